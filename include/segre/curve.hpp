@@ -1,0 +1,116 @@
+// Curves as values.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <type_traits>
+#include <variant>
+#include <vector>
+
+#include "segre/curve_geometry.hpp"
+#include "segre/types.hpp"
+
+namespace segre {
+
+enum class CurveKind { line, circle, ellipse, parabola, hyperbola, cubic, quartic, spline };
+
+SEGRE_API std::string_view name(CurveKind kind);
+
+/// A point of a curve, with the first two derivatives there.
+struct Derivatives {
+  Vector3 point;
+  Vector3 first;
+  Vector3 second;
+};
+
+/// Curve::polyline() refuses to make more points than this.
+inline constexpr std::size_t max_polyline_points = 10'000'000;
+
+namespace detail {
+struct Access;
+struct Unchecked {};
+using Loop = std::variant<RationalCurve, SmoothQuartic, PiecewiseCurve>;
+}  // namespace detail
+
+/// A connected curve over a domain of parameters. Copies are cheap, and may be shared between threads.
+class SEGRE_API Curve {
+ public:
+  // The whole curve. Directions are normalised, and the axis is made square to the normal. These throw InvalidInput.
+  explicit Curve(const Line& line);
+  explicit Curve(const Circle& circle);
+  explicit Curve(const Ellipse& ellipse);
+  explicit Curve(const Parabola& parabola);
+  explicit Curve(const Hyperbola& hyperbola);
+
+  /// Not part of the API.
+  template <class Conic>
+  Curve(detail::Unchecked /*tag*/, const Conic& conic, CurveKind kind, const Vector3& vertex, Interval domain,
+        bool closed, int multiplicity)
+      : conic_(conic), vertex_(vertex), domain_(domain), kind_(kind), multiplicity_(multiplicity), closed_(closed) {}
+
+  /// An arc keeps the kind of its curve.
+  [[nodiscard]] CurveKind kind() const { return kind_; }
+
+  /// The defining geometry, one of the types in segre/curve_geometry.hpp; null if it is not a T.
+  template <class T>
+  [[nodiscard]] const T* get_if() const {
+    if constexpr (std::is_constructible_v<detail::Loop, T>) {
+      return std::get_if<T>(loop_.get());
+    } else {
+      return std::get_if<T>(&conic_);
+    }
+  }
+
+  /// Infinite where the curve is unbounded. An arc of a loop may run across the loop's seam.
+  [[nodiscard]] Interval domain() const { return domain_; }
+
+  /// A whole loop. It is periodic, and the domain is one period.
+  [[nodiscard]] bool closed() const { return closed_; }
+
+  /// How many times the curve counts in the intersection.
+  [[nodiscard]] int multiplicity() const { return multiplicity_; }
+
+  /// The surfaces touch all along the curve, or one of them is singular there.
+  [[nodiscard]] bool tangent() const { return multiplicity_ > 1; }
+
+  /// Set for an unbounded cubic or quartic, which is the part of a loop between two poles. Its parameter t then stands
+  /// for the loop's parameter first + (second − first) (1/2 + atan(t) / π).
+  [[nodiscard]] std::optional<Interval> poles() const;
+
+  [[nodiscard]] Vector3 point(double t) const;
+  [[nodiscard]] Derivatives derivatives(double t) const;
+
+  /// The parameter, within the domain, of the point nearest to `target`.
+  [[nodiscard]] double nearest_parameter(const Vector3& target) const;
+
+  /// The least box round the curve, with infinite sides where the curve is unbounded.
+  [[nodiscard]] Box bounding_box() const;
+
+  /// The arc over [first, last], with the same parameter. It must lie in the domain, or within one period of a loop.
+  [[nodiscard]] Curve trimmed(double first, double last) const;
+
+  /// The arcs inside a box, with the same parameter. A loop that lies inside stays closed.
+  [[nodiscard]] std::vector<Curve> clipped(const Box& box) const;
+
+  /// Points on a bounded curve, ends included, whose chords stay within `chord_error` of it. A loop repeats its first.
+  [[nodiscard]] std::vector<Vector3> polyline(double chord_error) const;
+
+  /// The rational parametrisation of the whole curve, if it has one: lines, conics, cubics and singular quartics do. It
+  /// keeps the parameter of a circle, an ellipse and a RationalCurve; tan(t/2) takes the place of a line's or a
+  /// parabola's t and of a hyperbola's tanh(t/2).
+  [[nodiscard]] std::optional<RationalCurve> rational() const;
+
+ private:
+  friend struct detail::Access;
+
+  std::variant<std::monostate, Line, Circle, Ellipse, Parabola, Hyperbola, Interval> conic_;  // Interval: the poles.
+  Vector3 vertex_;  // A conic's point at t = 0, which stays accurate however far away the centre is.
+  Interval domain_;
+  std::shared_ptr<const detail::Loop> loop_;
+  CurveKind kind_;
+  int multiplicity_;
+  bool closed_;
+};
+
+}  // namespace segre
