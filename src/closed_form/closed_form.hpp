@@ -1,0 +1,60 @@
+// Planes and natural quadrics that meet in lines, conics or a point (Miller and Goldman; Shene and Johnstone).
+// Every decision compares a distance over the region with the region's limit. Nothing here allocates.
+//
+// A function that returns bool passes the pair on with false, and then has added nothing. The gauge's first surface is
+// never later than its second in the order plane, sphere, cylinder, cone.
+#pragma once
+
+#include "geometry/access.hpp"
+#include "geometry/axial_conic.hpp"
+#include "geometry/implicit.hpp"
+
+namespace segre::detail {
+
+bool closed_form(const Gauge& gauge, Intersection& out);
+
+void two_planes(const Gauge& gauge, Intersection& out);
+
+/// Cuts a sphere, cylinder or cone with a plane. The gauge may hold other surfaces, which the section should lie on.
+void cut(const Natural& plane, const Natural& surface, const Gauge& gauge, int multiplicity, Intersection& out);
+
+/// Adds the simplest of a double line, a point, two lines, a circle, a parabola and the conic itself that holds.
+/// `slope` bounds the gradient of the conic's quadric, on the quadric, over the region.
+void add_section(const AxialConic& conic, double slope, const Gauge& gauge, int multiplicity, Intersection& out);
+
+/// Adds the tangent line point + t direction, if it holds over `range`, or until the surfaces part. `gaps` are how far
+/// apart they are at the ends of the range, negative where they overlap.
+bool add_contact_line(const Vector3& point, const Vector3& direction, const Interval& range, const Interval& gaps,
+                      double limit, int multiplicity, Intersection& out);
+
+void two_spheres(const Gauge& gauge, Intersection& out);
+bool sphere_on_axis(const Gauge& gauge, Intersection& out);
+bool common_axis(const Gauge& gauge, Intersection& out);
+bool parallel_cylinders(const Gauge& gauge, Intersection& out);
+bool same_cone(const Gauge& gauge, Intersection& out);
+bool common_apex(const Gauge& gauge, Intersection& out);
+bool translated_cones(const Gauge& gauge, Intersection& out);
+bool common_inscribed_sphere(const Gauge& gauge, Intersection& out);
+
+/// Surfaces that touch at one point and meet nowhere else, or that keep apart.
+bool touching_or_apart(const Gauge& gauge, Intersection& out);
+
+/// The heights along the two axes at which they come closest. They must not be parallel.
+inline std::pair<double, double> closest_heights(const Natural& a, const Natural& b) {
+  const Vector3 normal = cross_units(a.axis, b.axis);
+  const Vector3 lever = cross(normal, b.point - a.point) / normal.squaredNorm();
+  return {lever.dot(b.axis), lever.dot(a.axis)};
+}
+
+/// Two circles in a plane, with radii r and s and centres d apart, cross at x along the line of centres from the first
+/// and at ±y across it.
+struct CircleCrossing {
+  CircleCrossing(double r, double s, double d)
+      : x((d + (r - s) * (r + s) / d) / 2),
+        y(sqrt(std::max((r + s + d) * (r + s - d) * (d + (r - s)) * (d - (r - s)), 0.0)) / (2 * d)) {}
+
+  double x;
+  double y;
+};
+
+}  // namespace segre::detail

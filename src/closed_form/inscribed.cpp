@@ -1,0 +1,51 @@
+// A cylinder or cone round a sphere S is S = L², for a plane L. Two round one sphere meet in the planes L1 = ±L2.
+#include "closed_form/closed_form.hpp"
+
+namespace segre::detail {
+
+bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
+  const Natural& a = *gauge.first;
+  const Natural& b = *gauge.second;
+  const double limit = gauge.region.limit;
+  const Vector3 normal = cross_units(a.axis, b.axis);
+  const double sine = normal.norm();
+  if (beyond_rounding(sine) == 0 || abs(normal.dot(b.point - a.point)) > limit * sine) return false;
+  const auto [height_a, height_b] = closest_heights(a, b);
+  const Vector3 center = a.point + height_a * a.axis;
+  const double radius = a.radius + abs(height_a) * a.sine;
+  const double misfit = abs(normal.dot(b.point - a.point)) / sine + abs(radius - b.radius - abs(height_b) * b.sine);
+  if (misfit > limit) return false;
+
+  // L = (axis · (x − center) + height sin²) / cos.
+  const Vector3 slope_a = a.axis / a.cosine;
+  const Vector3 slope_b = b.axis / b.cosine;
+  const double level_a = height_a * square(a.sine) / a.cosine;
+  const double level_b = height_b * square(b.sine) / b.cosine;
+  // A cylinder's section is simplified without measuring, within what is left of the limit.
+  Gauge rest = gauge;
+  if (a.shape == Shape::cylinder) rest.region.limit = limit / usable_share - misfit;
+  rest.region.limit = std::min(rest.region.limit, limit);
+  // Where the axes nearly agree, the difference of their unit vectors needs to be made square to their sum.
+  const bool equal = a.cosine == b.cosine;
+  for (const double side : {-1.0, 1.0}) {
+    Vector3 slope = slope_a + side * slope_b;
+    if (equal && side * a.axis.dot(b.axis) < 0) slope = across(slope, unit(slope_a - side * slope_b));
+    const Vector3 point = center - ((level_a + side * level_b) / slope.squaredNorm()) * slope;
+    cut({.shape = Shape::plane, .point = point, .axis = unit(slope)}, a, rest, 1, out);
+  }
+
+  // The curves cross where the line L1 = L2 = 0 meets the sphere.
+  const Vector3 direction = normal / sine;
+  const Vector3 foot = cross(level_b * b.cosine * a.axis - level_a * a.cosine * b.axis, direction) / sine;
+  const double gap = foot.norm() - radius;
+  if (abs(gap) <= limit || (gap < 0 && gauge.holds(center + foot))) {
+    add_point(out, center + foot);
+  } else if (gap < 0) {
+    const Vector3 aside = sqrt(-gap * (radius + foot.norm())) * direction;
+    add_point(out, center + foot - aside);
+    add_point(out, center + foot + aside);
+  }
+  return true;
+}
+
+}  // namespace segre::detail

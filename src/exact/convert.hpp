@@ -1,0 +1,38 @@
+// Between the public exact numbers and the library's own.
+#pragma once
+
+#include "algebra/big_integer.hpp"
+#include "algebra/form.hpp"
+#include "geometry/exact_matrix.hpp"
+#include "segre/exact.hpp"
+
+namespace segre::detail {
+
+struct NumberAccess {
+  static exact::Number number(Surd value) { return exact::Number(std::move(value)); }
+  static const Surd& surd(const exact::Number& number) {
+    static const Surd zero;
+    return number.value_ ? *number.value_ : zero;
+  }
+};
+
+inline Integer from_boost(const exact::Integer& value) { return Integer(Integer::Big{Integer::Big::Number(value)}); }
+inline exact::Integer to_boost(const Integer& value) { return exact::Integer(value.to_big().value); }
+
+inline Fraction from_boost(const exact::Rational& value) {
+  return {from_boost(exact::Integer(numerator(value))), from_boost(exact::Integer(denominator(value)))};
+}
+inline exact::Rational to_boost(const Fraction& value) {
+  return {to_boost(value.numerator), to_boost(value.denominator)};
+}
+
+inline ExactVector from_boost(const exact::Vector& v) {
+  return {{from_boost(v[0]), from_boost(v[1]), from_boost(v[2])}};
+}
+
+/// The bits for a number of decimal digits, which is checked.
+long bits_for(int digits);
+
+exact::Rational to_rational(const Wide& value);
+
+}  // namespace segre::detail

@@ -1,0 +1,85 @@
+#include "exact/convert.hpp"
+#include "pencil/smooth_type.hpp"
+#include "pencil/symbolic.hpp"
+
+namespace segre::exact {
+namespace {
+
+using detail::Form;
+using detail::MovingPoint;
+using detail::Point4;
+using detail::Surd;
+
+Polynomial polynomial(const Form<Surd>& f) {
+  Polynomial result;
+  result.reserve(f.size());
+  for (const Surd& x : f) result.push_back(detail::NumberAccess::number(x));
+  return result;
+}
+
+std::array<Polynomial, 4> polynomials(const MovingPoint<Surd>& x) { return map(x, polynomial); }
+
+std::array<Number, 4> numbers(const Point4<Surd>& x) {
+  return map(detail::simplified(x), detail::NumberAccess::number);
+}
+
+Component fan(const detail::ConcurrentLines& lines) {
+  // No root may lie at t = ∞.
+  int shear = 0;
+  while (is_zero(evaluate<Surd>(lines.quartic, shear, 1))) ++shear;
+  const auto sheared = [&](const Form<Surd>& f) { return substitute<Surd>(f, {1, shear}, {0, 1}); };
+  return {.kind = ComponentKind::concurrent_lines,
+          .coordinates = polynomials(map(lines.cone, sheared)),
+          .fan = Component::Fan{numbers(lines.vertex), polynomial(sheared(lines.quartic))}};
+}
+
+void add_components(const detail::Decomposition& parts, std::vector<Point4<Surd>> known, Intersection& out) {
+  for (const detail::ExactPoint& point : parts.points) {
+    known.push_back(point.position);
+    out.points.push_back({numbers(point.position), point.kind});
+  }
+  for (const detail::ExactLine& line : parts.lines)
+    out.components.push_back({ComponentKind::line, line.multiplicity, polynomials(parametrise(line))});
+  for (const detail::ExactConic& conic : parts.conics) {
+    out.components.push_back({ComponentKind::conic, conic.multiplicity, polynomials(parametrise(conic, known))});
+  }
+  if (const auto& curve = parts.rational) {
+    out.components.push_back(
+        {(*curve)[0].size() == 4 ? ComponentKind::cubic : ComponentKind::singular_quartic, 1, polynomials(*curve)});
+  }
+  if (parts.concurrent) out.components.push_back(fan(*parts.concurrent));
+  if (parts.plane)
+    out.plane = map(detail::simplified(*parts.plane), [](const Surd& x) { return detail::to_boost(x.integer()); });
+  if (parts.surface) out.surface = detail::ExactMatrix{*parts.surface}.quadric();
+}
+
+}  // namespace
+
+Intersection intersect(const Quadric& q1, const Quadric& q2, const Options& options) {
+  std::vector<Point4<Surd>> known;
+  for (const Vector& point : options.points) {
+    const detail::ExactVector v = detail::from_boost(point);
+    const detail::Integer w = v[0].denominator * v[1].denominator * v[2].denominator;
+    const auto scaled = [&](int i) { return Surd(v[i].numerator * (w / v[i].denominator)); };
+    known.push_back(detail::tidy<Surd>(Point4<Surd>{{scaled(0), scaled(1), scaled(2), w}}));
+  }
+  const detail::IntegerPencil pencil(detail::ExactMatrix::of(q1).matrix, detail::ExactMatrix::of(q2).matrix);
+  Intersection out;
+  if (!pencil.smooth()) {
+    const detail::Decomposition parts = decompose(pencil, detail::Effort::symbolic);
+    out.type = parts.type;
+    add_components(parts, std::move(known), out);
+    return out;
+  }
+  const std::optional<RealPart> quick = detail::filtered_smooth_type(q1, q2);
+  out.type = {ComplexType::smooth_quartic, quick ? *quick : smooth_type(pencil.a, pencil.b, pencil.det)};
+  if (out.type.real_part == RealPart::empty) return out;
+  const detail::SymbolicQuartic quartic = parametrise(pencil, known);
+  out.components.push_back(
+      {.kind = ComponentKind::smooth_quartic,
+       .coordinates = polynomials(quartic.middle),
+       .radical = Component::Radical{polynomials(quartic.spread), polynomial(quartic.discriminant)}});
+  return out;
+}
+
+}  // namespace segre::exact

@@ -1,0 +1,54 @@
+// Surfaces from and to Boost's rationals.
+#include "exact/convert.hpp"
+#include "geometry/rational_surface.hpp"
+
+namespace segre::exact {
+
+using detail::ExactMatrix;
+using detail::Fraction;
+using detail::from_boost;
+using detail::to_boost;
+
+Quadric from_coefficients(const std::array<Rational, 10>& coefficients) {
+  detail::ExactCoefficients fractions;
+  std::ranges::transform(coefficients, fractions.begin(), [](const Rational& x) { return from_boost(x); });
+  return ExactMatrix::of(fractions).quadric();
+}
+
+Quadric from_matrix(const std::array<std::array<Rational, 4>, 4>& matrix) {
+  detail::Matrix<Fraction> fractions;
+  for (std::size_t i = 0; i < 4; ++i)
+    std::ranges::transform(matrix[i], fractions[i].begin(), [](const Rational& x) { return from_boost(x); });
+  return detail::rational_quadric(fractions);
+}
+
+Surface plane(const Vector& point, const Vector& normal) {
+  return detail::rational_plane(from_boost(point), from_boost(normal));
+}
+
+Surface sphere(const Vector& center, const Rational& radius) {
+  return detail::rational_sphere(from_boost(center), from_boost(radius));
+}
+
+Surface cylinder(const Vector& point, const Vector& axis, const Rational& radius) {
+  return detail::rational_cylinder(from_boost(point), from_boost(axis), from_boost(radius));
+}
+
+Surface cone(const Vector& apex, const Vector& axis, const Rational& slope_squared, int nappes) {
+  return detail::rational_cone(from_boost(apex), from_boost(axis), from_boost(slope_squared), nappes);
+}
+
+std::array<Rational, 10> coefficients(const Quadric& quadric) {
+  std::array<Rational, 10> result;
+  std::ranges::transform(ExactMatrix::of(quadric).coefficients(), result.begin(),
+                         [](const Fraction& x) { return to_boost(x); });
+  return result;
+}
+
+std::array<Rational, 5> characteristic_polynomial(const Quadric& q1, const Quadric& q2) {
+  std::array<Rational, 5> result;
+  std::ranges::transform(detail::characteristic(q1, q2), result.begin(), [](const Fraction& x) { return to_boost(x); });
+  return result;
+}
+
+}  // namespace segre::exact

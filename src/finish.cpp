@@ -1,0 +1,80 @@
+#include "finish.hpp"
+
+#include "geometry/clip.hpp"
+#include "geometry/evaluate.hpp"
+#include "geometry/extrema.hpp"
+#include "geometry/region.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// A point and a curve may each be off by the reach, and a shallow crossing magnifies that.
+constexpr double incidence_margin = 8;
+
+void split_at_poles(decltype(Intersection::curves)& curves) {
+  for (std::size_t i = curves.size(); i-- > 0;) {
+    const Loop* loop = Access::loop(curves[i]);
+    if (loop == nullptr) continue;
+    const Parameters poles = poles_of(*loop);
+    for (std::size_t k = 1; k < poles.size(); ++k)
+      Access::set_poles(curves.emplace_back(curves[i]), {poles[k - 1], poles[k]});
+    if (!poles.empty()) Access::set_poles(curves[i], {poles.back() - period_of(*loop), poles.front()});
+  }
+}
+
+/// False if the point is nothing special after all.
+bool settle(Point& point, const Intersection& answer, const Walls& walls, double reach) {
+  if (point.kind == PointKind::isolated) return true;
+  for (std::size_t i = 0; i < answer.curves.size(); ++i) {
+    for (const double t : passages(answer.curves[i], point.position, reach)) point.incidences.push_back({i, t});
+  }
+  if (point.kind == PointKind::cusp && !point.incidences.empty()) return true;
+  if (point.incidences.size() == 1) {
+    const auto at_apex = [&](const HalfSpace& nappe) { return (nappe.point - point.position).norm() <= reach; };
+    if (std::ranges::any_of(walls.others, at_apex)) point.kind = PointKind::end;
+    return point.kind == PointKind::end;
+  }
+  if (point.incidences.empty() && point.kind == PointKind::end) return false;
+  point.kind = point.incidences.empty() ? PointKind::isolated : PointKind::crossing;
+  return true;
+}
+
+void settle_points(const Walls& walls, double reach, Intersection& out) {
+  auto& points = out.points;
+  for (std::size_t i = points.size(); i-- > 0;) {
+    const Vector3& position = points[i].position;
+    const double rounding = coordinate_rounding * max_norm(position);
+    const double near = incidence_margin * (reach + rounding);
+    const bool repeated = out.tolerance > 0 && std::any_of(points.begin(), points.begin() + i, [&](const Point& other) {
+                            return (other.position - position).norm() <= near;
+                          });
+    if (repeated || walls.depth(position) < -reach - rounding || !settle(points[i], out, walls, near))
+      points.erase(points.begin() + i);
+  }
+}
+
+}  // namespace
+
+void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out) {
+  Walls walls{.box = box, .slack = reach};
+  for (const Natural* surface : {&a, &b}) {
+    if (surface->one_nappe) walls.others.push_back({surface->point, surface->axis});
+  }
+  if (out.coincident && walls.others.size() == 2 && a.axis.dot(b.axis) < 0) {
+    out.coincident = false;
+    add_point(out, a.point);
+  }
+  if (!out.curves.empty()) {
+    if (box == nullptr) split_at_poles(out.curves);
+    if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
+    for (const HalfSpace& nappe : walls.others) {
+      const auto listed = [&](const Point& point) {
+        return (point.position - nappe.point).norm() <= incidence_margin * reach;
+      };
+      if (std::ranges::none_of(out.points, listed)) add_point(out, nappe.point, PointKind::end);
+    }
+  }
+  if (!out.points.empty()) settle_points(walls, reach, out);
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,12 @@
+// The last stage: from whole curves to those that the user asked for.
+#pragma once
+
+#include "segre/intersect.hpp"
+
+namespace segre::detail {
+
+/// Clips the answer to the box and to the nappes that are kept, and gives each point its kind and incidences. `reach`
+/// is how far a point may lie from a curve through it, and a curve beyond a wall that it runs along.
+void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out);
+
+}  // namespace segre::detail

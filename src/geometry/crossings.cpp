@@ -1,0 +1,139 @@
+#include "geometry/crossings.hpp"
+
+#include "algebra/roots.hpp"
+#include "geometry/evaluate.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// The rounding of a form's value, relative to the terms that made it.
+constexpr double form_rounding = 64 * epsilon;
+
+Form<double> along(const Point4<double>& plane, const BinaryForm<Vector4>& x) {
+  Form<double> result;
+  for (const Vector4& coefficient : x) result.push_back(to_eigen(plane).dot(coefficient));
+  return result;
+}
+
+/// Adds the parameters of the points on the given rulings.
+void add_rulings(const SmoothQuartic& curve, const Reals& angles, Parameters& out) {
+  for (const double angle : angles) {
+    if (!curve.turns) {
+      out.push_back(2 * angle);
+      continue;
+    }
+    // Rounding may put a ruling just past a turn.
+    constexpr double past_turn = 1e-7;
+    const double swing = wrapped(angle - curve.turns->middle, -pi / 2, pi);
+    if (abs(swing) > curve.turns->half_width + past_turn) continue;
+    const double t = std::acos(std::clamp(swing / curve.turns->half_width, -1.0, 1.0));
+    out.append(std::array{t, -t});
+  }
+}
+
+void cross(const RationalCurve& curve, const Point4<double>& plane, Parameters& out) {
+  const Form<double> height = along(plane, curve.coefficients);
+  for (const double angle : Angles(height).roots_within(form_rounding * largest<double>(height)))
+    out.push_back(2 * angle);
+}
+
+void cross(const SmoothQuartic& curve, const Point4<double>& plane, Parameters& out) {
+  const Form<double> first = along(plane, curve.first);
+  const Form<double> second = along(plane, curve.second);
+  const double p = largest<double>(first);
+  const double q = largest<double>(second);
+  const double terms =
+      (largest<double>(curve.a) * q + 2 * largest<double>(curve.b) * p) * q + largest<double>(curve.c) * p * p;
+  const Angles angles(plane_quartic<double>(curve.a, curve.b, curve.c, first, second));
+  add_rulings(curve, angles.roots_within(form_rounding * terms), out);
+}
+
+/// Halves [low, high] until the bound on |f''| rules out a root, or leaves room for just one.
+template <class Function>
+void isolate(Function f, double bend, Interval range, Interval values, double noise, Parameters& out) {
+  const double sag = bend * square(range.second - range.first) / 8;
+  const bool changes = (values.first < 0) != (values.second < 0);
+  if (!changes && std::min(abs(values.first), abs(values.second)) > sag + noise) return;
+  const double mid = (range.first + range.second) / 2;
+  if (changes && abs(values.first - values.second) > 8 * sag) {
+    const double slope = (values.second - values.first) / (range.second - range.first);
+    out.push_back(solve_in(range, mid, slope > 0, [&](double x) { return std::pair(f(x), slope); }));
+  } else if (sag <= noise) {
+    out.push_back(mid);
+  } else {
+    const double value = f(mid);
+    isolate(f, bend, {range.first, mid}, {values.first, value}, noise, out);
+    isolate(f, bend, {mid, range.second}, {value, values.second}, noise, out);
+  }
+}
+
+void cross(const PiecewiseCurve& curve, const Point4<double>& plane, Parameters& out) {
+  const Vector4 covector = to_eigen(plane);
+  const auto height = [&](const Vector4& coefficient) { return covector.dot(coefficient); };
+  for (std::size_t i = 0; i < curve.pieces.size(); ++i) {
+    const std::vector<Vector4>& piece = curve.pieces[i];
+    double swing = 0;
+    double bend = 0;
+    for (std::size_t k = 1; k < piece.size(); ++k) {
+      const double kk = square(static_cast<double>(k));
+      swing += abs(height(piece[k]));
+      bend += 4 * abs(height(piece[k])) * kk * (kk - 1) / 3;  // Markov's bound on Tₖ'', in t.
+    }
+    const double noise = form_rounding * covector.cwiseAbs().dot(piece[0].cwiseAbs()) + form_rounding * swing;
+    if (abs(height(piece[0])) > swing + noise) continue;
+    const auto start = static_cast<double>(i);
+    const auto f = [&](double t) { return chebyshev(piece, 2 * (t - start) - 1, height); };
+    isolate(f, bend, {start, start + 1}, {f(start), f(start + 1)}, noise, out);
+  }
+}
+
+}  // namespace
+
+void add_crossings(const Loop& loop, const Point4<double>& plane, Parameters& out) {
+  std::visit([&](const auto& curve) { cross(curve, plane, out); }, loop);
+}
+
+Parameters poles_of(const Loop& loop) {
+  // A double root is found to the square root of rounding, and w is linear in that error on a smooth quartic.
+  constexpr double apart = 1e-6;
+  const double period = period_of(loop);
+  Parameters candidates;
+  add_crossings(loop, {{0, 0, 0, 1}}, candidates);
+  for (double& t : candidates) t = wrapped(t, 0, period);
+  std::sort(candidates.begin(), candidates.end());
+  // At a pole, the loop is much farther out than a little to either side.
+  constexpr double step = 1e-4;
+  constexpr double much = 16;
+  const auto nearness = [&](double t) {
+    const Point4<double> p = homogeneous_point(loop, t);
+    return abs(p[3]) / head(p).norm();
+  };
+  Parameters poles;
+  for (const double t : candidates) {
+    const bool known = !poles.empty() && std::min(t - poles.back(), poles.front() + period - t) < apart;
+    if (!known && much * nearness(t) <= std::max(nearness(t - step), nearness(t + step))) poles.push_back(t);
+  }
+  return poles;
+}
+
+Parameters landmarks_of(const Loop& loop) {
+  Parameters marks;
+  if (const auto* rational = std::get_if<RationalCurve>(&loop)) {
+    for (const Point4<double>& plane : {generic_plane, Point4<double>{{0, 0, 0, 1}}}) {
+      for (const double angle : Angles(along(plane, rational->coefficients)).landmarks()) marks.push_back(2 * angle);
+    }
+  } else if (const auto* smooth = std::get_if<SmoothQuartic>(&loop)) {
+    const Form<double> b = smooth->b;
+    add_rulings(*smooth, Angles(b * b - Form<double>(smooth->a) * Form<double>(smooth->c)).landmarks(), marks);
+    const Point4<double> at_infinity{{0, 0, 0, 1}};
+    const Angles far(plane_quartic<double>(smooth->a, b, smooth->c, along(at_infinity, smooth->first),
+                                           along(at_infinity, smooth->second)));
+    add_rulings(*smooth, far.of_derivative(1), marks);
+  } else {
+    for (std::size_t i = 0; i < std::get<PiecewiseCurve>(loop).pieces.size(); ++i)
+      marks.push_back(static_cast<double>(i));
+  }
+  return marks;
+}
+
+}  // namespace segre::detail

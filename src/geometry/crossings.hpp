@@ -1,0 +1,49 @@
+// Where a loop meets a plane, and where else something happens on it. All in the loop's own parameter, modulo its
+// period.
+#pragma once
+
+#include "geometry/access.hpp"
+
+namespace segre::detail {
+
+using Parameters = SmallVector<double, 32>;
+
+/// Adds every parameter at which the loop crosses or touches a plane, given about the loop's origin. They are
+/// approximate, and some may be neither.
+void add_crossings(const Loop& loop, const Point4<double>& plane, Parameters& out);
+
+/// The parameters at which the loop is at infinity, ascending within one period from 0.
+Parameters poles_of(const Loop& loop);
+
+/// A loop can hurry or turn sharply only near these.
+Parameters landmarks_of(const Loop& loop);
+
+/// A plane that no structured input is special to. A moving point can come near zero only where this does.
+inline constexpr Point4<double> generic_plane{
+    {0.4142135623730951, -0.2679491924311228, 0.6180339887498949, 0.7182818284590451}};
+
+/// The quartic whose roots are the rulings on which a smooth quartic meets a plane.
+template <class T>
+Form<T> plane_quartic(const Form<T>& a, const Form<T>& b, const Form<T>& c, const Form<T>& first,
+                      const Form<T>& second) {
+  return (a * second - T(2) * (b * first)) * second + c * (first * first);
+}
+
+/// The root of f in a bracket over which it changes sign, by Newton's method from `start`. f gives (value, slope).
+template <class Function>
+double solve_in(Interval bracket, double start, bool rising, Function f) {
+  constexpr int most_steps = 100;
+  double t = start;
+  for (int step = 0; step < most_steps; ++step) {
+    const auto [value, slope] = f(t);
+    if (value == 0) break;
+    ((value < 0) == rising ? bracket.first : bracket.second) = t;
+    const double next = t - value / slope;
+    if (abs(next - t) <= 4 * epsilon * abs(t)) break;
+    t = next > bracket.first && next < bracket.second ? next : (bracket.first + bracket.second) / 2;
+    if (t <= bracket.first || t >= bracket.second) break;
+  }
+  return t;
+}
+
+}  // namespace segre::detail

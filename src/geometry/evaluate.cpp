@@ -1,0 +1,161 @@
+#include "geometry/evaluate.hpp"
+
+#include "algebra/jet.hpp"
+
+namespace segre {
+namespace detail {
+namespace {
+
+/// The monomials cosⁿ⁻ᵏ ψ sinᵏ ψ, shared by the forms of one curve.
+template <class T>
+class Powers {
+ public:
+  explicit Powers(const T& angle) {
+    const Rotation<T> turn = rotation(angle);
+    for (std::size_t k = 1; k < cosines_.size(); ++k) {
+      cosines_[k] = cosines_[k - 1] * turn.cosine;
+      sines_[k] = sines_[k - 1] * turn.sine;
+    }
+  }
+
+  T operator()(const BinaryForm<double>& form) const {
+    T sum(0);
+    for (std::size_t k = 0; k < form.size(); ++k) sum = sum + form[k] * monomial(form.size(), k);
+    return sum;
+  }
+
+  Point4<T> operator()(const BinaryForm<Vector4>& form) const {
+    Point4<T> sum{};
+    for (std::size_t k = 0; k < form.size(); ++k) {
+      const T weight = monomial(form.size(), k);
+      for (int i = 0; i < 4; ++i) sum[i] = sum[i] + form[k][i] * weight;
+    }
+    return sum;
+  }
+
+ private:
+  [[nodiscard]] T monomial(std::size_t size, std::size_t k) const { return cosines_[size - 1 - k] * sines_[k]; }
+
+  std::array<T, 5> cosines_{T(1)};
+  std::array<T, 5> sines_{T(1)};
+};
+
+template <class T>
+Point4<T> at(const RationalCurve& curve, const T& t) {
+  return Powers<T>(0.5 * t)(curve.coefficients);
+}
+
+template <class T>
+Point4<T> at(const SmoothQuartic& curve, const T& t) {
+  const auto& turns = curve.turns;
+  const Rotation<T> turn = turns ? rotation(t) : Rotation<T>{};
+  const T swing = turns ? turns->half_width * turn.cosine : T(0);
+  const Powers<T> powers(turns ? turns->middle + swing : 0.5 * t);
+  const T a = powers(curve.a);
+  const T b = powers(curve.b);
+  const T c = powers(curve.c);
+  T root(0);
+  if (turns) {
+    // sin(h + h cos t) sin(h − h cos t) = h² sin² t sinc(h + h cos t) sinc(h − h cos t).
+    const double h = turns->half_width;
+    root = h * turn.sine * real_sqrt(sinc(h + swing) * sinc(h - swing) * powers(turns->cofactor));
+  } else {
+    root = static_cast<double>(curve.sign) * real_sqrt(b * b - a * c);
+  }
+  // Of the two forms of α : β, the larger has not cancelled.
+  const bool by_a = abs(to_double(root - b)) + abs(to_double(a)) >= abs(to_double(c)) + abs(to_double(root + b));
+  return (by_a ? root - b : T(0) - c) * powers(curve.first) + (by_a ? a : root + b) * powers(curve.second);
+}
+
+template <class T>
+Point4<T> at(const PiecewiseCurve& curve, const T& t) {
+  const double whole = std::floor(to_double(t));
+  const double index = wrapped(whole, 0, static_cast<double>(curve.pieces.size()));
+  const std::vector<Vector4>& piece =
+      curve.pieces[index < static_cast<double>(curve.pieces.size()) ? static_cast<std::size_t>(index) : 0];
+  const T x = 2.0 * (t - T(whole)) - T(1);
+  Point4<T> result;
+  for (int i = 0; i < 4; ++i)
+    result[i] = chebyshev(piece, x, [i](const Vector4& coefficient) { return coefficient[i]; });
+  return result;
+}
+
+template <class T>
+T between_poles(const std::optional<Interval>& poles, const T& t) {
+  if (!poles) return t;
+  return T((poles->first + poles->second) / 2) + ((poles->second - poles->first) / pi) * arctangent(t);
+}
+
+Derivatives affine_derivatives(const Loop& loop, const Jet& t) {
+  const Point4<Jet> p = std::visit([&](const auto& curve) { return at(curve, t); }, loop);
+  Derivatives result{origin_of(loop), {}, {}};
+  for (int i = 0; i < 3; ++i) {
+    const Jet coordinate = p[i] / p[3];
+    result.point[i] += coordinate.value;
+    result.first[i] = coordinate.first;
+    result.second[i] = coordinate.second;
+  }
+  return result;
+}
+
+}  // namespace
+
+Derivatives ConicFrame::at(double t) const {
+  if (kind == Kind::line) return {vertex + t * y, y, Vector3::Zero()};
+  if (kind == Kind::parabola) return {vertex + t * (t * x + y), 2 * t * x + y, 2 * x};
+  // By the half-angle, cos t − 1 and cosh t − 1 do not cancel.
+  const double side = kind == Kind::ellipse ? -1 : 1;
+  const double half_sine = kind == Kind::ellipse ? std::sin(t / 2) : std::sinh(t / 2);
+  const double g = 2 * side * square(half_sine);
+  const double h = 2 * half_sine * (kind == Kind::ellipse ? std::cos(t / 2) : std::hypot(1.0, half_sine));
+  return {vertex + (g * x + h * y), side * h * x + (1 + g) * y, side * ((1 + g) * x + h * y)};
+}
+
+double ConicFrame::parameter_of(const Vector3& point) const {
+  const double h = (point - vertex).dot(y) / y.squaredNorm();
+  if (kind == Kind::hyperbola) return std::asinh(h);
+  return kind == Kind::ellipse ? std::atan2(h, 1 + (point - vertex).dot(x) / x.squaredNorm()) : h;
+}
+
+Point4<double> homogeneous_point(const Loop& loop, double t) {
+  return std::visit([t](const auto& curve) { return at(curve, t); }, loop);
+}
+
+Vector3 point_of(const Loop& loop, double t) {
+  const Point4<double> p = homogeneous_point(loop, t);
+  return origin_of(loop) + head(p) / p[3];
+}
+
+Derivatives derivatives_of(const Loop& loop, double t) { return affine_derivatives(loop, {t, 1, 0}); }
+
+const Vector3& origin_of(const Loop& loop) {
+  return std::visit([](const auto& curve) -> const Vector3& { return curve.origin; }, loop);
+}
+
+double period_of(const Loop& loop) {
+  const auto* piecewise = std::get_if<PiecewiseCurve>(&loop);
+  return piecewise != nullptr ? static_cast<double>(piecewise->pieces.size()) : 2 * pi;
+}
+
+double to_loop(const Curve& curve, double t) { return between_poles(curve.poles(), t); }
+
+double from_loop(const Curve& curve, double t) {
+  const std::optional<Interval> poles = curve.poles();
+  if (!poles) return t;
+  const double share = (t - poles->first) / (poles->second - poles->first);
+  if (share <= 0 || share >= 1) return std::copysign(infinity, share - 0.5);
+  return std::tan(pi * (share - 0.5));
+}
+
+}  // namespace detail
+
+Vector3 Curve::point(double t) const {
+  return loop_ ? detail::point_of(*loop_, detail::to_loop(*this, t)) : detail::ConicFrame(*this).at(t).point;
+}
+
+Derivatives Curve::derivatives(double t) const {
+  if (!loop_) return detail::ConicFrame(*this).at(t);
+  return detail::affine_derivatives(*loop_, detail::between_poles(poles(), detail::Jet(t, 1, 0)));
+}
+
+}  // namespace segre

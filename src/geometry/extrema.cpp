@@ -1,0 +1,176 @@
+#include "geometry/extrema.hpp"
+
+#include "geometry/clip.hpp"
+#include "geometry/evaluate.hpp"
+#include "geometry/region.hpp"
+#include "geometry/sample.hpp"
+#include "geometry/validate.hpp"
+
+namespace segre {
+namespace detail {
+namespace {
+
+/// Between poles, this parameter is as far out as a point can be evaluated to half the digits.
+constexpr double far_parameter = 1e7;
+
+/// The parameter in the domain that is nearest to t, round the period if there is one.
+double into_domain(const Curve& curve, double t, bool periodic) {
+  const auto [first, last] = curve.domain();
+  if (periodic) t = wrapped(t, (first + last) / 2 - pi, 2 * pi);
+  return std::clamp(t, first, last);
+}
+
+/// Calls `visit` at each root of g over the chords, where `g` gives (value, slope) from the curve's derivatives.
+template <class Function, class Visit>
+void each_root(const Curve& curve, const std::vector<Chord>& chords, Function g, Visit visit) {
+  for (const Chord& chord : chords) {
+    const double before = g(chord.start).first;
+    const double after = g(chord.end).first;
+    if ((before < 0) == (after < 0) && before != 0 && after != 0) continue;
+    const auto at = [&](double t) { return g(curve.derivatives(t)); };
+    visit(before == 0 ? chord.range.first : solve_in(chord.range, middle(chord.range), before < 0, at));
+  }
+}
+
+/// Adds the ends of a finite range, and the parameters in it where the distance to `target` is stationary.
+void add_stationary(const Curve& curve, const Interval& range, const Vector3& target, Parameters& out) {
+  const std::vector<Chord> chords = gentle_chords(curve, range);
+  const auto recession = [&](const Derivatives& at) {
+    return std::pair((at.point - target).dot(at.first), at.first.squaredNorm() + (at.point - target).dot(at.second));
+  };
+  each_root(curve, chords, recession, [&](double t) { out.push_back(t); });
+  // A corner between two pieces, or a root that falls on a knot.
+  const auto gap = [&](const Chord& chord) { return (chord.start.point - target).norm(); };
+  out.append(std::array{std::ranges::min(chords, {}, gap).range.first, range.first, range.second});
+}
+
+/// Those within a cube round the target.
+Parameters stationary_near(const Curve& curve, const Vector3& target, double half) {
+  const Box cube{target.array() - half, target.array() + half};
+  const bool bounded = std::isfinite(half_width(curve.domain()));
+  Parameters found;
+  for (const Interval& span : bounded ? Spans{curve.domain()} : spans_inside(curve, {.box = &cube})) {
+    add_stationary(curve, span, target, found);
+  }
+  return found;
+}
+
+void include(Box& box, const Vector3& point) { box = {box.low.cwiseMin(point), box.high.cwiseMax(point)}; }
+
+void open_side(Box& box, int axis, double growth) {
+  if (growth != 0) (growth > 0 ? box.high : box.low)[axis] = std::copysign(infinity, growth);
+}
+
+void include_conic(Box& box, const Curve& curve) {
+  using enum ConicFrame::Kind;
+  const ConicFrame conic(curve);
+  const auto [first, last] = curve.domain();
+  const auto include_at = [&](double t) { include(box, conic.at(into_domain(curve, t, conic.kind == ellipse)).point); };
+  for (int i = 0; i < 3; ++i) {
+    const double x = conic.x[i];
+    const double y = conic.y[i];
+    if (conic.kind == ellipse) {
+      include_at(std::atan2(y, x));
+      include_at(std::atan2(-y, -x));
+    } else if (conic.kind == parabola ? x != 0 : abs(y) < abs(x)) {
+      include_at(conic.kind == parabola ? -y / (2 * x) : std::atanh(-y / x));
+    }
+    for (const double end : {first, last}) {
+      if (std::isfinite(end)) continue;
+      const double side = sign(end);
+      const double growth = conic.kind == hyperbola ? x + side * y : x != 0 ? x : side * y;
+      open_side(box, i, growth);
+      if (growth != 0) continue;
+      // The coordinate is constant, or tends to that of a hyperbola's centre.
+      box.low[i] = std::min(box.low[i], conic.vertex[i] - x);
+      box.high[i] = std::max(box.high[i], conic.vertex[i] - x);
+    }
+  }
+}
+
+void include_loop(Box& box, const Curve& curve) {
+  const auto [first, last] = curve.domain();
+  const Interval range(std::isinf(first) ? std::min(-far_parameter, 2 * last) : first,
+                       std::isinf(last) ? std::max(far_parameter, 2 * first) : last);
+  const std::vector<Chord> chords = gentle_chords(curve, range);
+  for (const Chord& chord : chords) include(box, chord.end.point);
+  include(box, chords.front().start.point);
+  for (int i = 0; i < 3; ++i) {
+    const auto velocity = [i](const Derivatives& at) { return std::pair(at.first[i], at.second[i]); };
+    each_root(curve, chords, velocity, [&](double t) { include(box, curve.point(t)); });
+  }
+  for (const double end : {first, last}) {
+    if (std::isfinite(end)) continue;
+    // A coordinate that diverges grows at least linearly; one that converges has all but stopped.
+    const auto at = [&](double t) { return curve.point(std::copysign(t, end)); };
+    const Vector3 early = at(1e3) - at(1e2);
+    const Vector3 late = at(1e4) - at(1e3);
+    for (int i = 0; i < 3; ++i) {
+      if (abs(late[i]) > 2 * abs(early[i]) && abs(late[i]) > 1e-12 * late.norm()) open_side(box, i, late[i]);
+    }
+  }
+}
+
+}  // namespace
+
+SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach) {
+  SmallVector<double, 4> found;
+  const auto gap = [&](double t) { return (curve.point(t) - point).norm(); };
+  if (Access::loop(curve) == nullptr) {
+    const ConicFrame conic(curve);
+    double t = conic.parameter_of(point);
+    // On a thin conic the inversion magnifies the point's error; projecting on to the tangent removes it.
+    for (int step = 0; step < 2; ++step) {
+      const Derivatives at = conic.at(t);
+      t += (point - at.point).dot(at.first) / at.first.squaredNorm();
+    }
+    t = into_domain(curve, t, conic.kind == ConicFrame::Kind::ellipse);
+    if (gap(t) <= reach) found.push_back(t);
+    return found;
+  }
+  Parameters near = stationary_near(curve, point, 2 * reach);
+  std::sort(near.begin(), near.end(), [&](double s, double t) { return gap(s) < gap(t); });
+  // Two parameters are one passage if the curve stays near between them.
+  const auto stays = [&](double s, double t) {
+    if (curve.closed()) t = wrapped(t, s - half_width(curve.domain()), 2 * half_width(curve.domain()));
+    return std::ranges::all_of(std::array{0.3, 0.5, 0.8},
+                               [&](double share) { return gap(std::lerp(s, t, share)) <= 2 * reach; });
+  };
+  for (const double t : near) {
+    if (gap(t) <= reach && std::ranges::none_of(found, [&](double s) { return stays(s, t); })) found.push_back(t);
+  }
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+}  // namespace detail
+
+using namespace detail;
+
+double Curve::nearest_parameter(const Vector3& target) const {
+  check_position(target, "target");
+  if (get_if<Line>() != nullptr || get_if<Circle>() != nullptr) {
+    return into_domain(*this, ConicFrame(*this).parameter_of(target), kind_ == CurveKind::circle);
+  }
+  const auto gap = [&](double t) { return (point(t) - target).norm(); };
+  const double known = into_domain(*this, 0, false);
+  Parameters candidates = stationary_near(*this, target, 2 * gap(known));
+  candidates.push_back(known);
+  return std::ranges::min(candidates, {}, gap);
+}
+
+Box Curve::bounding_box() const {
+  const Vector3 known = point(into_domain(*this, 0, false));
+  Box box{known, known};
+  for (const double end : {domain_.first, domain_.second}) {
+    if (std::isfinite(end)) include(box, point(end));
+  }
+  if (loop_) {
+    include_loop(box, *this);
+  } else {
+    include_conic(box, *this);
+  }
+  return box;
+}
+
+}  // namespace segre

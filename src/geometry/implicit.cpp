@@ -1,0 +1,86 @@
+#include "geometry/implicit.hpp"
+
+#include "geometry/exact_matrix.hpp"
+
+namespace segre::detail {
+namespace {
+
+Matrix<double> assemble(const Eigen::Matrix3d& quadratic, const Vector3& linear, double constant) {
+  return {{homogeneous(quadratic.col(0), linear.x()), homogeneous(quadratic.col(1), linear.y()),
+           homogeneous(quadratic.col(2), linear.z()), homogeneous(linear, constant)}};
+}
+
+Matrix<double> absolute(const Matrix<double>& m) {
+  return map_entries(m, [](double entry) { return abs(entry); });
+}
+
+}  // namespace
+
+Matrix<double> local_matrix(const Natural& surface, const Frame& frame) {
+  const Vector3& axis = surface.axis;
+  const Vector3 offset = -frame.to_local(surface.point);
+  const double height = offset.dot(axis);
+  if (surface.shape == Shape::plane) return assemble(Eigen::Matrix3d::Zero(), axis / 2, height);
+  // cos² |radial|² − (radius + sin height)², with the constant as a product so that it does not cancel.
+  const double cosine = surface.cosine;
+  const Vector3 radial = across(offset - height * axis, axis);
+  const double inner = cosine * radial.norm();
+  const double outer = surface.radius / frame.scale + surface.sine * height;
+  const Eigen::Matrix3d along = axis * axis.transpose();
+  return assemble(square(cosine) * (Eigen::Matrix3d::Identity() - along) - square(surface.sine) * along,
+                  square(cosine) * radial - surface.sine * outer * axis, (inner - outer) * (inner + outer));
+}
+
+Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame) {
+  // Doubles will do unless the terms of an entry cancel by more than this.
+  constexpr double most_cancellation = 16;
+  Matrix<double> basis = map(identity<double>(), [&](const Point4<double>& row) { return frame.scale * row; });
+  basis[3] = homogeneous(frame.origin, 1);
+  const Matrix<double> world = tidy<double>(from_eigen(quadric.matrix()));
+  const Matrix<double> local = restricted(world, basis);
+  const double terms = largest<double>(restricted(absolute(world), absolute(basis)));
+  if (std::isfinite(terms) && terms <= most_cancellation * largest<double>(local)) return tidy<double>(local);
+  return rounded(ExactMatrix::of(quadric).in(frame).matrix);
+}
+
+Implicit::Implicit(const Natural& shape, const Quadric* given, const Frame& in)
+    : natural(shape),
+      frame(in),
+      matrix(shape.shape == Shape::general ? local_matrix(*given, in) : local_matrix(shape, in)) {
+  const double size = sqrt(inner(matrix, matrix));
+  if (size > 0) matrix = map_entries(matrix, [inverse = 1 / size](double entry) { return entry * inverse; });
+  bend = sqrt(head(matrix[0]).squaredNorm() + head(matrix[1]).squaredNorm() + head(matrix[2]).squaredNorm());
+}
+
+double Implicit::distance(const Vector3& x) const {
+  if (natural.shape != Shape::general) return detail::distance(natural, x);
+  // The least d with slope d + bend d² = |Q|, where |Q| counts only as far as it exceeds its own rounding.
+  const Point4<double> y = homogeneous(frame.to_local(x), 1);
+  const Point4<double> size = map(y, [](double entry) { return abs(entry); });
+  const double value = abs(polar(matrix, y, y)) - 4 * epsilon * polar(absolute(matrix), size, size);
+  if (value <= 0) return 0;
+  const double steepness = slope(x);
+  return frame.scale * 2 * value / (steepness + sqrt(square(steepness) + 4 * bend * value));
+}
+
+bool Gauge::holds(const Vector3& point, const Vector3& direction) const {
+  constexpr int steps = 4;
+  const Interval range = region.stretch(point, direction, region.limit);
+  for (int i = 0; i <= steps; ++i) {
+    if (!holds(point + std::lerp(range.first, range.second, static_cast<double>(i) / steps) * direction)) return false;
+  }
+  return holds(point + std::clamp(0.0, range.first, range.second) * direction);
+}
+
+double bound_over(const Matrix<double>& matrix, const Frame& frame, const Region& region) {
+  Matrix<double> basis{};
+  for (int i = 0; i < 3; ++i) basis[i][i] = region.half[i] / frame.scale;
+  basis[3] = homogeneous(frame.to_local(region.center), 1);
+  double sum = 0;
+  for (const Point4<double>& row : restricted(matrix, basis)) {
+    for (const double entry : row) sum += abs(entry);
+  }
+  return sum;
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,67 @@
+// Surfaces as equations: matrices in a local frame, and distances.
+#pragma once
+
+#include <array>
+
+#include "geometry/region.hpp"
+#include "segre/surface.hpp"
+
+namespace segre::detail {
+
+/// To a plane or a natural quadric; to both nappes of a cone.
+inline double distance(const Natural& surface, const Vector3& x) {
+  const Vector3 offset = x - surface.point;
+  const double height = offset.dot(surface.axis);
+  if (surface.shape == Shape::plane) return abs(height);
+  return abs((offset - height * surface.axis).norm() * surface.cosine - abs(height) * surface.sine - surface.radius);
+}
+
+/// The matrix in a frame. Its entries keep their accuracy however far the frame is from the origin.
+Matrix<double> local_matrix(const Natural& surface, const Frame& frame);
+
+/// The same, with a largest entry near 1.
+Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame);
+
+/// One surface of a pair, in the pair's frame.
+struct Implicit {
+  /// `given` is needed only if `shape` is general.
+  Implicit(const Natural& shape, const Quadric* given, const Frame& in);
+
+  /// For a general quadric, a lower bound that is tight near the surface.
+  [[nodiscard]] double distance(const Vector3& x) const;
+
+  /// |∇Q| at a world point, in the frame's units.
+  [[nodiscard]] double slope(const Vector3& x) const {
+    return 2 * head(times(matrix, homogeneous(frame.to_local(x), 1))).norm();
+  }
+
+  Natural natural;
+  Frame frame;
+  Matrix<double> matrix;  // Of norm 1, or zero.
+  double bend = 0;        // The norm of its quadratic part.
+};
+
+/// Measures candidate answers against both surfaces.
+struct Gauge {
+  const Natural* first = nullptr;
+  const Natural* second = nullptr;
+  /// Both surfaces, if one is general.
+  const std::array<Implicit, 2>* general = nullptr;
+  Region region;
+
+  [[nodiscard]] double gap(const Vector3& x) const {
+    if (general != nullptr) return std::max((*general)[0].distance(x), (*general)[1].distance(x));
+    return std::max(distance(*first, x), distance(*second, x));
+  }
+  [[nodiscard]] bool holds(const Vector3& x) const {
+    return gap(x) <= region.limit + coordinate_rounding * max_norm(x);
+  }
+
+  /// Along a line, over the region. The gap is largest at an end, or where the gradient is least: near t = 0.
+  [[nodiscard]] bool holds(const Vector3& point, const Vector3& direction) const;
+};
+
+/// A bound on |Q| over a region, for a matrix in `frame`.
+double bound_over(const Matrix<double>& matrix, const Frame& frame, const Region& region);
+
+}  // namespace segre::detail

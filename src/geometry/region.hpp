@@ -1,0 +1,71 @@
+// Where an answer is wanted, and how closely.
+#pragma once
+
+#include <optional>
+
+#include "geometry/vectors.hpp"
+
+namespace segre::detail {
+
+/// The share of the tolerance that simplifying an answer may use. The rest covers rounding, and the gaps between the
+/// points at which an answer is measured.
+inline constexpr double usable_share = 0.9;
+
+/// The relative error of a coordinate after the few operations of a construction.
+inline constexpr double coordinate_rounding = 8 * epsilon;
+
+/// An angle between unit vectors, less what rounding alone can make of no angle.
+inline double beyond_rounding(double angle) { return std::max(abs(angle) - 4 * epsilon, 0.0); }
+
+inline double middle(const Interval& range) { return (range.first + range.second) / 2; }
+inline double half_width(const Interval& range) { return (range.second - range.first) / 2; }
+inline double farthest(const Interval& range) { return std::max(abs(range.first), abs(range.second)); }
+
+struct Region {
+  Vector3 center;
+  Vector3 half;
+  /// Whether this is the user's box, and not the default region, beyond which curves go on.
+  bool clips = false;
+  /// How far an answer may lie from a surface.
+  double limit = 0;
+
+  static Region of(const Box& box, bool clips, double limit) {
+    return {(box.low + box.high) / 2, (box.high - box.low) / 2, clips, limit};
+  }
+
+  [[nodiscard]] Box box() const { return {center - half, center + half}; }
+  [[nodiscard]] double radius() const { return half.norm(); }
+
+  /// The largest value of direction · (x − center).
+  [[nodiscard]] double reach(const Vector3& direction) const { return half.dot(direction.cwiseAbs()); }
+  [[nodiscard]] double farthest_from(const Vector3& point) const { return ((center - point).cwiseAbs() + half).norm(); }
+  [[nodiscard]] Vector3 clamp(const Vector3& point) const {
+    return point.cwiseMax(center - half).cwiseMin(center + half);
+  }
+
+  /// Whether a point can be part of the answer.
+  [[nodiscard]] bool admits(const Vector3& point) const {
+    return !clips || ((point - center).cwiseAbs() - half).maxCoeff() <= limit;
+  }
+
+  /// The values of direction · (x − point).
+  [[nodiscard]] Interval shadow(const Vector3& point, const Vector3& direction) const {
+    const double mid = direction.dot(center - point);
+    return {mid - reach(direction), mid + reach(direction)};
+  }
+
+  /// The parameters at which a line is within `margin` of the region; its shadow, if there are none.
+  [[nodiscard]] Interval stretch(const Vector3& point, const Vector3& direction, double margin) const {
+    const Interval whole = shadow(point, direction);
+    Interval range = whole;
+    for (int i = 0; i < 3; ++i) {
+      if (direction[i] == 0) continue;
+      const double mid = (center[i] - point[i]) / direction[i];
+      const double width = (half[i] + margin) / abs(direction[i]);
+      range = {std::max(range.first, mid - width), std::min(range.second, mid + width)};
+    }
+    return range.first < range.second ? range : whole;
+  }
+};
+
+}  // namespace segre::detail

@@ -1,0 +1,143 @@
+// The stages in order: recognise, closed form, pencil, finish. A stage answers or passes the pair on.
+#include "segre/intersect.hpp"
+
+#include "closed_form/closed_form.hpp"
+#include "finish.hpp"
+#include "geometry/recognise.hpp"
+#include "geometry/validate.hpp"
+#include "pencil/focus.hpp"
+
+#include "pencil/solver.hpp"
+
+namespace segre {
+
+using namespace detail;
+
+namespace {
+
+/// The share of the tolerance within which a matrix is replaced by a natural quadric.
+constexpr double recognition_share = 1.0 / 3;
+
+/// In exact mode, how far rounding may put a point from a curve through it, relative to the size of the problem.
+constexpr double exact_reach = 1e-13;
+
+/// A total order, so that the answer does not depend on which surface is named first.
+bool precedes(const Surface& a, const Surface& b) {
+  const Natural& p = Access::natural(a);
+  const Natural& q = Access::natural(b);
+  if (p.shape != q.shape) return p.shape < q.shape;
+  if (p.shape == Shape::general) return a.get_if<Quadric>()->coefficients() < b.get_if<Quadric>()->coefficients();
+  const auto key = [](const Natural& s) {
+    return std::tie(s.point.x(), s.point.y(), s.point.z(), s.axis.x(), s.axis.y(), s.axis.z(), s.radius, s.sine,
+                    s.one_nappe);
+  };
+  return key(p) < key(q);
+}
+
+const Box* box_of(const Options& options) { return options.box ? &*options.box : nullptr; }
+
+/// The box round two defining points, grown by its diagonal and both radii, and by 1 at least.
+Region default_region(const Natural& a, const Natural& b, double limit) {
+  const Vector3 apart = (a.point - b.point).cwiseAbs();
+  return {(a.point + b.point) / 2, (apart / 2).array() + std::max(1.0, apart.norm() + a.radius + b.radius), false,
+          limit};
+}
+
+/// With a general quadric, the focus stands for both defining points and its scale for both radii.
+Region region_round(const Frame& focus, const Options& options, double limit) {
+  const Natural ball{.point = focus.origin, .radius = 2 * focus.scale};
+  return options.box ? Region::of(*options.box, true, limit) : default_region(ball, ball, limit);
+}
+
+void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {
+  const auto quadric = [](const Surface& surface) { return surface.quadric().value(); };
+  solve_exactly(quadric(a), quadric(b), focus, region, out);
+  if (Access::natural(a).shape == Shape::plane) out.type.reset();
+}
+
+void intersect_exactly(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
+  const Frame focus = general_focus(a, b, box_of(options));
+  solve_as_given(a, b, focus, region_round(focus, options, 0), out);
+  out.method = Method::pencil;
+  finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * (focus.scale + max_norm(focus.origin)),
+         out);
+}
+
+void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {
+  const std::array surfaces{Implicit(Access::natural(a), a.get_if<Quadric>(), focus),
+                            Implicit(Access::natural(b), b.get_if<Quadric>(), focus)};
+  if (!solve_within_tolerance(surfaces, region, out)) solve_as_given(a, b, focus, region, out);
+}
+
+/// `spent` is how far these surfaces already are from those that the user gave.
+void intersect_natural(const Surface& a, const Surface& b, const Options& options, double spent, Intersection& out) {
+  const Natural& first = Access::natural(a);
+  const Natural& second = Access::natural(b);
+  const double tolerance =
+      std::max(options.tolerance, coordinate_rounding * std::max(first.magnitude, second.magnitude));
+  const double limit = usable_share * (tolerance - spent);
+  const Gauge gauge{&first, &second, nullptr,
+                    options.box ? Region::of(*options.box, true, limit) : default_region(first, second, limit)};
+  if (!closed_form(gauge, out)) {
+    const Frame focus = natural_focus(first, second, gauge.region);
+    if (!add_plain_quartic(first, second, focus, limit, out)) solve_pencil(a, b, focus, gauge.region, out);
+    out.method = Method::pencil;
+  }
+  out.tolerance = tolerance;
+  finish(first, second, box_of(options), limit, out);
+}
+
+void intersect_general(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
+  const Frame focus = general_focus(a, b, box_of(options));
+  const double magnitude = std::max(Access::natural(a).magnitude, max_norm(focus.origin));
+  const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
+  Region region = region_round(focus, options, recognition_share * tolerance);
+  double spent = 0;
+  const auto recognised = [&](const Surface& surface) {
+    const auto* quadric = surface.get_if<Quadric>();
+    const std::optional<Recognised> found = quadric != nullptr ? recognise(*quadric, region) : std::nullopt;
+    spent = std::max(spent, found ? found->error : 0);
+    return found ? found->surface : surface;
+  };
+  const std::array simpler{recognised(a), recognised(b)};
+  const bool ordered = !precedes(simpler[1], simpler[0]);
+  const Surface& first = simpler[ordered ? 0 : 1];
+  const Surface& second = simpler[ordered ? 1 : 0];
+  if (Access::natural(second).shape != Shape::general) {
+    intersect_natural(first, second, {.tolerance = tolerance, .box = options.box}, spent, out);
+    return;
+  }
+  region.limit = usable_share * (tolerance - spent);
+  solve_pencil(first, second, focus, region, out);
+  out.method = Method::pencil;
+  out.tolerance = tolerance;
+  finish(Access::natural(first), Access::natural(second), box_of(options), region.limit, out);
+}
+
+}  // namespace
+
+Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
+  check(options);
+  const bool ordered = !precedes(b, a);
+  const Surface& first = ordered ? a : b;
+  const Surface& second = ordered ? b : a;
+  Intersection out;
+  if (options.tolerance == 0) {
+    intersect_exactly(first, second, options, out);
+  } else if (Access::natural(second).shape == Shape::general) {
+    intersect_general(first, second, options, out);
+  } else {
+    intersect_natural(first, second, options, 0, out);
+  }
+  return out;
+}
+
+std::optional<Surface> recognise(const Quadric& quadric, const Options& options) {
+  check(options);
+  const Frame focus = general_focus(quadric, quadric, box_of(options));
+  const std::optional<Recognised> found =
+      recognise(quadric, region_round(focus, options, usable_share * options.tolerance));
+  return found ? std::optional(found->surface) : std::nullopt;
+}
+
+}  // namespace segre

@@ -1,0 +1,148 @@
+#include "io/answer.hpp"
+#include "io/json_writer.hpp"
+
+namespace segre::io {
+namespace {
+
+template <class Central>
+void write_central(JsonWriter& json, const Central& conic) {
+  json.field("center", conic.center);
+  json.field("normal", conic.normal);
+  json.field("major_axis", conic.major_axis);
+  json.field("major_radius", conic.major_radius);
+  json.field("minor_radius", conic.minor_radius);
+}
+
+void write_smooth(JsonWriter& json, const SmoothQuartic& quartic) {
+  json.field("form", "rulings");
+  json.field("origin", quartic.origin);
+  json.field("first", quartic.first);
+  json.field("second", quartic.second);
+  json.field("a", quartic.a);
+  json.field("b", quartic.b);
+  json.field("c", quartic.c);
+  if (const auto& turns = quartic.turns) {
+    json.field("middle", turns->middle);
+    json.field("half_width", turns->half_width);
+    json.field("cofactor", turns->cofactor);
+  } else {
+    json.field("sign", quartic.sign);
+  }
+}
+
+void write_geometry(JsonWriter& json, const Curve& curve) {
+  if (const auto* line = curve.get_if<Line>()) {
+    json.field("point", line->point);
+    json.field("direction", line->direction);
+  } else if (const auto* circle = curve.get_if<Circle>()) {
+    json.field("center", circle->center);
+    json.field("normal", circle->normal);
+    json.field("x_axis", circle->x_axis);
+    json.field("radius", circle->radius);
+  } else if (const auto* ellipse = curve.get_if<Ellipse>()) {
+    write_central(json, *ellipse);
+    json.field("vertex", curve.point(0));
+  } else if (const auto* hyperbola = curve.get_if<Hyperbola>()) {
+    write_central(json, *hyperbola);
+    json.field("vertex", curve.point(0));
+  } else if (const auto* parabola = curve.get_if<Parabola>()) {
+    json.field("vertex", parabola->vertex);
+    json.field("normal", parabola->normal);
+    json.field("axis", parabola->axis);
+    json.field("focal_length", parabola->focal_length);
+  } else if (const auto* rational = curve.get_if<RationalCurve>()) {
+    json.field("form", "rational");
+    json.field("origin", rational->origin);
+    json.field("coefficients", rational->coefficients);
+  } else if (const auto* smooth = curve.get_if<SmoothQuartic>()) {
+    write_smooth(json, *smooth);
+  } else if (const auto* piecewise = curve.get_if<PiecewiseCurve>()) {
+    json.field("form", "pieces");
+    json.field("origin", piecewise->origin);
+    json.field("pieces", piecewise->pieces);
+  }
+  if (const auto poles = curve.poles()) json.field("poles", *poles);
+}
+
+void write_curve(JsonWriter& json, const Curve& curve, const std::optional<double>& polyline) {
+  json.field("kind", name(curve.kind()));
+  json.field("closed", curve.closed());
+  json.field("multiplicity", curve.multiplicity());
+  json.field("tangent", curve.tangent());
+  json.field("domain", curve.domain());
+  write_geometry(json, curve);
+  if (polyline) json.field("polyline", curve.polyline(*polyline));
+}
+
+void write_point(JsonWriter& json, const Point& point) {
+  json.field("position", point.position);
+  json.field("kind", name(point.kind));
+  json.key("on").list(point.incidences, [&](const Incidence& incidence) {
+    json.object([&] {
+      json.field("curve", incidence.curve);
+      json.field("parameter", incidence.parameter);
+    });
+  });
+}
+
+void write_component(JsonWriter& json, const ExactText::Component& component) {
+  json.field("kind", component.kind);
+  json.field("multiplicity", component.multiplicity);
+  json.field("coordinates", component.coordinates);
+  if (!component.spread.empty()) {
+    json.field("spread", component.spread);
+    json.field("discriminant", component.discriminant);
+  }
+  if (!component.vertex.empty()) {
+    json.field("vertex", component.vertex);
+    json.field("roots_of", component.roots_of);
+  }
+}
+
+void write_exact(JsonWriter& json, const ExactText& exact) {
+  json.field("type", exact.type);
+  json.key("components").list(exact.components, [&](const auto& component) {
+    json.object([&] { write_component(json, component); });
+  });
+  json.key("points").list(exact.points, [&](const ExactText::Point& point) {
+    json.object([&] {
+      json.field("position", point.position);
+      json.field("kind", point.kind);
+    });
+  });
+  if (!exact.shared.empty()) json.field("shared", exact.shared);
+}
+
+template <class Fill>
+std::string line(const std::string& id, Fill fill) {
+  std::string out;
+  JsonWriter json(out);
+  json.object([&] {
+    json.key("id").raw(id.empty() ? "null" : id);
+    fill(json);
+  });
+  return out += '\n';
+}
+
+}  // namespace
+
+std::string to_json(const Answer& answer) {
+  const Intersection& found = answer.intersection;
+  return line(answer.id, [&](JsonWriter& json) {
+    json.field("method", name(found.method));
+    if (found.type) json.field("type", name(*found.type));
+    json.field("coincident", found.coincident);
+    json.field("complete", found.complete);
+    json.field("tolerance", found.tolerance);
+    json.key("curves").list(
+        found.curves, [&](const Curve& curve) { json.object([&] { write_curve(json, curve, answer.polyline); }); });
+    json.key("points").list(found.points, [&](const Point& point) { json.object([&] { write_point(json, point); }); });
+    if (answer.exact) json.key("exact").object([&] { write_exact(json, *answer.exact); });
+  });
+}
+
+std::string error_json(const std::string& id, const std::string& message) {
+  return line(id, [&](JsonWriter& json) { json.key("error").raw(json_string(message)); });
+}
+
+}  // namespace segre::io

@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <sstream>
+
+#include "io/answer.hpp"
+
+namespace segre::io {
+namespace {
+
+std::string spaced(std::string_view name) {
+  std::string text(name);
+  std::ranges::replace(text, '_', ' ');
+  return text;
+}
+
+/// To six digits of the largest coordinate, so that rounding shows as 0.
+std::string shown(const Vector3& v) {
+  constexpr double noise = 1e-12;
+  std::ostringstream out;
+  for (int i = 0; i < 3; ++i) out << (i == 0 ? "(" : ", ") << (std::abs(v[i]) <= noise * v.norm() ? 0 : v[i]);
+  return out.str() + ")";
+}
+
+std::string shown(const ExactText::Coordinates& x) {
+  return "(" + x[0] + ", " + x[1] + ", " + x[2] + ", " + x[3] + ")";
+}
+
+void describe(std::ostream& out, const Surface& surface) {
+  if (const auto* plane = surface.get_if<Plane>()) {
+    out << "plane through " << shown(plane->point) << " with normal " << shown(plane->normal);
+  } else if (const auto* sphere = surface.get_if<Sphere>()) {
+    out << "sphere of radius " << sphere->radius << " at " << shown(sphere->center);
+  } else if (const auto* cylinder = surface.get_if<Cylinder>()) {
+    out << "cylinder of radius " << cylinder->radius << " through " << shown(cylinder->point) << " along "
+        << shown(cylinder->axis);
+  } else if (const auto* cone = surface.get_if<Cone>()) {
+    out << "cone of half-angle " << cone->half_angle << " from " << shown(cone->apex) << " along " << shown(cone->axis);
+  } else if (const auto* quadric = surface.get_if<Quadric>()) {
+    out << spaced(name(quadric->euclidean_class()));
+  }
+}
+
+void describe(std::ostream& out, const Curve& curve) {
+  out << (curve.tangent() ? "tangent " : "") << name(curve.kind());
+  if (const auto* line = curve.get_if<Line>()) {
+    out << " through " << shown(line->point) << " along " << shown(line->direction);
+  } else if (const auto* circle = curve.get_if<Circle>()) {
+    out << " of radius " << circle->radius << " at " << shown(circle->center) << " with normal "
+        << shown(circle->normal);
+  } else if (const auto* ellipse = curve.get_if<Ellipse>()) {
+    out << " with radii " << ellipse->major_radius << " and " << ellipse->minor_radius << " at "
+        << shown(ellipse->center) << " with normal " << shown(ellipse->normal);
+  } else if (curve.closed()) {
+    const Box box = curve.bounding_box();
+    out << " loop within " << shown(box.low) << " to " << shown(box.high);
+  } else {
+    out << " through " << shown(curve.point(std::clamp(0.0, curve.domain().first, curve.domain().second)));
+  }
+  const auto [first, last] = curve.domain();
+  if (std::isinf(first) || std::isinf(last)) {
+    out << ", unbounded";
+  } else if (!curve.closed()) {
+    out << ", from " << shown(curve.point(first)) << " to " << shown(curve.point(last));
+  }
+}
+
+void describe(std::ostream& out, const ExactText& exact) {
+  out << "  exactly, as (x, y, z, w):\n";
+  for (const ExactText::Component& component : exact.components) {
+    out << "    " << spaced(component.kind) << ": " << shown(component.coordinates) << '\n';
+    if (!component.spread.empty())
+      out << "      +- " << shown(component.spread) << " * sqrt(" << component.discriminant << ")\n";
+    if (!component.vertex.empty())
+      out << "      joined to " << shown(component.vertex) << " where " << component.roots_of << " = 0\n";
+  }
+  for (const ExactText::Point& point : exact.points)
+    out << "    " << point.kind << " point: " << shown(point.position) << '\n';
+  if (!exact.shared.empty()) out << "    shared: " << exact.shared << " = 0\n";
+}
+
+}  // namespace
+
+std::string to_text(const Job& job, const Answer& answer) {
+  const Intersection& found = answer.intersection;
+  std::ostringstream out;
+  const std::string& id = answer.id;
+  if (!id.empty()) out << (id.front() == '"' ? id.substr(1, id.size() - 2) : id) << '\n';
+  describe(out << "  a: ", job.a);
+  describe(out << "\n  b: ", job.b);
+  out << "\n  by " << spaced(name(found.method)) << (found.type ? ", of type " + name(*found.type) : "") << ":\n";
+  if (found.coincident) out << "    they share a piece of surface\n";
+  for (const Curve& curve : found.curves) {
+    describe(out << "    ", curve);
+    out << '\n';
+  }
+  for (const Point& point : found.points)
+    out << "    " << name(point.kind) << " point at " << shown(point.position) << '\n';
+  if (!found.coincident && found.curves.empty() && found.points.empty())
+    out << "    they do not meet" << (job.settings.options.box ? " in the box\n" : "\n");
+  if (!found.complete) out << "    incomplete: a part lies beyond the range of double\n";
+  if (found.tolerance > job.settings.options.tolerance)
+    out << "    to a tolerance of " << found.tolerance << ", which is the rounding of the coordinates\n";
+  if (answer.exact) describe(out, *answer.exact);
+  return out.str() + '\n';
+}
+
+}  // namespace segre::io

@@ -1,0 +1,62 @@
+// Cuts a stream into the texts of its jobs, holding one at a time.
+#pragma once
+
+#include <deque>
+#include <istream>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace segre::io {
+
+inline constexpr std::size_t max_job_bytes = 64 << 20;
+inline constexpr int max_job_nesting = 64;
+
+struct JobText {
+  /// Strict JSON if the job is sound. Comments and trailing commas are gone; numbers that a JSON parser would spoil or
+  /// refuse (long integers, NaN, Infinity) are in quotes.
+  std::string json;
+  std::size_t line = 1;
+  /// Set if the text cannot be a job.
+  std::string fault{};
+};
+
+/// Reads one job, an array of jobs, or jobs one after another, in UTF-8 or UTF-16. A broken job ends where a line
+/// starts with "{", so the jobs after it are kept.
+class JobStream {
+ public:
+  explicit JobStream(std::istream& input);
+
+  std::optional<JobText> next();
+
+  /// Whether the next job may have to be waited for.
+  [[nodiscard]] bool idle();
+
+ private:
+  /// A line inside the job that starts with "{".
+  struct Restart {
+    std::size_t offset;
+    std::size_t line;
+  };
+
+  int decode();
+  int peek();
+  int get();
+  bool skip_blanks(std::string* kept);
+  bool read_string(std::string& out);
+  void read_word(std::string& out);
+  void read_object();
+  void abandon(JobText job, const std::vector<Restart>& restarts);
+
+  enum class Encoding { utf8, utf16_little, utf16_big };
+
+  std::streambuf& input_;
+  Encoding encoding_ = Encoding::utf8;
+  std::string ahead_;  // Decoded bytes, last first.
+  std::size_t line_ = 1;
+  bool line_start_ = true;
+  bool in_array_ = false;
+  std::deque<JobText> ready_;
+};
+
+}  // namespace segre::io

@@ -1,0 +1,21 @@
+// A frame centred and scaled to a pair of surfaces, in which their matrices are well balanced.
+#pragma once
+
+#include "geometry/region.hpp"
+#include "segre/surface.hpp"
+
+namespace segre::detail {
+
+/// For two of sphere, cylinder and cone: on the axis of the more slender one, where it passes the other.
+Frame natural_focus(const Natural& a, const Natural& b, const Region& region);
+
+/// For any two: where their gradients are least. `box` may be null.
+Frame general_focus(const Surface& a, const Surface& b, const Box* box);
+
+/// A frame near `frame` that is cheap in exact arithmetic: none at all, if that will do.
+Frame dyadic(const Frame& frame);
+
+/// The one of the two along whose rulings a quartic is best followed.
+const Natural& carrier_of(const Natural& a, const Natural& b);
+
+}  // namespace segre::detail

@@ -1,0 +1,78 @@
+// A pencil in doubles that may be degenerate within the tolerance. A near-multiple root proposes a more degenerate
+// pencil; its answer is built, measured against both surfaces over the region, and kept only if it holds.
+#pragma once
+
+#include <optional>
+
+#include "algebra/roots.hpp"
+#include "geometry/access.hpp"
+#include "geometry/implicit.hpp"
+#include "pencil/rulings.hpp"
+
+namespace segre::detail {
+
+/// An answer that is exact for surfaces[i].matrix − changes[i].
+struct Proposal {
+  Intersection answer;
+  std::array<Matrix<double>, 2> changes{};
+};
+
+class NearPencil {
+ public:
+  NearPencil(const std::array<Implicit, 2>& pair, const Region& region);
+
+  /// A member of norm 1, and its weights on the two surfaces.
+  struct Member {
+    Matrix<double> matrix;
+    std::array<double, 2> weights;
+  };
+  [[nodiscard]] Member at(double angle) const;
+
+  /// The angles of the two surfaces themselves.
+  [[nodiscard]] Reals inputs() const { return {0, std::atan2(pencil.apart, pencil.along)}; }
+
+  /// Whether every point of the proposal lies on both surfaces, and it stands for every point that does.
+  [[nodiscard]] bool accepts(const Proposal& proposal) const;
+
+  /// Moves the proposal to `out` if it is accepted.
+  bool keep(Proposal& proposal, Intersection& out) const {
+    if (!accepts(proposal)) return false;
+    out = std::move(proposal.answer);
+    return true;
+  }
+
+  /// Points along the curves in the region, and along all of a loop when there is no box.
+  [[nodiscard]] std::vector<Vector3> samples(const Intersection& answer) const;
+
+  /// The quartic of the matrices as they are. Null if they are too degenerate for it.
+  [[nodiscard]] std::optional<Intersection> quartic() const;
+
+  const std::array<Implicit, 2>& surfaces;
+  const Frame& frame;
+  Gauge gauge;
+  Pencil<double> pencil;
+  Form<double> det;
+  /// No change to a matrix of norm 1 that is larger than this can hold within the tolerance.
+  double gate;
+};
+
+// Each of these fills `out` and returns true if its kind of answer holds.
+
+bool propose_same_surface(const NearPencil& near, Intersection& out);
+bool propose_planes(const NearPencil& near, Intersection& out);
+bool propose_common_line(const NearPencil& near, Intersection& out);
+bool propose_singular_point(const NearPencil& near, Intersection& out);
+
+/// Cuts a surface with a plane given in the surface's frame. Sets `coincident` if the plane lies on it.
+void cut(const Point4<double>& plane, const Implicit& surface, const Gauge& gauge, int multiplicity, Intersection& out);
+
+/// The line through two points of a frame, by its point nearest to the frame's origin. Null if it is at infinity.
+std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& q, const Frame& frame);
+
+/// The parameters at which a line meets a surface. Where it grazes within the tolerance, the one point of contact.
+SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const Gauge& gauge);
+
+/// In a frame's units, what lies beyond this is at infinity but for rounding.
+inline constexpr double horizon = 1e9;
+
+}  // namespace segre::detail

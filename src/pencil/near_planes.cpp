@@ -1,0 +1,207 @@
+// Proposals with planes: one surface, or a member that is nearly a pair of planes or a double plane.
+#include "closed_form/closed_form.hpp"
+#include "pencil/near_pencil.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// The members at which the minors of size K nearly vanish. All vanish together, so the largest stands for the rest.
+template <std::size_t K>
+Reals candidates(const NearPencil& near) {
+  Form<double> strongest(K + 1);
+  const auto consider = [&](const std::array<int, K>& rows, const std::array<int, K>& columns) {
+    Form<double> f = minor(near.pencil.a, near.pencil.b, rows, columns);
+    if (largest<double>(f) > largest<double>(strongest)) strongest = std::move(f);
+  };
+  if constexpr (K == 2) {
+    constexpr std::array<std::array<int, 2>, 6> pairs{{{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}};
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      for (std::size_t j = 0; j <= i; ++j) consider(pairs[i], pairs[j]);
+    }
+  } else {
+    constexpr std::array<std::array<int, 3>, 4> triples{{{0, 1, 2}, {0, 1, 3}, {0, 2, 3}, {1, 2, 3}}};
+    for (std::size_t i = 0; i < triples.size(); ++i) {
+      for (std::size_t j = 0; j <= i; ++j) consider(triples[i], triples[j]);
+    }
+  }
+  // The higher the derivative, the more degenerate the member, and the more accurately it is found.
+  Reals angles = near.inputs();
+  const Angles of_minor(strongest);
+  const Angles of_det(near.det);
+  for (std::size_t order = 3; order > 0; --order) {
+    if (order + K >= 5 || K == 3) angles.append(of_det.of_derivative(order));
+    angles.append(of_minor.of_derivative(order - 1));
+  }
+  return angles;
+}
+
+/// The member's part on its first `rank` diagonal directions.
+Matrix<double> leading_part(const Matrix<double>& m, const Diagonal<double, 4>& diagonal, std::size_t rank) {
+  Matrix<double> part{};
+  for (std::size_t i = 0; i < rank; ++i) {
+    const Point4<double> plane = times(m, diagonal.basis[i]);
+    part = member(1.0, part, 1 / diagonal.values[i], outer(plane, plane));
+  }
+  return part;
+}
+
+/// One Gauss–Newton step on the angle, to make the rest of the member small.
+double refined(const NearPencil& near, double angle, const Diagonal<double, 4>& diagonal, std::size_t rank) {
+  const Matrix<double> rate = restricted(near.at(angle + pi / 2).matrix, diagonal.basis);
+  double along = 0;
+  double squared = 0;
+  for (std::size_t i = rank; i < 4; ++i) {
+    along += diagonal.values[i] * rate[i][i];
+    for (std::size_t j = rank; j < 4; ++j) squared += square(rate[i][j]);
+  }
+  return squared > near.gate ? angle - along / squared : angle;
+}
+
+class PlaneProposal {
+ public:
+  PlaneProposal(const NearPencil& near, std::size_t kept) : near_(near), surface_(near.surfaces[kept]) {}
+
+  Intersection build(const Diagonal<double, 4>& member, std::size_t rank) && {
+    const auto& basis = member.basis;
+    if (rank == 1) {
+      add_plane(join(basis[1], basis[2], basis[3]), 2);
+      return std::move(out_);
+    }
+    const bool real = member.values[0] * member.values[1] < 0;
+    if (real) {
+      Field<double> field;
+      for (const Point4<double>& point : member.zeros(0, 1, field)) add_plane(join(point, basis[2], basis[3]), 1);
+    }
+    if (const std::optional<Line> axis = line_through(basis[2], basis[3], near_.frame)) add_axis(*axis, real);
+    merge_lines();
+    return std::move(out_);
+  }
+
+ private:
+  void add_plane(const Point4<double>& plane, int multiplicity) {
+    const bool before = out_.coincident;
+    cut(plane, surface_, near_.gauge, multiplicity, out_);
+    if (out_.coincident && !before) shared_ = (1 / head(plane).norm()) * plane;
+  }
+
+  void add_axis(const Line& axis, bool real) {
+    if (near_.gauge.holds(axis.point, axis.direction)) {
+      // Two cones that are both singular along it share it four times.
+      const double slope = surface_.slope(axis.point) + surface_.slope(axis.point + near_.frame.scale * axis.direction);
+      if (!real) add_line(out_, axis.point, axis.direction, slope <= near_.gate ? 4 : 2);
+      return;
+    }
+    for (const double t : meet(axis, surface_, near_.gauge)) add_point(out_, axis.point + t * axis.direction);
+  }
+
+  /// Two lines are one if they are close and the line between them holds. A line in a shared plane is part of that.
+  void merge_lines() {
+    const Region& region = near_.gauge.region;
+    const double close = 8 * sqrt(region.limit * near_.frame.scale);
+    auto& curves = out_.curves;
+    for (std::size_t i = curves.size(); i-- > 0;) {
+      const auto* line = curves[i].get_if<Line>();
+      if (line == nullptr) continue;
+      const Interval range = region.stretch(line->point, line->direction, region.limit);
+      const std::array<Vector3, 2> ends{curves[i].point(range.first), curves[i].point(range.second)};
+      const auto in_shared = [&](const Vector3& x) {
+        return abs(dot(*shared_, homogeneous(near_.frame.to_local(x), 1))) * near_.frame.scale <= 2 * region.limit;
+      };
+      bool gone = shared_ && in_shared(ends[0]) && in_shared(ends[1]);
+      for (std::size_t k = 0; k < i && !gone; ++k) {
+        const auto* other = curves[k].get_if<Line>();
+        if (other == nullptr) continue;
+        const auto offset = [&](const Vector3& x) { return across(x - other->point, other->direction); };
+        if (std::max(offset(ends[0]).norm(), offset(ends[1]).norm()) > close ||
+            cross(line->direction, other->direction).norm() * near_.frame.scale > close)
+          continue;
+        const double share =
+            static_cast<double>(curves[k].multiplicity()) / (curves[i].multiplicity() + curves[k].multiplicity());
+        const Vector3 point = ends[0] - share * offset(ends[0]);
+        const Vector3 direction = unit((1 - share) * line->direction +
+                                       std::copysign(share, line->direction.dot(other->direction)) * other->direction);
+        gone = near_.gauge.holds(point, direction);
+        if (!gone) continue;
+        Intersection merged;
+        curves[k] = add_line(merged, point, direction, curves[i].multiplicity() + curves[k].multiplicity());
+      }
+      if (gone) curves.erase(curves.begin() + i);
+    }
+    if (shared_) out_.points.clear();
+  }
+
+  const NearPencil& near_;
+  const Implicit& surface_;
+  std::optional<Point4<double>> shared_;
+  Intersection out_;
+};
+
+bool try_member(const NearPencil& near, const NearPencil::Member& chosen, const Diagonal<double, 4>& diagonal,
+                std::size_t rank, Intersection& out) {
+  const Matrix<double> rest = member(1.0, chosen.matrix, -1.0, leading_part(chosen.matrix, diagonal, rank));
+  // The surface that weighs more in the member takes the change; if they weigh alike, either may.
+  const std::size_t heavier = abs(chosen.weights[0]) > abs(chosen.weights[1]) ? 0 : 1;
+  for (const std::size_t changed : {heavier, 1 - heavier}) {
+    constexpr double too_light = 1e-3;
+    if (abs(chosen.weights[changed]) < too_light * abs(chosen.weights[heavier])) continue;
+    Proposal proposal{PlaneProposal(near, 1 - changed).build(diagonal, rank)};
+    proposal.changes[changed] = member(1 / chosen.weights[changed], rest, 0.0, rest);
+    if (near.keep(proposal, out)) return true;
+  }
+  return false;
+}
+
+bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Intersection& out) {
+  Reals tried;
+  for (double angle : angles) {
+    for (int step = 0; step < 2; ++step) {
+      const auto same = [&](double other) { return abs(std::sin(angle - other)) < 16 * epsilon; };
+      if (std::ranges::any_of(tried, same)) break;
+      tried.push_back(angle);
+      const NearPencil::Member member = near.at(angle);
+      const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
+      const double rest = abs(diagonal.values[rank]);
+      const double weight = std::max(abs(member.weights[0]), abs(member.weights[1]));
+      if (diagonal.values[rank - 1] == 0 || rest > sqrt(near.gate) * weight) break;
+      if (rest <= near.gate * weight && try_member(near, member, diagonal, rank, out)) return true;
+      angle = refined(near, angle, diagonal, rank);
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+bool propose_same_surface(const NearPencil& near, Intersection& out) {
+  if (near.pencil.apart > near.gate) return false;
+  // Pierce the first surface with lines through the region, and through the frame's origin, which is near its features.
+  const Region& region = near.gauge.region;
+  const Implicit& surface = near.surfaces[0];
+  const Gauge nowhere{.general = &near.surfaces, .region = {region.center, region.half, region.clips, -infinity}};
+  std::size_t found = 0;
+  for (int node = 0; node <= 27; ++node) {
+    const Vector3 corner(node % 3 - 1, node / 3 % 3 - 1, node / 9 - 1);
+    const Vector3 through = node < 27 ? Vector3(region.center + corner.cwiseProduct(region.half)) : near.frame.origin;
+    for (const Vector3& direction : {Vector3(1, 0, 0), Vector3(0, 1, 0), Vector3(0, 0, 1), Vector3(0.48, 0.6, 0.64)}) {
+      for (const double t : meet({through, direction}, surface, nowhere)) {
+        const Vector3 x = through + t * direction;
+        if ((x - region.clamp(x)).norm() > region.limit || surface.slope(x) <= sqrt(near.gate)) continue;
+        if (!near.gauge.holds(x)) return false;
+        ++found;
+      }
+    }
+  }
+  // A surface that the lines miss is the same as the other if its matrix is, and it has a sheet.
+  const Diagonal<double, 4> diagonal = diagonalise(surface.matrix);
+  const bool sheet =
+      std::ranges::any_of(diagonal.values, [&](double value) { return value * sign(diagonal.values[0]) < -near.gate; });
+  out.coincident = found > 0 || (sheet && near.pencil.apart * near.frame.scale <= region.limit);
+  return out.coincident;
+}
+
+bool propose_planes(const NearPencil& near, Intersection& out) {
+  if (near.pencil.apart <= 16 * epsilon) return try_rank(near, 1, {0}, out) || try_rank(near, 2, {0}, out);
+  return try_rank(near, 1, candidates<2>(near), out) || try_rank(near, 2, candidates<3>(near), out);
+}
+
+}  // namespace segre::detail
