@@ -41,7 +41,7 @@ double microseconds(Call call) {
   return times[times.size() / 2] / static_cast<double>(count);
 }
 
-/// GeomAPI_IntSS on the untrimmed surfaces. Null if it cannot take them, or is not built in.
+/// GeomAPI_IntSS on the untrimmed surfaces. Null if it cannot take them, fails, or is not built in.
 std::optional<double> time_peer(const io::Job& job);
 
 /// Seeded pairs of natural quadrics that meet, and integer pencils of growing length.

@@ -1,9 +1,14 @@
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <GeomAPI_IntSS.hxx>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>
 #include <Geom_Plane.hxx>
 #include <Geom_SphericalSurface.hxx>
 #include <Standard_Failure.hxx>
+#include <iostream>
+#include <system_error>
 
 #include "bench.hpp"
 
@@ -25,16 +30,38 @@ Handle(Geom_Surface) to_occ(const Surface& surface) {
   return {};
 }
 
+/// GeomAPI_IntSS never returns on some real pairs, so it is timed in a child process with a deadline.
+std::optional<double> time_apart(const Handle(Geom_Surface) & a, const Handle(Geom_Surface) & b, double tolerance) {
+  constexpr unsigned deadline_seconds = 3;
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
+  const pid_t child = fork();
+  if (child < 0) throw std::system_error(errno, std::generic_category(), "fork");
+  double time = 0;
+  if (child == 0) {
+    alarm(deadline_seconds);
+    try {
+      time = microseconds([&] { const GeomAPI_IntSS peer(a, b, tolerance); });
+    } catch (const Standard_Failure&) {
+      _exit(1);
+    }
+    _exit(write(ends[1], &time, sizeof time) == sizeof time ? 0 : 1);
+  }
+  close(ends[1]);
+  const bool answered = read(ends[0], &time, sizeof time) == sizeof time;
+  close(ends[0]);
+  waitpid(child, nullptr, 0);
+  if (!answered) std::cerr << "segre-bench: GeomAPI_IntSS failed on a job, or ran past " << deadline_seconds << " s\n";
+  return answered ? std::optional(time) : std::nullopt;
+}
+
 }  // namespace
 
-std::optional<double> time_peer(const io::Job& job) try {
+std::optional<double> time_peer(const io::Job& job) {
   const Handle(Geom_Surface) a = to_occ(job.a);
   const Handle(Geom_Surface) b = to_occ(job.b);
   const double tolerance = job.settings.options.tolerance;
-  if (a.IsNull() || b.IsNull() || tolerance == 0) return std::nullopt;
-  return microseconds([&] { const GeomAPI_IntSS peer(a, b, tolerance); });
-} catch (const Standard_Failure&) {
-  return std::nullopt;
+  return a.IsNull() || b.IsNull() || tolerance == 0 ? std::nullopt : time_apart(a, b, tolerance);
 }
 
 }  // namespace segre::bench

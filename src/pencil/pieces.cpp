@@ -1,7 +1,7 @@
-// Near a cluster of roots of the discriminant or the guide, a curve can run a whole line while its parameter changes by
-// 1e-1000. So the parameter is cut at anchors, the roots of those forms and their derivatives, one of which lies in
-// each cluster. In the logarithm of the distance from an anchor the curve is tame: it moves only near the scales that
-// the Taylor coefficients there give, and Chebyshev series follow it.
+// A curve can run a whole line while its parameter changes by 1e-1000, but not without crossing a generic plane. So the
+// parameter is cut at anchors: the roots of the first guide, of the discriminant, and of their derivatives, one of
+// which lies in each cluster of roots. In the logarithm of the distance from an anchor the curve is tame. It moves only
+// near the scales at which the discriminant and the second guide have roots, and Chebyshev series follow it.
 #include "pencil/pieces.hpp"
 
 #include <functional>
@@ -63,14 +63,11 @@ class Expansion {
       return map(f, [](const Wide& x) { return with_precision(x, working_precision); });
     };
     local_ = {map(curve.middle, shifted), map(curve.spread, shifted), shifted(curve.discriminant),
-              shifted(curve.guide)};
+              map(curve.guides, shifted)};
     norms_ = map(norms, shifted);
     if (turn_) local_.discriminant[0] = Wide();
-    // What is left of the guide at its own root is noise, and sets no scale.
-    const Form<Wide>& guide = local_.guide;
-    if (bits(guide[0]) < bits(largest<Wide>(curve.guide)) - curve.guide[0].precision() + 8) local_.guide[0] = Wide();
     add_scales(local_.discriminant);
-    add_scales(guide);
+    add_scales(local_.guides[1]);
   }
 
   /// The pieces from the anchor to `reach`, on one side of the square root.
@@ -184,11 +181,10 @@ struct Stretch {
 
 /// Over the chart −1 <= t <= 1.
 void add_stretches(const WideCurve& curve, std::vector<Stretch>& out) {
-  const long precision = curve.guide[0].precision();
-  const Wide one(1, 0, precision);
+  const Wide one(1, 0, curve.precision);
   std::vector<Anchor> anchors{{-one}, {one}};
   const bool rational = curve.discriminant.empty();
-  for (const Form<Wide>* form : {&curve.discriminant, &curve.guide}) {
+  for (const Form<Wide>* form : {&curve.discriminant, curve.guides.data()}) {
     const auto roots = roots_of_derivatives(*form, -one, one);
     for (std::size_t order = 0; order < roots.size(); ++order) {
       for (const Wide& t : roots[order]) anchors.push_back({t, order == 0 && form == &curve.discriminant});
@@ -237,12 +233,10 @@ std::optional<PiecewiseCurve> closed_loop(Path path, const Frame& frame) {
 std::optional<std::vector<PiecewiseCurve>> in_pieces(const WideCurve& curve, const Frame& frame) {
   std::vector<Stretch> stretches;
   for (const bool second : {false, true}) {
-    const auto turned = [=, precision = curve.guide[0].precision()](const Form<Wide>& f) {
-      return generic_chart(f, precision, second);
-    };
-    add_stretches(
-        {map(curve.middle, turned), map(curve.spread, turned), turned(curve.discriminant), turned(curve.guide)},
-        stretches);
+    const auto turned = [&](const Form<Wide>& f) { return generic_chart(f, curve.precision, second); };
+    add_stretches({map(curve.middle, turned), map(curve.spread, turned), turned(curve.discriminant),
+                   map(curve.guides, turned), curve.precision},
+                  stretches);
   }
   // Start after a turn, if there is one. A loop goes out on one side of the square root and back on the other.
   const auto turn = std::ranges::find_if(stretches, &Stretch::ends_at_turn);

@@ -14,8 +14,9 @@ struct WideCurve {
   MovingPoint<Wide> middle;
   MovingPoint<Wide> spread{};
   Form<Wide> discriminant{};
-  /// Vanishes where the curve meets generic_plane.
-  Form<Wide> guide{};
+  /// These vanish where the curve meets two generic planes.
+  Tuple<Form<Wide>, 2> guides{};
+  long precision = 0;
 };
 
 /// The real loops, to rounding. Null if the pieces do not join up, which means that the precision was too low.

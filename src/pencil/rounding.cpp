@@ -47,8 +47,11 @@ auto to_unit(const Nest& nest) {
   return round_all(tidy<Wide>(widen_all(nest, Wide::least_precision)), 0);
 }
 
-Form<Wide> guide_of(const MovingPoint<Wide>& x) {
-  return dot(map(generic_plane, [](double c) { return Wide(c); }), x);
+/// `meeting` gives the form that vanishes where the curve meets a plane.
+template <class Meeting>
+Tuple<Form<Wide>, 2> guides(Meeting meeting) {
+  const Point4<Wide> p = map(generic_plane, [](double c) { return Wide(c); });
+  return {{meeting(p), meeting(Point4<Wide>{{p[2], p[3], -p[0], p[1]}})}};
 }
 
 /// `make` gives the curve at a precision.
@@ -257,7 +260,8 @@ class Rounder {
   void rational_in_pieces(const MovingPoint<Surd>& exact, CurveKind kind, int multiplicity) {
     const auto make = [&](long precision) {
       const MovingPoint<Wide> curve = widen_all(exact, precision);
-      return std::optional(WideCurve{.middle = curve, .guide = guide_of(curve)});
+      return std::optional(
+          WideCurve{curve, {}, {}, guides([&](const Point4<Wide>& plane) { return dot(plane, curve); }), precision});
     };
     add_in_pieces(make, precision_for(exact), 1, kind, multiplicity, frame_, out_);
   }
@@ -290,8 +294,10 @@ std::optional<WideCurve> wide_quartic(const IntegerPencil& exact, long precision
   MovingPoint<Wide> first;
   for (std::size_t i = 0; i < 4; ++i) first[i] = plain->first[i] + Wide(0.3819660112501051) * plain->second[i];
   const Rulings<Wide> r(first, plain->second, other);
-  return WideCurve{r.middle(), r.first, r.discriminant(),
-                   plane_quartic(r.a, r.b, r.c, guide_of(r.first), guide_of(r.second))};
+  const auto meeting = [&](const Point4<Wide>& plane) {
+    return plane_quartic(r.a, r.b, r.c, dot(plane, r.first), dot(plane, r.second));
+  };
+  return WideCurve{r.middle(), r.first, r.discriminant(), guides(meeting), precision};
 }
 
 }  // namespace
