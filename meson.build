@@ -11,8 +11,8 @@ compiler = meson.get_compiler('cpp')
 add_project_arguments(compiler.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-Wno-missing-braces'), language: 'cpp')
 
 if compiler.get_id() == 'gcc' and compiler.version().version_compare('<13')
-  # GCC 12 takes "text" + std::string for an overlapping copy (its bug 105329).
-  add_project_arguments('-Wno-restrict', language: 'cpp')
+  # GCC 12 misreads "text" + std::string as an overlapping copy, and Boost's unions as uninitialised.
+  add_project_arguments('-Wno-restrict', '-Wno-maybe-uninitialized', language: 'cpp')
 endif
 
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')

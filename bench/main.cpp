@@ -23,10 +23,8 @@ bench::Measurement measure(const io::Job& job) {
   if (options.tolerance == 0) {
     const Quadric a = job.a.quadric().value();
     const Quadric b = job.b.quadric().value();
-    result.symbolic = bench::microseconds([&] {
-      native();
-      exact::intersect(a, b);
-    });
+    const exact::Options both{.rounded = true, .box = options.box};
+    result.symbolic = bench::microseconds([&] { return exact::intersect(a, b, both); });
   }
   return result;
 }

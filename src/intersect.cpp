@@ -1,5 +1,5 @@
 // The stages in order: recognise, closed form, pencil, finish. A stage answers or passes the pair on.
-#include "segre/intersect.hpp"
+#include "intersect.hpp"
 
 #include "closed_form/closed_form.hpp"
 #include "finish.hpp"
@@ -49,15 +49,21 @@ Region region_round(const Frame& focus, const Options& options, double limit) {
   return options.box ? Region::of(*options.box, true, limit) : default_region(ball, ball, limit);
 }
 
-void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {
-  const auto quadric = [](const Surface& surface) { return surface.quadric().value(); };
-  solve_exactly(quadric(a), quadric(b), focus, region, out);
+void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out,
+                    const Decomposed* known = nullptr) {
+  solve_exactly(a.quadric().value(), b.quadric().value(), focus, region, out, known);
   if (Access::natural(a).shape == Shape::plane) out.type.reset();
 }
 
-void intersect_exactly(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
-  const Frame focus = general_focus(a, b, box_of(options));
-  solve_as_given(a, b, focus, region_round(focus, options, 0), out);
+void intersect_exactly(const Surface& a, const Surface& b, const Options& options, const Decomposed* known,
+                       Intersection& out) {
+  Frame focus = general_focus(a, b, box_of(options));
+  const Region region = region_round(focus, options, 0);
+  // Curves are accurate relative to the frame, so it must not dwarf the coordinates in the box.
+  constexpr double most_zoom = 16;
+  if (region.clips)
+    focus.scale = std::min(focus.scale, most_zoom * std::max(region.farthest_from(Vector3::Zero()), 1 / max_length));
+  solve_as_given(a, b, focus, region, out, known);
   out.method = Method::pencil;
   finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * (focus.scale + max_norm(focus.origin)),
          out);
@@ -116,20 +122,25 @@ void intersect_general(const Surface& a, const Surface& b, const Options& option
 
 }  // namespace
 
-Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
+Intersection detail::intersect_knowing(const Surface& a, const Surface& b, const Options& options,
+                                       const Decomposed* known) {
   check(options);
   const bool ordered = !precedes(b, a);
   const Surface& first = ordered ? a : b;
   const Surface& second = ordered ? b : a;
   Intersection out;
   if (options.tolerance == 0) {
-    intersect_exactly(first, second, options, out);
+    intersect_exactly(first, second, options, known, out);
   } else if (Access::natural(second).shape == Shape::general) {
     intersect_general(first, second, options, out);
   } else {
     intersect_natural(first, second, options, 0, out);
   }
   return out;
+}
+
+Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
+  return intersect_knowing(a, b, options, nullptr);
 }
 
 std::optional<Surface> recognise(const Quadric& quadric, const Options& options) {

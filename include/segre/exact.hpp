@@ -112,11 +112,16 @@ struct Intersection {
   std::optional<std::array<Integer, 4>> plane{};
   /// The surface that both are.
   std::optional<Quadric> surface{};
+  /// What segre::intersect() gives with a tolerance of 0, if Options::rounded asks for it.
+  std::optional<segre::Intersection> rounded{};
 };
 
 struct Options {
   /// Rational points of the intersection, if any are known. A conic through one gets a rational parametrisation.
   std::vector<Vector> points{};
+  /// Whether to give the curves in double too, clipped to `box`. That is quicker than a second call.
+  bool rounded = false;
+  std::optional<Box> box{};
 };
 
 SEGRE_API Intersection intersect(const Quadric& q1, const Quadric& q2, const Options& options = {});

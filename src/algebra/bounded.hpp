@@ -12,6 +12,8 @@ namespace segre::detail {
 /// The true number lies within `error` of `value`. Each operation adds the propagated error and one rounding, which is
 /// at most epsilon / 2 times the result; counting a whole epsilon also covers the rounding of the bound itself.
 struct Bounded {
+  /// Covers any underflow. Even its square is far above the subnormal numbers, which are slow.
+  static constexpr double underflow = 1e-140;
   double value = 0;
   double error = 0;
 
@@ -22,7 +24,6 @@ struct Bounded {
   friend Bounded operator+(Bounded a, Bounded b) { return {a.value + b.value, a.error + b.error}; }
   friend Bounded operator-(Bounded a, Bounded b) { return {a.value - b.value, a.error + b.error}; }
   friend Bounded operator*(Bounded a, Bounded b) {
-    constexpr double underflow = 1e-140;  // Far above the subnormal numbers, even when squared: they are slow.
     return {a.value * b.value, a.error * (abs(b.value) + b.error) + b.error * abs(a.value) + underflow};
   }
   friend double to_double(Bounded a) { return a.value; }

@@ -1,12 +1,13 @@
 #include "algebra/integer.hpp"
 
 #include <algorithm>
+
 #include <bit>
 #include <cmath>
 #include <limits>
 #include <numeric>
 
-#include "algebra/big_integer.hpp"
+#include "algebra/long_division.hpp"
 
 namespace segre::detail {
 namespace {
@@ -73,22 +74,28 @@ Integer Integer::multiply(const Integer& a, const Integer& b) {
 
 Integer operator/(const Integer& a, const Integer& b) {
   if (!a.big_ && !b.big_ && b.small_ != -1) return a.small_ / b.small_;
-  return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) { out = x / y; });
+  return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) {
+    Number rest = x;
+    limbs::divide(out, rest, y);
+  });
 }
 
 Integer operator%(const Integer& a, const Integer& b) {
   if (!a.big_ && !b.big_ && b.small_ != -1) return a.small_ % b.small_;
-  return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) { out = x % y; });
+  return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) {
+    Number quotient;
+    out = x;
+    limbs::divide(quotient, out, y);
+  });
 }
 
 Integer gcd(const Integer& a, const Integer& b) {
   if (sign(a) == 0 || sign(b) == 0) return abs(a + b);
   if (bits(a) < bits(b)) return gcd(b, a);
   if (bits(a) <= word_bits) return std::gcd(a.small_ % b.small_, b.small_);
-  // One division first: often it is all that is needed, and Boost's gcd is slow on numbers of unequal length.
+  // One division first: often it is all that is needed.
   const Integer rest = a % b;
-  if (bits(rest) <= word_bits) return gcd(b, rest);
-  return Integer::combine(b, rest, [](Number& out, const Number& x, const Number& y) { out = mp::gcd(x, y); });
+  return bits(rest) <= word_bits ? gcd(b, rest) : Integer::combine(b, rest, limbs::long_gcd);
 }
 
 Integer ldexp(const Integer& a, long exponent) {

@@ -79,8 +79,9 @@ long bits(const Surd& x);
 /// To the full precision, however the terms cancel.
 Wide widen(const Surd& x, long precision);
 
-/// x 2^exponent, to a few ulps.
+/// x 2^exponent, within a relative error of surd_rounding.
 double to_double(const Surd& x, long exponent);
+inline constexpr double surd_rounding = 4096 * epsilon;
 
 /// Such as "3 - 2*sqrt(5)".
 std::string to_string(const Surd& x);

@@ -1,3 +1,5 @@
+#include "intersect.hpp"
+
 #include "exact/convert.hpp"
 #include "pencil/smooth_type.hpp"
 #include "pencil/symbolic.hpp"
@@ -65,12 +67,18 @@ Intersection intersect(const Quadric& q1, const Quadric& q2, const Options& opti
   }
   const detail::IntegerPencil pencil(detail::ExactMatrix::of(q1).matrix, detail::ExactMatrix::of(q2).matrix);
   Intersection out;
+  const auto round = [&](const detail::Decomposed* parts) {
+    if (options.rounded) out.rounded = detail::intersect_knowing(q1, q2, {.tolerance = 0, .box = options.box}, parts);
+  };
   if (!pencil.smooth()) {
     const detail::Decomposition parts = decompose(pencil, detail::Effort::symbolic);
     out.type = parts.type;
     add_components(parts, std::move(known), out);
+    const detail::Decomposed solved{pencil, parts};
+    round(&solved);
     return out;
   }
+  round(nullptr);
   const std::optional<RealPart> quick = detail::filtered_smooth_type(q1, q2);
   out.type = {ComplexType::smooth_quartic, quick ? *quick : smooth_type(pencil.a, pencil.b, pencil.det)};
   if (out.type.real_part == RealPart::empty) return out;

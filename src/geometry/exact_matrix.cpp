@@ -121,7 +121,7 @@ ExactMatrix ExactMatrix::pulled_back(const Matrix<Fraction>& substitution) const
 }
 
 ExactMatrix ExactMatrix::in(const Frame& frame) const {
-  if (frame.scale == 1 && frame.origin.isZero(0)) return *this;
+  if (frame.is_identity()) return *this;
   Matrix<Fraction> substitution;
   for (int i = 0; i < 3; ++i) {
     substitution[i][i] = Fraction::of(frame.scale);

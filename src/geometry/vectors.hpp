@@ -63,6 +63,7 @@ struct Frame {
   Vector3 origin{0, 0, 0};
   double scale = 1;
 
+  [[nodiscard]] bool is_identity() const { return scale == 1 && origin.isZero(0); }
   [[nodiscard]] Vector3 to_local(const Vector3& x) const { return (x - origin) / scale; }
   [[nodiscard]] Vector3 to_world(const Vector3& y) const { return origin + scale * y; }
   [[nodiscard]] Vector3 to_world(const Point4<double>& p) const { return origin + (scale / p[3]) * head(p); }

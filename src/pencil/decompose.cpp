@@ -95,7 +95,7 @@ class Decomposer {
       singular_quartic(chosen, multiplicity == 3);
       return;
     }
-    const bool common_axis = split(chosen.member, chosen.other, {}, out_);
+    const bool common_axis = split(chosen.member, chosen.other, out_);
     const std::size_t conics = out_.conics.size();
     const std::size_t lines = out_.lines.size();
     if (multiplicity == 2) {
@@ -121,6 +121,19 @@ class Decomposer {
     return {{{cone.basis[0], cone.basis[1], cone.basis[2]}}, {{cone.values[0], cone.values[1], cone.values[2]}}};
   }
 
+  /// The conic with its parameter scaled by a power of two, so that its first and last coefficients are alike in size.
+  static MovingPoint<Surd> sweep(const Conic<Surd>& base, const Tuple<Surd, 3>& start) {
+    constexpr long harmless = 8;
+    MovingPoint<Surd> cone = parametrise(base, start);
+    const auto length = [&](std::size_t k) { return longest(map(cone, [k](const Form<Surd>& f) { return f[k]; })); };
+    const long order = (length(0) - length(2)) / 2;
+    if (std::abs(order) < harmless) return cone;
+    const Surd factor = ldexp(Integer(1), std::abs(order));
+    const Form<Surd> u{order < 0 ? factor : 1, 0};
+    const Form<Surd> v{0, order < 0 ? 1 : factor};
+    return map(cone, [&](const Form<Surd>& f) { return substitute(f, u, v); });
+  }
+
   void singular_quartic(const Chosen& chosen, bool cusp) {
     const Point4<Surd>& vertex = chosen.member.basis[3];
     const Conic<Surd> base = base_of(chosen.member);
@@ -132,7 +145,7 @@ class Decomposer {
     const Point4<Surd> tangent_plane = times(chosen.other, vertex);
     Field<Surd> field;
     // At a cusp the tangent plane touches the cone, along a rational line.
-    const MovingPoint<Surd> cone = parametrise(base, cusp ? pole(base, tangent_plane) : point_on(base, field, effort_));
+    const MovingPoint<Surd> cone = sweep(base, cusp ? pole(base, tangent_plane) : point_on(base, field, effort_));
     const Form<Surd> tangency = dot(tangent_plane, cone);
     out_.rational = project_from_vertex(vertex, cone, tangency, chosen.other);
     const bool isolated = sign(quadratic_discriminant(tangency)) < 0;
@@ -150,24 +163,29 @@ class Decomposer {
     if (form.indefinite()) {
       const std::array<Point4<Surd>, 2> roots = form.zeros(0, 1, field);
       const Chosen first = choose(roots[0][0], roots[0][1]);
-      // Conjugate roots have members of one rank.
-      const Chosen second = field.top ? first : choose(roots[1][0], roots[1][1]);
-      if (first.member.rank() == 2 || second.member.rank() == 2) {
-        quadrilateral_or_conic(first.member.rank() == 2 ? first : second, field,
-                               first.member.rank() == second.member.rank());
-        return;
+      const Chosen second = choose(roots[1][0], roots[1][1]);
+      if (first.member.rank() == 2 && second.member.rank() == 2) return quadrilateral(first, second, field);
+      if (first.member.rank() != second.member.rank()) {
+        const Chosen& planes = first.member.rank() == 2 ? first : second;
+        split(planes.member, planes.other, out_);
+        return set(conic_and_two_lines, !out_.lines.empty(),
+                   out_.conics.empty() ? RealPart::point : RealPart::conic_and_point);
       }
     }
     square_determinant(pencil_.repeated);
   }
 
-  void quadrilateral_or_conic(const Chosen& chosen, const Field<Surd>& field, bool quadrilateral) {
-    split(chosen.member, chosen.other, field, out_);
-    if (quadrilateral) {
-      set(skew_quadrilateral, !out_.lines.empty(), out_.points.empty() ? RealPart::empty : RealPart::two_points);
-    } else {
-      set(conic_and_two_lines, !out_.lines.empty(), out_.conics.empty() ? RealPart::point : RealPart::conic_and_point);
+  /// The axes of the two pairs of planes are its diagonals.
+  void quadrilateral(const Chosen& first, const Chosen& second, Field<Surd> field) {
+    for (const Chosen* planes : {&first, &second}) {
+      const Tuple<Point4<Surd>, 2> axis{{planes->member.basis[2], planes->member.basis[3]}};
+      add_zeros(diagonalise(planes->other, axis), field, out_);
     }
+    const auto& corners = out_.points;
+    for (std::size_t i = 0; i < 4 && corners.size() == 4; ++i)
+      out_.lines.push_back({{{corners[i / 2].position, corners[2 + i % 2].position}}});
+    for (ExactPoint& corner : out_.points) corner.kind = out_.lines.empty() ? PointKind::isolated : PointKind::crossing;
+    set(skew_quadrilateral, !out_.lines.empty(), corners.empty() ? RealPart::empty : RealPart::two_points);
   }
 
   /// The determinant is f², and no real member has rank 2.
@@ -182,7 +200,8 @@ class Decomposer {
     }
     const Echelon<Surd> line(pencil.defect());
     ResidualCubic<Surd> cubic(line, a_, b_);
-    const std::size_t meetings = add_zeros(as_diagonal(tidy<Surd>(cubic.on_line)), {}, out_);
+    Field<Surd> field;
+    const std::size_t meetings = add_zeros(as_diagonal(tidy<Surd>(cubic.on_line)), field, out_);
     for (ExactPoint& point : out_.points)
       point.position = tidy<Surd>(evaluate(cubic.curve, point.position[0], point.position[1]));
     out_.lines.push_back({line.points});
@@ -208,7 +227,7 @@ class Decomposer {
       return;
     }
     const Chosen chosen = choose(sole_root(repeated));
-    split(chosen.member, chosen.other, {}, out_);
+    split(chosen.member, chosen.other, out_);
     const bool double_plane = chosen.member.rank() == 1;
     if (common.size() == 2) {
       set(conic_and_double_line, RealPart::real);
@@ -225,9 +244,15 @@ class Decomposer {
     ConcurrentLines lines{chosen.member.basis[3], {}, {}, 0};
     if (base.indefinite()) {
       Field<Surd> field;
-      lines.cone = parametrise(base, point_on(base, field, effort_));
+      lines.cone = sweep(base, point_on(base, field, effort_));
       lines.quartic = tidy<Surd>(polar(chosen.other, lines.cone, lines.cone));
-      lines.count = count_real_roots(lines.quartic).value();
+      const long exponent = -longest(lines.quartic);
+      const auto bounded = [=](const Surd& x) {
+        const double value = to_double(x, exponent);
+        return Bounded(value, surd_rounding * abs(value) + Bounded::underflow);
+      };
+      const std::optional<int> quick = count_real_roots(map(lines.quartic, bounded));
+      lines.count = quick ? *quick : count_real_roots(lines.quartic).value();
     }
     set(four_concurrent_lines, lines.count == 4, lines.count == 2 ? RealPart::two_lines : RealPart::point);
     out_.points.push_back({lines.vertex, lines.count > 0 ? PointKind::crossing : PointKind::isolated});
@@ -236,7 +261,7 @@ class Decomposer {
 
   void all_plane_pairs() {
     const Chosen chosen = choose(1, 0);
-    split(chosen.member, chosen.other, {}, out_);
+    split(chosen.member, chosen.other, out_);
     if (out_.plane) {
       set(out_.lines.empty() ? shared_plane : plane_and_line, RealPart::real);
     } else {

@@ -67,6 +67,11 @@ struct IntegerPencil {
   Form<Integer> repeated;  // See repeated_part().
 };
 
+struct Decomposed {
+  const IntegerPencil& pencil;
+  const Decomposition& parts;
+};
+
 /// The pencil must not be smooth.
 Decomposition decompose(const IntegerPencil& pencil, Effort effort);
 

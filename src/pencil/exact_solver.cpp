@@ -32,8 +32,10 @@ bool precedes(const Matrix<Integer>& a, const Matrix<Integer>& b) {
 
 }  // namespace
 
-void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const Region& region, Intersection& out) {
+void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const Region& region, Intersection& out,
+                   const Decomposed* known) {
   const Frame frame = dyadic(focus);
+  if (known != nullptr && frame.is_identity()) return add_components(known->parts, known->pencil, frame, region, out);
   std::optional<RealPart> part = filtered_smooth_type(a, b);
   if (part) {
     out.type = {ComplexType::smooth_quartic, *part};
@@ -45,12 +47,7 @@ void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const
   Matrix<Integer> second = ExactMatrix::of(b).in(frame).matrix;
   if (a.coefficients() == b.coefficients() && precedes(second, first)) std::swap(first, second);
   const IntegerPencil pencil(std::move(first), std::move(second));
-  if (!pencil.smooth()) {
-    const Decomposition exact = decompose(pencil, Effort::numeric);
-    out.type = exact.type;
-    add_components(exact, pencil, frame, region, out);
-    return;
-  }
+  if (!pencil.smooth()) return add_components(decompose(pencil, Effort::numeric), pencil, frame, region, out);
   if (!part) part = smooth_type(pencil.a, pencil.b, pencil.det);
   out.type = {ComplexType::smooth_quartic, *part};
   if (part == RealPart::empty) return;

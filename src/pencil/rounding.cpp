@@ -17,7 +17,7 @@ constexpr long spare_bits = 160;
 /// How often the precision is doubled before an answer is given up as incomplete.
 constexpr int most_attempts = 4;
 /// A difference this much smaller than its terms has too few digits left in double.
-constexpr double cancelled = 1e-5;
+constexpr double cancelled = 1e-6;
 
 template <class Nest>
 auto widen_all(const Nest& nest, long precision) {
@@ -46,6 +46,9 @@ auto to_unit(const Nest& nest) {
   if (largest<double>(quick) > far_from_underflow) return tidy<double>(quick);
   return round_all(tidy<Wide>(widen_all(nest, Wide::least_precision)), 0);
 }
+
+/// How many bits cancel in x, whose terms are about `length` bits long.
+long lost_bits(const Surd& x, long length) { return std::max(length - bits(widen(x, Wide::least_precision)), 0L); }
 
 /// `meeting` gives the form that vanishes where the curve meets a plane.
 template <class Meeting>
@@ -89,7 +92,12 @@ class Rounder {
     if (concurrent_in_double(exact)) return;
     out_.arithmetic = Arithmetic::wide;
     // A root moves by the rounding over the product of its distances from the others, which the discriminant bounds.
-    const long precision = spare_bits + 8 * (longest(exact.quartic) + longest(exact.cone));
+    // The cone's points cancel by no more than its determinant shows.
+    const auto coefficient = [&](std::size_t k) { return map(exact.cone, [k](const Form<Surd>& f) { return f[k]; }); };
+    const Surd volume = dot(exact.vertex, join(coefficient(0), coefficient(1), coefficient(2)));
+    const long precision = spare_bits +
+                           lost_bits(Invariants<Surd>(exact.quartic).discriminant(), 6 * longest(exact.quartic)) +
+                           lost_bits(volume, 3 * longest(exact.cone) + longest(exact.vertex));
     const auto turned = [&](const Form<Wide>& f) { return generic_chart(f, precision); };
     const MovingPoint<Wide> cone = map(widen_all(exact.cone, precision), turned);
     const Point4<Wide> vertex = widen_all(exact.vertex, precision);
@@ -109,14 +117,14 @@ class Rounder {
     const Point4<double> focus = homogeneous(frame_.to_local(region_.center), 1);
     const PrincipalForm<double> quick(to_unit(plane), to_unit(exact.quadric), focus);
     const CurveKind kind = kind_of(exact, plane, quick);
-    std::optional<AxialConic> axial =
-        well_conditioned(quick, kind) ? std::optional(on_axis(quick, kind)) : std::nullopt;
-    if (!axial) {
+    std::optional<AxialConic> axial;
+    if (well_conditioned(quick, kind, cancelled)) axial = on_axis(quick, kind);
+    // The conic is not degenerate, so some precision is enough.
+    for (long precision = 2 * spare_bits; !axial; precision *= 2) {
       out_.arithmetic = Arithmetic::wide;
-      const long precision = spare_bits + 8 * (longest(plane) + longest(exact.quadric));
-      axial = on_axis(PrincipalForm<Wide>(widen_all(plane, precision), widen_all(exact.quadric, precision),
-                                          map(focus, [](double x) { return Wide(x); })),
-                      kind);
+      const PrincipalForm<Wide> wide(tidy<Wide>(widen_all(plane, precision)), widened(exact.quadric, precision),
+                                     map(focus, [](double x) { return Wide(x); }));
+      if (well_conditioned(wide, kind, ldexp(Wide(1), (spare_bits - precision) / 2))) axial = on_axis(wide, kind);
     }
     if (representable(*axial, kind)) {
       add_conic(out_, *axial, region_.center, exact.multiplicity);
@@ -193,13 +201,14 @@ class Rounder {
                                                                                            : CurveKind::ellipse;
   }
 
-  static bool well_conditioned(PrincipalForm<double> conic, CurveKind kind) {
-    const double size = std::max(1.0, dot(conic.basis[2], conic.basis[2]));
-    if (!(conic.form[0][0] > cancelled * size)) return false;
+  /// Whether each number that the conic's shape depends on is at least `least` times its terms.
+  template <class T>
+  static bool well_conditioned(PrincipalForm<T> conic, CurveKind kind, const T& least) {
+    if (!(conic.form[0][0] > least)) return false;
     conic.center();
-    const double terms = dot(conic.basis[2], conic.basis[2]);
-    return (kind == CurveKind::parabola || abs(conic.form[1][1]) > cancelled) &&
-           abs(conic.discriminant()) > square(cancelled) * terms * 1e3;
+    const auto& form = conic.form;
+    const T terms = abs(form[1][2]) + abs(form[1][1]) * dot(conic.basis[2], conic.basis[2]) + abs(form[2][2]);
+    return (kind == CurveKind::parabola || abs(form[1][1]) > least) && abs(conic.discriminant()) > least * terms;
   }
 
   /// With its origin at the vertex nearest to the region, or at the centre if no vertex is on its axis.
@@ -304,6 +313,8 @@ std::optional<WideCurve> wide_quartic(const IntegerPencil& exact, long precision
 
 void add_components(const Decomposition& exact, const IntegerPencil& pencil, const Frame& frame, const Region& region,
                     Intersection& out) {
+  out.type = exact.type;
+  out.arithmetic = Arithmetic::exact;
   const auto finite = [](const auto& row) { return !is_zero(row[0]) || !is_zero(row[1]) || !is_zero(row[2]); };
   out.coincident = (exact.plane && finite(*exact.plane)) ||
                    (exact.surface && (all_zero(*exact.surface) || std::ranges::any_of(*exact.surface, finite)));
@@ -318,8 +329,8 @@ void add_components(const Decomposition& exact, const IntegerPencil& pencil, con
 void add_smooth_in_pieces(const IntegerPencil& pencil, RealPart part, const Frame& frame, Intersection& out) {
   // The discriminant has degree 12 in each quadric. What it lacks of that length bounds the nearness to degenerate.
   constexpr long slight = 200;
-  const long discriminant = bits(Invariants<Integer>(determinant(pencil.a, pencil.b)).discriminant());
-  const long nearness = std::max(12 * (longest(pencil.a) + longest(pencil.b)) - discriminant, 0L);
+  const Integer discriminant = Invariants<Integer>(determinant(pencil.a, pencil.b)).discriminant();
+  const long nearness = lost_bits(discriminant, 12 * (longest(pencil.a) + longest(pencil.b)));
   const auto make = [&](long precision) { return wide_quartic(pencil, precision); };
   add_in_pieces(make, spare_bits + nearness + std::min(nearness, slight), loop_count(part), CurveKind::quartic, 1,
                 frame, out);

@@ -6,7 +6,7 @@
 
 namespace segre::detail {
 
-/// The pencil and its decomposition are in `frame`. Whatever lies at infinity is left out.
+/// The pencil and its decomposition are in `frame`. Whatever lies at infinity is left out. Sets the type.
 void add_components(const Decomposition& exact, const IntegerPencil& pencil, const Frame& frame, const Region& region,
                     Intersection& out);
 

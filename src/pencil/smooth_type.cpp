@@ -38,11 +38,11 @@ std::optional<RealPart> classify(const Matrix<T>& a, const Matrix<T>& b, const F
 
 Matrix<Bounded> bounded(const Quadric& quadric) {
   // One rounding when the coefficient was stored and two in scaling it; or an underflow.
-  constexpr double underflow = 1e-140;
+
   const Matrix<double> m = from_eigen(quadric.matrix());
   const double lost = std::numeric_limits<double>::denorm_min() / largest<double>(m);
   return map_entries(tidy<double>(m),
-                     [=](double entry) { return Bounded(entry, epsilon * abs(entry) + underflow + lost); });
+                     [=](double entry) { return Bounded(entry, epsilon * abs(entry) + Bounded::underflow + lost); });
 }
 
 }  // namespace

@@ -6,8 +6,11 @@
 
 namespace segre::detail {
 
-/// Every decision is exact, and the type is set.
-void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const Region& region, Intersection& out);
+struct Decomposed;
+
+/// Every decision is exact, and the type is set. `known` is the decomposition of a and b, if that is at hand.
+void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const Region& region, Intersection& out,
+                   const Decomposed* known = nullptr);
 
 /// Adds the quartic of two natural quadrics, if it is plainly smooth within the tolerance.
 bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, double limit, Intersection& out);

@@ -34,19 +34,19 @@ class Splitter {
     }
   }
 
-  void cut_double_plane(const Tuple<Point4<Surd>, 3>& plane, const Field<Surd>& field) {
-    cut(plane, field, 2);
+  void cut_double_plane(const Tuple<Point4<Surd>, 3>& plane) {
+    cut(plane, {}, 2);
     out_.points = std::move(vertices_);
   }
 
-  bool cut_pair(const Diagonal<Surd, 4>& member, const Field<Surd>& field) {
+  bool cut_pair(const Diagonal<Surd, 4>& member) {
     const Axis axis{{member.basis[2], member.basis[3]}};
     const Diagonal<Surd, 2, 4> ends = diagonalise(other_, axis);
     const bool common = ends.rank() == 0;
     if (common) axis_ = axis;
     bool real = false;
     if (member.indefinite()) {
-      Field<Surd> extended = field;
+      Field<Surd> extended;
       for (const Point4<Surd>& point : member.zeros(0, 1, extended))
         real = cut({{axis[0], axis[1], point}}, extended, 1) || real;
     } else if (common) {
@@ -56,6 +56,7 @@ class Splitter {
       out_.lines.push_back({axis, on_axis_});
       if (vertices_.size() == 2 && proportional(vertices_[0].position, vertices_[1].position)) vertices_.pop_back();
     } else {
+      Field<Surd> field;
       add_zeros(ends, field, out_);
       for (ExactPoint& point : out_.points) point.kind = real ? PointKind::crossing : PointKind::isolated;
       std::erase_if(vertices_, [&](const ExactPoint& vertex) { return on_line(axis, vertex.position); });
@@ -82,7 +83,7 @@ class Splitter {
 
 }  // namespace
 
-std::size_t add_zeros(const Diagonal<Surd, 2, 4>& form, Field<Surd> field, Decomposition& out) {
+std::size_t add_zeros(const Diagonal<Surd, 2, 4>& form, Field<Surd>& field, Decomposition& out) {
   if (form.rank() == 1) {
     out.points.push_back({form.basis[1]});
     return 1;
@@ -92,13 +93,13 @@ std::size_t add_zeros(const Diagonal<Surd, 2, 4>& form, Field<Surd> field, Decom
   return 2;
 }
 
-bool split(const Diagonal<Surd, 4>& member, const Matrix<Surd>& other, Field<Surd> field, Decomposition& out) {
+bool split(const Diagonal<Surd, 4>& member, const Matrix<Surd>& other, Decomposition& out) {
   Splitter splitter(other, out);
   bool common_axis = false;
   if (member.rank() == 1) {
-    splitter.cut_double_plane({{member.basis[1], member.basis[2], member.basis[3]}}, field);
+    splitter.cut_double_plane({{member.basis[1], member.basis[2], member.basis[3]}});
   } else {
-    common_axis = splitter.cut_pair(member, field);
+    common_axis = splitter.cut_pair(member);
   }
   if (const auto& plane = out.plane) {
     const auto inside = [&](const Point4<Surd>& point) { return is_zero(dot(*plane, point)); };
