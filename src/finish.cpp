@@ -22,6 +22,20 @@ void split_at_poles(decltype(Intersection::curves)& curves) {
   }
 }
 
+/// A curve on a cone reaches the plane that parts the nappes only at the apex.
+void add_ends_at(const HalfSpace& nappe, double reach, Intersection& out) {
+  for (const Curve& curve : out.curves) {
+    for (const double t : {curve.domain().first, curve.domain().second}) {
+      if (curve.closed() || std::isinf(t)) continue;
+      const Vector3 end = curve.point(t);
+      const double near = reach + coordinate_rounding * max_norm(end);
+      const auto listed = [&](const Point& point) { return (point.position - end).norm() <= incidence_margin * near; };
+      if (abs(nappe.normal.dot(end - nappe.point)) <= near && std::ranges::none_of(out.points, listed))
+        add_point(out, end, PointKind::end);
+    }
+  }
+}
+
 /// False if the point is nothing special after all.
 bool settle(Point& point, const Intersection& answer, const Walls& walls, double reach) {
   if (point.kind == PointKind::isolated) return true;
@@ -67,12 +81,7 @@ void finish(const Natural& a, const Natural& b, const Box* box, double reach, In
   if (!out.curves.empty()) {
     if (box == nullptr) split_at_poles(out.curves);
     if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
-    for (const HalfSpace& nappe : walls.others) {
-      const auto listed = [&](const Point& point) {
-        return (point.position - nappe.point).norm() <= incidence_margin * reach;
-      };
-      if (std::ranges::none_of(out.points, listed)) add_point(out, nappe.point, PointKind::end);
-    }
+    for (const HalfSpace& nappe : walls.others) add_ends_at(nappe, reach, out);
   }
   if (!out.points.empty()) settle_points(walls, reach, out);
 }

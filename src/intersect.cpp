@@ -57,13 +57,8 @@ void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, cons
 
 void intersect_exactly(const Surface& a, const Surface& b, const Options& options, const Decomposed* known,
                        Intersection& out) {
-  Frame focus = general_focus(a, b, box_of(options));
-  const Region region = region_round(focus, options, 0);
-  // Curves are accurate relative to the frame, so it must not dwarf the coordinates in the box.
-  constexpr double most_zoom = 16;
-  if (region.clips)
-    focus.scale = std::min(focus.scale, most_zoom * std::max(region.farthest_from(Vector3::Zero()), 1 / max_length));
-  solve_as_given(a, b, focus, region, out, known);
+  const Frame focus = general_focus(a, b, box_of(options));
+  solve_as_given(a, b, focus, region_round(focus, options, 0), out, known);
   out.method = Method::pencil;
   finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * (focus.scale + max_norm(focus.origin)),
          out);
@@ -86,7 +81,7 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
                     options.box ? Region::of(*options.box, true, limit) : default_region(first, second, limit)};
   if (!closed_form(gauge, out)) {
     const Frame focus = natural_focus(first, second, gauge.region);
-    if (!add_plain_quartic(first, second, focus, limit, out)) solve_pencil(a, b, focus, gauge.region, out);
+    if (!add_plain_quartic(first, second, focus, gauge.region, out)) solve_pencil(a, b, focus, gauge.region, out);
     out.method = Method::pencil;
   }
   out.tolerance = tolerance;

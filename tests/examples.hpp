@@ -68,7 +68,7 @@ inline constexpr std::array<Example, 57> examples{{
     {"plane_and_line/real", "x*z=0", "y*z=0", "line surface", ""},
     {"shared_axis/real", "x*y=0", "x^2=4y^2", "line*4", ""},
     {"shared_plane/real", "x*y=0", "x*(x+y)=0", "surface", ""},
-    {"same_plane_pair/line", "x^2+2y^2=0", "3x^2+6y^2=0", "line*2", ""},
+    {"same_plane_pair/line", "x^2+2y^2=0", "3x^2+6y^2=0", "line*4", ""},
     {"same_plane_pair/real", "x*y=0", "3x*y=0", "surface", ""},
     {"same_double_plane/real", "z^2=0", "3z^2=0", "surface", ""},
     {"whole_space/real", "0=0", "0=0", "surface", ""},

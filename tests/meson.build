@@ -1,5 +1,5 @@
-doctest_headers = dependency('doctest', version: '>=2.4.9', include_type: 'system')
-doctest = declare_dependency(dependencies: doctest_headers, compile_args: '-DDOCTEST_CONFIG_TREAT_CHAR_STAR_AS_STRING')
+doctest = dependency('doctest', version: '>=2.4.9', include_type: 'system')
+
 
 # These see only the public headers and the shared library, as a user does.
 oracle = declare_dependency(

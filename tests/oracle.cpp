@@ -22,7 +22,9 @@ Level revolved(const Long3& offset, const Vector3& axis, Real radius, Real angle
   const Real height = offset.dot(unit);
   const Long3 radial = offset - height * unit;
   return {radial.norm() * std::cos(angle) - std::abs(height) * std::sin(angle) - radius,
-          radial.normalized() * std::cos(angle) - std::copysign(std::sin(angle), height) * unit};
+          radial.normalized() * std::cos(angle) - std::copysign(std::sin(angle), height) * unit,
+          // Which side of a surface an apex lies on is beyond long double.
+          angle > 0 && offset.norm() < 1e-12 ? 1.0L : 0.0L};
 }
 
 Eigen::Matrix<Real, 4, 1> lifted(const Long3& x) { return {x.x(), x.y(), x.z(), 1}; }
@@ -62,13 +64,14 @@ bool on_kept_nappe(const Surface& surface, const Vector3& x, double slack) {
 
 double depth_in(const Box& box, const Vector3& x) { return (x - box.low).cwiseMin(box.high - x).minCoeff(); }
 
-double to_answer(const Intersection& answer, const Vector3& x) {
-  double least = std::numeric_limits<double>::infinity();
-  for (const Curve& curve : answer.curves)
-    least = std::min(least, (curve.point(curve.nearest_parameter(x)) - x).norm());
-  for (const Point& point : answer.points) least = std::min(least, (point.position - x).norm());
-  return least;
+Vector3 nearest_in(const Intersection& answer, const Vector3& x) {
+  std::vector<Vector3> candidates{Vector3::Constant(std::numeric_limits<double>::infinity())};
+  for (const Curve& curve : answer.curves) candidates.push_back(curve.point(curve.nearest_parameter(x)));
+  for (const Point& point : answer.points) candidates.push_back(point.position);
+  return std::ranges::min(candidates, {}, [&](const Vector3& y) { return (y - x).norm(); });
 }
+
+double to_answer(const Intersection& answer, const Vector3& x) { return (nearest_in(answer, x) - x).norm(); }
 
 std::string joined(const auto& words) {
   std::string text;
@@ -111,7 +114,8 @@ class Judge {
       if (!(off <= (exact ? 1e-12 : answer_.tolerance + rounding_))) fail("off a surface", off);
       if (!on_kept_nappe(*surface, x, 2 * near_)) fail("on the wrong nappe", 0);
     }
-    if (!(depth_in(box_, x) >= -2 * near_)) fail("outside the box", -depth_in(box_, x));
+    // Far out on a branch, the parameter's last bit moves a point along the curve by more than rounding.
+    if (!(depth_in(box_, x) >= -2 * near_ - 1e-7 * size_)) fail("outside the box", -depth_in(box_, x));
   }
 
   void judge(const Point& point) {
@@ -165,7 +169,14 @@ class Judge {
     const double reach = 8 * (near_ + blur) / sine;
     if (sine < 1e-7 || depth_in(box_, x) < reach || !on_kept_nappe(a_, x, -reach) || !on_kept_nappe(b_, x, -reach))
       return;
-    if (const double gap = to_answer(answer_, x); !(gap <= reach)) fail("curve missing", gap);
+    // A tangent point or curve stands for all of the contact round it.
+    const Vector3 nearest = nearest_in(answer_, x);
+    const bool one_contact = std::ranges::all_of(std::array{0.2, 0.4, 0.6, 0.8}, [&](double share) {
+      Long3 between = (x + share * (nearest - x)).cast<Real>();
+      for (int step = 0; step < 4; ++step) between -= level(a_, between).value * level(a_, between).normal;
+      return std::abs(level(b_, between).value) <= 2 * near_;
+    });
+    if (!((nearest - x).norm() <= reach) && !one_contact) fail("curve missing", (nearest - x).norm());
   }
 
   const Surface& a_;

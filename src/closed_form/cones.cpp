@@ -75,11 +75,12 @@ bool translated_cones(const Gauge& gauge, Intersection& out) {
   const Natural& a = *gauge.first;
   const Natural& b = *gauge.second;
   const double turn = tilt_between(a, b) + beyond_rounding(wider_by(a, b));
-  if (turn * gauge.region.farthest_from(b.point) > gauge.region.limit / 2) return false;
+  const double misfit = turn * gauge.region.farthest_from(b.point);
+  if (misfit > gauge.region.limit / 2) return false;
   // The quadratic parts agree, so the difference of the two equations is a plane, half-way between the apexes.
   const Vector3 offset = b.point - a.point;
   const Vector3 normal = square(a.cosine) * across(offset, a.axis) - square(a.sine) * offset.dot(a.axis) * a.axis;
-  cut({.shape = Shape::plane, .point = a.point + offset / 2, .axis = unit(normal)}, a, gauge, 1, out);
+  cut({.shape = Shape::plane, .point = a.point + offset / 2, .axis = unit(normal)}, a, gauge.less(misfit), 1, out);
   return true;
 }
 

@@ -21,10 +21,7 @@ bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
   const Vector3 slope_b = b.axis / b.cosine;
   const double level_a = height_a * square(a.sine) / a.cosine;
   const double level_b = height_b * square(b.sine) / b.cosine;
-  // A cylinder's section is simplified without measuring, within what is left of the limit.
-  Gauge rest = gauge;
-  if (a.shape == Shape::cylinder) rest.region.limit = limit / usable_share - misfit;
-  rest.region.limit = std::min(rest.region.limit, limit);
+  const Gauge rest = gauge.less(misfit);
   // Where the axes nearly agree, the difference of their unit vectors needs to be made square to their sum.
   const bool equal = a.cosine == b.cosine;
   for (const double side : {-1.0, 1.0}) {
@@ -38,7 +35,7 @@ bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
   const Vector3 direction = normal / sine;
   const Vector3 foot = cross(level_b * b.cosine * a.axis - level_a * a.cosine * b.axis, direction) / sine;
   const double gap = foot.norm() - radius;
-  if (abs(gap) <= limit || (gap < 0 && gauge.holds(center + foot))) {
+  if (gauge.holds(center + foot)) {
     add_point(out, center + foot);
   } else if (gap < 0) {
     const Vector3 aside = sqrt(-gap * (radius + foot.norm())) * direction;

@@ -34,9 +34,8 @@ class ParallelCylinders {
     out.coincident = std::max(ends_[0].apart, ends_[1].apart) + thick_.radius - thin_.radius <= limit_;
     if (out.coincident || touch(1, out) || touch(-1, out)) return true;
     if (drift_ <= limit_) {
-      for (const double side : {-1.0, 1.0}) {
-        if (crosses(mid_)) add_line(out, crossing(mid_, side), thin_.axis);
-      }
+      if (!crosses(mid_)) return std::max(gap(mid_, 1), gap(mid_, -1)) > drift_;
+      for (const double side : {-1.0, 1.0}) add_line(out, crossing(mid_, side), thin_.axis);
       return true;
     }
     if (!crosses(ends_[0]) || !crosses(mid_) || !crosses(ends_[1])) return false;

@@ -1,5 +1,6 @@
 #include "geometry/implicit.hpp"
 
+#include "algebra/roots.hpp"
 #include "geometry/exact_matrix.hpp"
 
 namespace segre::detail {
@@ -63,13 +64,33 @@ double Implicit::distance(const Vector3& x) const {
   return frame.scale * 2 * value / (steepness + sqrt(square(steepness) + 4 * bend * value));
 }
 
+Vector3 Implicit::toward(const Vector3& x) const {
+  const Point4<double> y = homogeneous(frame.to_local(x), 1);
+  const Vector3 gradient = head(times(matrix, y));
+  const Point4<double> along = homogeneous(gradient, 0);
+  const double bending = polar(matrix, along, along);
+  // The nearer root; or the least |Q|, if the line misses the surface.
+  const SmallVector<double, 2> roots = quadratic_roots(bending, gradient.squaredNorm(), polar(matrix, y, y));
+  const double step = roots.empty() ? -gradient.squaredNorm() / bending : roots.back();
+  return std::isfinite(step) ? Vector3(x + frame.scale * step * gradient) : x;
+}
+
 bool Gauge::holds(const Vector3& point, const Vector3& direction) const {
   constexpr int steps = 4;
   const Interval range = region.stretch(point, direction, region.limit);
   for (int i = 0; i <= steps; ++i) {
     if (!holds(point + std::lerp(range.first, range.second, static_cast<double>(i) / steps) * direction)) return false;
   }
-  return holds(point + std::clamp(0.0, range.first, range.second) * direction);
+  const auto holds_at = [&](double t) {
+    return !std::isfinite(t) || holds(point + std::clamp(t, range.first, range.second) * direction);
+  };
+  if (general == nullptr)
+    return holds_at(direction.dot(first->point - point)) && holds_at(direction.dot(second->point - point));
+  return std::ranges::all_of(*general, [&](const Implicit& surface) {
+    const Vector3 gradient = head(times(surface.matrix, homogeneous(surface.frame.to_local(point), 1)));
+    const Vector3 rate = head(times(surface.matrix, homogeneous(direction, 0)));
+    return holds_at(-surface.frame.scale * gradient.dot(rate) / rate.squaredNorm());
+  });
 }
 
 double bound_over(const Matrix<double>& matrix, const Frame& frame, const Region& region) {

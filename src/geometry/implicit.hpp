@@ -30,6 +30,9 @@ struct Implicit {
   /// For a general quadric, a lower bound that is tight near the surface.
   [[nodiscard]] double distance(const Vector3& x) const;
 
+  /// A point of the surface near x, along the gradient.
+  [[nodiscard]] Vector3 toward(const Vector3& x) const;
+
   /// |∇Q| at a world point, in the frame's units.
   [[nodiscard]] double slope(const Vector3& x) const {
     return 2 * head(times(matrix, homogeneous(frame.to_local(x), 1))).norm();
@@ -57,7 +60,14 @@ struct Gauge {
     return gap(x) <= region.limit + coordinate_rounding * max_norm(x);
   }
 
-  /// Along a line, over the region. The gap is largest at an end, or where the gradient is least: near t = 0.
+  /// For a section of one surface that is `spent` from the other. Some of its simplifications are not measured.
+  [[nodiscard]] Gauge less(double spent) const {
+    Gauge rest = *this;
+    rest.region.limit = std::min(region.limit, region.limit / usable_share - spent);
+    return rest;
+  }
+
+  /// Along a line, over the region. The gap varies slowly, but for a peak where a gradient is least.
   [[nodiscard]] bool holds(const Vector3& point, const Vector3& direction) const;
 };
 

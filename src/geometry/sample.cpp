@@ -23,13 +23,13 @@ bool flat(const Chord& chord, const Derivatives& mid, const Flatness& flatness) 
   const double step = chord.range.second - chord.range.first;
   const Vector3 span = chord.end.point - chord.start.point;
   const double length = span.norm();
-  const double allowed =
-      std::max({margin * flatness.absolute, flatness.relative * length, coordinate_rounding * max_norm(mid.point)});
+  const double negligible = std::max(margin * flatness.absolute, coordinate_rounding * max_norm(mid.point));
+  const double allowed = std::max(negligible, flatness.relative * length);
   const Vector3 direction = length > 0 ? Vector3(span / length) : Vector3::Zero();
   for (const Derivatives* at : {&chord.start, &mid, &chord.end}) {
     const Vector3 velocity = step * at->first;
     const double forward = velocity.dot(direction);
-    if (forward < -allowed || forward > most_speed * length + allowed ||
+    if (forward < -negligible || forward > most_speed * length + allowed ||
         across(velocity, direction).norm() > 4 * allowed)
       return false;
   }

@@ -75,7 +75,7 @@ class Decomposer {
       if (!real) out_.points.push_back({form.basis[3], PointKind::isolated});
     } else if (form.rank() == 2) {
       set(same_plane_pair, real, RealPart::line);
-      if (!real) out_.lines.push_back({{{form.basis[2], form.basis[3]}}, 2});
+      if (!real) out_.lines.push_back({{{form.basis[2], form.basis[3]}}, 4});
     } else {
       set(form.rank() == 1 ? same_double_plane : whole_space, RealPart::real);
     }

@@ -34,7 +34,7 @@ bool precedes(const Matrix<Integer>& a, const Matrix<Integer>& b) {
 
 void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const Region& region, Intersection& out,
                    const Decomposed* known) {
-  const Frame frame = dyadic(focus);
+  const Frame frame = exact_frame(focus, region);
   if (known != nullptr && frame.is_identity()) return add_components(known->parts, known->pencil, frame, region, out);
   std::optional<RealPart> part = filtered_smooth_type(a, b);
   if (part) {

@@ -99,7 +99,16 @@ Frame general_focus(const Surface& a, const Surface& b, const Box* box) {
   return {origin, sized ? size : fallback_size(region)};
 }
 
-Frame dyadic(const Frame& frame) {
+Frame exact_frame(const Frame& focus, const Region& region) {
+  // A curve's error is epsilon times the frame, and its parameter grows coarse many frames out.
+  constexpr double most_zoom = 16;
+  constexpr double least_zoom = 1e-4;
+  Frame frame = focus;
+  if (region.clips) {
+    const double harmless = 1 + max_norm(focus.origin) + region.limit / (1e3 * epsilon);
+    frame.scale = std::max(frame.scale, std::min(least_zoom * region.radius(), harmless));
+    frame.scale = std::min(frame.scale, most_zoom * std::max(region.farthest_from(Vector3::Zero()), 1 / max_length));
+  }
   constexpr double moderate = 8;
   const bool centred = max_norm(frame.origin) < moderate * std::min(frame.scale, 1.0);
   if (centred && frame.scale > 1 / moderate && frame.scale < moderate) return {};

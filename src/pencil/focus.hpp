@@ -12,8 +12,9 @@ Frame natural_focus(const Natural& a, const Natural& b, const Region& region);
 /// For any two: where their gradients are least. `box` may be null.
 Frame general_focus(const Surface& a, const Surface& b, const Box* box);
 
-/// A frame near `frame` that is cheap in exact arithmetic: none at all, if that will do.
-Frame dyadic(const Frame& frame);
+/// A frame near `focus` in which curves are accurate all over the region, and which is cheap in exact arithmetic: none
+/// at all, if that will do.
+Frame exact_frame(const Frame& focus, const Region& region);
 
 /// The one of the two along whose rulings a quartic is best followed.
 const Natural& carrier_of(const Natural& a, const Natural& b);

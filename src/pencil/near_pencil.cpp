@@ -3,6 +3,7 @@
 #include "algebra/jet.hpp"
 #include "geometry/clip.hpp"
 #include "geometry/crossings.hpp"
+#include "geometry/exact_matrix.hpp"
 #include "geometry/sample.hpp"
 #include "pencil/focus.hpp"
 #include "pencil/smooth.hpp"
@@ -16,6 +17,9 @@ constexpr double matrix_rounding = 256 * epsilon;
 
 /// How much a change that moves a surface by the limit may exceed limit / scale, in a matrix of norm 1.
 constexpr double gate_margin = 256;
+
+/// Where a quartic hurries, rounding puts its crossings with a wall out by epsilon over its clearance.
+constexpr double least_usable_clearance = 1e-11;
 
 double norm(const Matrix<double>& m) { return sqrt(inner(m, m)); }
 
@@ -39,9 +43,9 @@ NearPencil::Member NearPencil::at(double angle) const {
   return {pencil.at(u, v), {u - second * pencil.along, second}};
 }
 
-std::vector<Vector3> NearPencil::samples(const Intersection& answer) const {
+template <class Visit>
+void NearPencil::each_arc(const Intersection& answer, Visit visit) const {
   const Box box = gauge.region.box();
-  std::vector<Vector3> points;
   for (const Curve& curve : answer.curves) {
     const Loop* loop = Access::loop(curve);
     const bool whole = !gauge.region.clips && curve.closed() && (loop == nullptr || poles_of(*loop).empty());
@@ -49,28 +53,73 @@ std::vector<Vector3> NearPencil::samples(const Intersection& answer) const {
          whole ? Spans{curve.domain()} : spans_inside(curve, {.box = &box, .slack = gauge.region.limit})) {
       const std::vector<double> knots = knots_in(curve, span);
       const int steps = knots.size() < 4 ? 6 : 2;
+      std::vector<double> parameters;
       for (std::size_t i = 1; i < knots.size(); ++i) {
         for (int k = 0; k < steps; ++k)
-          points.push_back(curve.point(std::lerp(knots[i - 1], knots[i], static_cast<double>(k) / steps)));
+          parameters.push_back(std::lerp(knots[i - 1], knots[i], static_cast<double>(k) / steps));
       }
-      points.push_back(curve.point(span.second));
+      parameters.push_back(span.second);
+      visit(curve, parameters);
     }
   }
-  for (const Point& point : answer.points) {
-    if (gauge.region.admits(point.position)) points.push_back(point.position);
+}
+
+bool NearPencil::holds_along(const Curve& curve, const std::vector<double>& parameters,
+                             std::vector<Vector3>& points) const {
+  const Region& region = gauge.region;
+  std::vector<double> gaps;
+  for (const double t : parameters) {
+    gaps.push_back(gauge.gap(points.emplace_back(curve.point(t))));
+    if (!(gaps.back() <= region.limit) && !gauge.holds(points.back())) return false;
   }
-  return points;
+  // A loop whose parameter is too coarse to find the walls is of no use.
+  if (Access::loop(curve) != nullptr && Interval(parameters.front(), parameters.back()) != curve.domain()) {
+    constexpr double coarsest = 1e-8;
+    for (const Vector3& end : {points.back(), points[points.size() - parameters.size()]}) {
+      if (abs(((end - region.center).cwiseAbs() - region.half).maxCoeff()) > region.limit + coarsest * region.radius())
+        return false;
+    }
+  }
+  // Near a singular point of a surface the gap has a narrow peak, whose flanks the samples show.
+  constexpr double suspect = 1e-3;
+  constexpr int halvings = 14;
+  for (std::size_t i = 0; i < gaps.size(); ++i) {
+    const std::size_t before = i > 0 ? i - 1 : i;
+    const std::size_t after = i + 1 < gaps.size() ? i + 1 : i;
+    if (gaps[i] < suspect * region.limit || gaps[i] < gaps[before] || gaps[i] < gaps[after]) continue;
+    std::pair<double, double> peak(gaps[i], parameters[i]);
+    double step = std::max(parameters[after] - parameters[i], parameters[i] - parameters[before]);
+    for (int k = 0; k < halvings; ++k) {
+      step /= 2;
+      const std::pair<double, double> last = peak;
+      for (const double t :
+           {std::max(last.second - step, parameters[before]), std::min(last.second + step, parameters[after])}) {
+        peak = std::max(peak, {gauge.gap(curve.point(t)), t});
+      }
+      if (k > 1 && peak.first < 1.01 * gaps[i] && peak.first < region.limit / 2) break;
+    }
+    if (!gauge.holds(curve.point(peak.second))) return false;
+  }
+  return true;
 }
 
 bool NearPencil::accepts(const Proposal& proposal) const {
-  const std::vector<Vector3> points = samples(proposal.answer);
-  if (!std::ranges::all_of(points, [&](const Vector3& x) { return gauge.holds(x); })) return false;
+  std::vector<Vector3> points;
+  for (const Point& point : proposal.answer.points) {
+    if (gauge.region.admits(point.position)) points.push_back(point.position);
+  }
+  bool holds = std::ranges::all_of(points, [&](const Vector3& x) { return gauge.holds(x); });
+  each_arc(proposal.answer, [&](const Curve& curve, const std::vector<double>& parameters) {
+    holds = holds && holds_along(curve, parameters, points);
+  });
+  if (!holds) return false;
 
-  // Nothing is missing if neither surface has moved anywhere in the region...
-  const double reach = gauge.region.limit / frame.scale;
+  // Nothing is missing if the surfaces have hardly moved anywhere in the region.
+  constexpr double hardly = 1.0 / 32;
+  const double reach = hardly * gauge.region.limit / frame.scale;
   const auto unmoved = [&](std::size_t i) {
     const Matrix<double>& change = proposal.changes[i];
-    if (norm(change) * pencil.apart <= matrix_rounding) return true;
+    if (norm(change) <= matrix_rounding) return true;
     if (points.empty()) return false;
     std::vector<double> slopes;
     for (const Vector3& x : points) slopes.push_back(surfaces[i].slope(x));
@@ -78,26 +127,56 @@ bool NearPencil::accepts(const Proposal& proposal) const {
     std::ranges::nth_element(slopes, median);
     return bound_over(change, frame, gauge.region) <= reach * (*median + reach);
   };
-  if (unmoved(0) && unmoved(1)) return true;
+  return (unmoved(0) && unmoved(1)) || proposal.answer.coincident || stands_for_witnesses(proposal.answer);
+}
 
-  // ...or at least not along the curve in which they truly meet.
-  const std::optional<Intersection> actual = quartic();
-  if (!actual) return std::max(norm(proposal.changes[0]), norm(proposal.changes[1])) <= 4 * reach;
-  const std::vector<Vector3> witnesses = samples(*actual);
-  if (points.empty() && !proposal.answer.coincident && !witnesses.empty()) return false;
-  return std::ranges::all_of(witnesses, [&](const Vector3& x) {
-    const Point4<double> y = homogeneous(frame.to_local(x), 1);
-    const auto stays = [&](std::size_t i) {
-      return abs(polar(proposal.changes[i], y, y)) <=
-             2 * reach * (surfaces[i].slope(x) + reach) + matrix_rounding * dot(y, y);
+const std::vector<Vector3>& NearPencil::witnesses() const {
+  if (witnesses_) return *witnesses_;
+  std::optional<Intersection> actual = quartic();
+  if (!actual) {
+    const auto in_world = [&](const Implicit& surface) {
+      const Frame back{-frame.origin / frame.scale, 1 / frame.scale};
+      return ExactMatrix::of(map_entries(surface.matrix, Fraction::of)).in(back).quadric();
     };
-    return stays(0) && stays(1);
+    solve_exactly(in_world(surfaces[0]), in_world(surfaces[1]), frame, gauge.region, actual.emplace());
+  }
+  std::vector<Vector3>& points = witnesses_.emplace();
+  each_arc(*actual, [&](const Curve& curve, const std::vector<double>& parameters) {
+    constexpr double spacing = 1.0 / 64;
+    for (const double t : parameters) {
+      const Vector3 x = curve.point(t);
+      if (t == parameters.front() ||
+          (x - points.back()).norm() > spacing * std::min(frame.scale, gauge.region.radius()))
+        points.push_back(x);
+    }
+  });
+  return points;
+}
+
+bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
+  const Region& region = gauge.region;
+  const Box wider{region.center - 2 * region.half, region.center + 2 * region.half};
+  auto arcs = answer.curves;
+  clip(arcs, {.box = &wider, .slack = region.limit});
+  // The surfaces touch at a point if, moved on to the first, it is near the second.
+  const auto in_contact = [&](const Vector3& x) {
+    return surfaces[1].distance(surfaces[0].toward(x)) <= 2 * region.limit;
+  };
+  return std::ranges::all_of(witnesses(), [&](const Vector3& x) {
+    const auto joined = [&](const Vector3& y) {
+      return std::ranges::all_of(std::array{0.25, 0.5, 0.75},
+                                 [&](double share) { return in_contact(x + share * (y - x)); });
+    };
+    return std::ranges::any_of(
+               answer.points,
+               [&](const Point& point) { return region.admits(point.position) && joined(point.position); }) ||
+           std::ranges::any_of(arcs, [&](const Curve& arc) { return joined(arc.point(arc.nearest_parameter(x))); });
   });
 }
 
 std::optional<Intersection> NearPencil::quartic() const {
   constexpr double least_strength = 1e-9;
-  constexpr double least_clearance = 64 * epsilon;
+
   Intersection answer;
   std::optional<Rulings<double>> rulings;
   bool infinite = false;
@@ -111,19 +190,25 @@ std::optional<Intersection> NearPencil::quartic() const {
     rulings = std::move(member.rulings);
     infinite = member.all_ruled;
   }
-  if (!rulings || clearance(*rulings) < least_clearance) return std::nullopt;
+  if (!rulings || clearance(*rulings) < least_usable_clearance) return std::nullopt;
   const RealPart part = add_loops(*rulings, frame, answer);
   answer.type = {ComplexType::smooth_quartic, infinite ? RealPart::two_infinite_loops : part};
   return answer;
 }
 
-bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, double limit, Intersection& out) {
+bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, const Region& region,
+                       Intersection& out) {
   constexpr double margin = 64;
+  // This many frames out, a branch's parameter has half its digits left.
+  constexpr double farthest_wall = 1e6;
+  if (a.shape != Shape::sphere && b.shape == Shape::cone && region.clips &&
+      region.radius() > farthest_wall * frame.scale)
+    return false;
   const Natural& carrier = carrier_of(a, b);
   const Rulings<double> rulings =
       natural_rulings(carrier, tidy<double>(local_matrix(&carrier == &a ? b : a, frame)), frame);
   // Rounding moves the curve by epsilon over the clearance.
-  const double reach = limit / frame.scale;
+  const double reach = region.limit / frame.scale;
   if (!(clearance(rulings) > margin * std::max(reach, epsilon / reach))) return false;
   out.type = {ComplexType::smooth_quartic, add_loops(rulings, frame, out)};
   return true;

@@ -41,9 +41,6 @@ class NearPencil {
     return true;
   }
 
-  /// Points along the curves in the region, and along all of a loop when there is no box.
-  [[nodiscard]] std::vector<Vector3> samples(const Intersection& answer) const;
-
   /// The quartic of the matrices as they are. Null if they are too degenerate for it.
   [[nodiscard]] std::optional<Intersection> quartic() const;
 
@@ -54,6 +51,22 @@ class NearPencil {
   Form<double> det;
   /// No change to a matrix of norm 1 that is larger than this can hold within the tolerance.
   double gate;
+
+ private:
+  /// Gives parameters along each arc in the region, and along all of a loop when there is no box.
+  template <class Visit>
+  void each_arc(const Intersection& answer, Visit visit) const;
+
+  /// Adds the points at the parameters.
+  bool holds_along(const Curve& curve, const std::vector<double>& parameters, std::vector<Vector3>& points) const;
+
+  /// Points of the curve in which the surfaces meet as they are.
+  const std::vector<Vector3>& witnesses() const;
+
+  /// Whether each witness is joined to the answer by a path along which the surfaces touch.
+  bool stands_for_witnesses(const Intersection& answer) const;
+
+  mutable std::optional<std::vector<Vector3>> witnesses_;
 };
 
 // Each of these fills `out` and returns true if its kind of answer holds.

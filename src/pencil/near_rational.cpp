@@ -92,6 +92,12 @@ class SingularPoint {
     center();
   }
 
+  [[nodiscard]] SingularPoint slid() const {
+    SingularPoint moved = *this;
+    moved.slide();
+    return moved;
+  }
+
   /// Moves along the pencil until the vertex is on the kept surface, by Newton's method.
   void slide() {
     for (int step = 0; step < 3; ++step) {
@@ -172,8 +178,8 @@ bool try_vertex(const NearPencil& near, double angle, bool cusp, Intersection& o
   const std::size_t lighter = abs(member.weights[0]) < abs(member.weights[1]) ? 0 : 1;
   for (const std::size_t kept : {lighter, 1 - lighter}) {
     SingularPoint point(near, member.matrix, diagonal.basis[3], kept);
-    if (!cusp) point.slide();
-    if (point.propose(cusp, out)) return true;
+    if (cusp && point.propose(true, out)) return true;
+    if (!cusp && (point.slid().propose(false, out) || point.propose(false, out))) return true;
     if (abs(member.weights[lighter]) < sqrt(near.gate) * weight) break;
   }
   return false;
@@ -211,7 +217,8 @@ bool propose_singular_point(const NearPencil& near, Intersection& out) {
   const auto any = [&](const Reals& candidates, bool cusp) {
     return std::ranges::any_of(candidates, [&](double angle) { return try_vertex(near, angle, cusp, out); });
   };
-  return any(angles.of_derivative(2), true) || any(near.inputs(), false) || any(angles.of_derivative(1), false);
+  return any(near.inputs(), true) || any(angles.of_derivative(2), true) || any(near.inputs(), false) ||
+         any(angles.of_derivative(1), false);
 }
 
 }  // namespace segre::detail

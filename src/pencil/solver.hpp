@@ -13,7 +13,7 @@ void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const
                    const Decomposed* known = nullptr);
 
 /// Adds the quartic of two natural quadrics, if it is plainly smooth within the tolerance.
-bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, double limit, Intersection& out);
+bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, const Region& region, Intersection& out);
 
 /// The simplest answer that holds within the tolerance. False if double precision cannot find one.
 bool solve_within_tolerance(const std::array<Implicit, 2>& surfaces, const Region& region, Intersection& out);
