@@ -60,8 +60,11 @@ void intersect_exactly(const Surface& a, const Surface& b, const Options& option
   const Frame focus = general_focus(a, b, box_of(options));
   solve_as_given(a, b, focus, region_round(focus, options, 0), out, known);
   out.method = Method::pencil;
-  finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * (focus.scale + max_norm(focus.origin)),
-         out);
+  double size = focus.scale + max_norm(focus.origin);
+  // The features of a surface may be far larger than the box, near which the curves are built.
+  constexpr double most_boxes = 1e3;
+  if (options.box) size = std::min(size, most_boxes * (max_norm(options.box->low) + max_norm(options.box->high)));
+  finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * size, out);
 }
 
 void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {

@@ -35,7 +35,8 @@ class Section {
     const Vector3 center = conic_.at(0, -conic_.e / conic_.b);
     const bool exact = conic_.discriminant == 0;
     if (conic_.b > 0) {
-      if (!exact && !(gauge_.region.admits(center) && gauge_.holds(center))) return false;
+      if (!exact && !(gauge_.region.admits(center) && gauge_.holds(center) && in_contact_along_axis(center)))
+        return false;
     } else {
       const Vector3 aside = sqrt(-conic_.b / conic_.a) * conic_.across;
       const std::array directions{unit(conic_.along - aside), unit(conic_.along + aside)};
@@ -103,6 +104,18 @@ class Section {
   }
 
  private:
+  /// A point stands for a real ellipse only if the surfaces touch all across it.
+  [[nodiscard]] bool in_contact_along_axis(const Vector3& center) const {
+    constexpr int steps = 8;
+    if (conic_.discriminant < 0) return true;
+    const double length = sqrt(conic_.discriminant) / conic_.b;
+    for (int k = -steps; k <= steps; ++k) {
+      const Vector3 x = center + (length * k / steps) * conic_.along;
+      if (gauge_.region.admits(x) && !gauge_.holds(x)) return false;
+    }
+    return true;
+  }
+
   const AxialConic& conic_;
   const Gauge& gauge_;
   Interval range_;

@@ -29,7 +29,7 @@ void add_conic(Intersection& out, const AxialConic& conic, const Vector3& focus,
     if (conic.discriminant <= 0) return;
     const double side = conic.along.dot(focus - conic.origin) < middle ? -1 : 1;
     if (conic.b == conic.a) {
-      add_circle(out, center, normal, length, multiplicity);
+      add(Circle{center, normal, side * conic.along, length}, CurveKind::circle, conic.at(0, conic.vertex(side)));
     } else {
       add(Ellipse{center, normal, side * conic.along, length, width}, CurveKind::ellipse,
           conic.at(0, conic.vertex(side)));

@@ -3,6 +3,7 @@
 #include "algebra/jet.hpp"
 #include "geometry/clip.hpp"
 #include "geometry/crossings.hpp"
+#include "geometry/evaluate.hpp"
 #include "geometry/exact_matrix.hpp"
 #include "geometry/sample.hpp"
 #include "pencil/focus.hpp"
@@ -22,6 +23,62 @@ constexpr double gate_margin = 256;
 constexpr double least_usable_clearance = 1e-11;
 
 double norm(const Matrix<double>& m) { return sqrt(inner(m, m)); }
+
+/// Rounding can hide from clipping a passage that a loop runs through in very little of its parameter. This follows the
+/// loop's homogeneous coordinates, which nearly vanish in such a passage, and looks for a point that is astray.
+class LostPassage {
+ public:
+  LostPassage(const Curve& curve, const Frame& frame, const Region& region)
+      : loop_(*Access::loop(curve)),
+        frame_(frame),
+        box_(region.box()),
+        walls_{.box = &box_, .slack = region.limit},
+        spans_(spans_inside(curve, walls_)),
+        knots_(knots_in(curve, curve.domain())) {
+    // The root of a discriminant has half the digits, so a passage can hide where the coordinates are this small.
+    constexpr double least_size = 1e-6;
+    for (const double t : knots_) noise_ = std::max(noise_, least_size * coordinates(t).norm());
+  }
+
+  [[nodiscard]] bool found() const {
+    for (std::size_t i = 1; i < knots_.size(); ++i) {
+      if (between({knots_[i - 1], knots_[i]}, coordinates(knots_[i - 1]), coordinates(knots_[i]))) return true;
+    }
+    return false;
+  }
+
+ private:
+  [[nodiscard]] Vector4 coordinates(double t) const {
+    Vector4 x = to_eigen(homogeneous_point(loop_, t));
+    x[3] *= frame_.scale;
+    return x;
+  }
+
+  [[nodiscard]] bool between(const Interval& range, const Vector4& start, const Vector4& end) const {
+    constexpr double longest_step = 0.25;
+    constexpr double finest = 1e-13;
+    if ((start - end).norm() < longest_step * std::min(start.norm(), end.norm()) || half_width(range) < finest)
+      return false;
+    const double t = middle(range);
+    const Vector4 mid = coordinates(t);
+    const auto covers = [&](const Interval& span) { return wrapped(t, span.first, period_of(loop_)) <= span.second; };
+    const Vector3 x = origin_of(loop_) + frame_.scale / mid[3] * mid.head<3>();
+    const double depth = walls_.depth(x);
+    if (mid.norm() < noise_) return true;
+    const double doubt = 2 * walls_.slack + sqrt(epsilon) * frame_.scale;
+    return (abs(depth) > doubt && (depth > 0) != std::ranges::any_of(spans_, covers)) ||
+           between({range.first, t}, start, mid) || between({t, range.second}, mid, end);
+  }
+
+  const Loop& loop_;
+  const Frame& frame_;
+
+  Box box_;
+  Walls walls_;
+  Spans spans_;
+  std::vector<double> knots_;
+  double noise_ = 0;
+};
 
 }  // namespace
 
@@ -112,14 +169,23 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   each_arc(proposal.answer, [&](const Curve& curve, const std::vector<double>& parameters) {
     holds = holds && holds_along(curve, parameters, points);
   });
-  if (!holds) return false;
+  const auto loses_passage = [&](const Curve& curve) {
+    return Access::loop(curve) != nullptr && LostPassage(curve, frame, gauge.region).found();
+  };
+  if (!holds || std::ranges::any_of(proposal.answer.curves, loses_passage)) return false;
 
-  // Nothing is missing if the surfaces have hardly moved anywhere in the region.
-  constexpr double hardly = 1.0 / 32;
+  // Where the surfaces touch, far less than the tolerance is enough to part them, so witnesses decide if they come
+  // cheap.
+  const auto rounding = [](const Matrix<double>& change) { return norm(change) <= matrix_rounding; };
+  if (proposal.answer.coincident || std::ranges::all_of(proposal.changes, rounding)) return true;
+  if (witnesses_ || quartic()) return stands_for_witnesses(proposal.answer);
+
+  // Otherwise nothing is missing if the surfaces have hardly moved anywhere in the region.
+  constexpr double hardly = 1.0 / 1024;
   const double reach = hardly * gauge.region.limit / frame.scale;
   const auto unmoved = [&](std::size_t i) {
     const Matrix<double>& change = proposal.changes[i];
-    if (norm(change) <= matrix_rounding) return true;
+    if (rounding(change)) return true;
     if (points.empty()) return false;
     std::vector<double> slopes;
     for (const Vector3& x : points) slopes.push_back(surfaces[i].slope(x));
@@ -127,7 +193,7 @@ bool NearPencil::accepts(const Proposal& proposal) const {
     std::ranges::nth_element(slopes, median);
     return bound_over(change, frame, gauge.region) <= reach * (*median + reach);
   };
-  return (unmoved(0) && unmoved(1)) || proposal.answer.coincident || stands_for_witnesses(proposal.answer);
+  return (unmoved(0) && unmoved(1)) || stands_for_witnesses(proposal.answer);
 }
 
 const std::vector<Vector3>& NearPencil::witnesses() const {
@@ -158,14 +224,17 @@ bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
   const Box wider{region.center - 2 * region.half, region.center + 2 * region.half};
   auto arcs = answer.curves;
   clip(arcs, {.box = &wider, .slack = region.limit});
+  // A contact that is wider than this is a curve of its own.
+  const double widest_contact = region.radius() / 8 + 64 * sqrt(region.limit * frame.scale);
   // The surfaces touch at a point if, moved on to the first, it is near the second.
   const auto in_contact = [&](const Vector3& x) {
     return surfaces[1].distance(surfaces[0].toward(x)) <= 2 * region.limit;
   };
   return std::ranges::all_of(witnesses(), [&](const Vector3& x) {
     const auto joined = [&](const Vector3& y) {
-      return std::ranges::all_of(std::array{0.25, 0.5, 0.75},
-                                 [&](double share) { return in_contact(x + share * (y - x)); });
+      return (y - x).norm() <= widest_contact && std::ranges::all_of(std::array{0.25, 0.5, 0.75}, [&](double share) {
+               return in_contact(x + share * (y - x));
+             });
     };
     return std::ranges::any_of(
                answer.points,

@@ -115,6 +115,13 @@ class SingularPoint {
     for (std::size_t k = 0; k < 2; ++k)
       proposal.changes[k][pivot_][pivot_] = polar(near_.surfaces[k].matrix, vertex_, vertex_);
     if (!(largest<double>(proposal.changes) <= near_.gate * dot(vertex_, vertex_))) return false;
+    // The surfaces must be near each other there, and not only both near the point.
+    const Vector3 place = near_.frame.to_world(vertex_);
+    const double apart = near_.surfaces[0].distance(place) + near_.surfaces[1].distance(place);
+    const Region& region = near_.gauge.region;
+    if (region.clips && region.admits(place) &&
+        apart > region.limit / usable_share + coordinate_rounding * max_norm(place))
+      return false;
     PointKind kind = PointKind::isolated;
     if (base_.indefinite()) {
       const MovingPoint<double> cone = balanced(parametrise(normalised_base(), start()));

@@ -236,9 +236,7 @@ class Rounder {
     const auto moderate = [&](double x) { return abs(x) > least && abs(x) < 1 / least; };
     if (!moderate(conic.discriminant) || (kind != CurveKind::parabola && !moderate(conic.b))) return false;
     if (!region_.clips) return true;
-    const double width = conic.discriminant < 0      ? sqrt(conic.discriminant / conic.b)
-                         : kind == CurveKind::circle ? sqrt(conic.discriminant)
-                                                     : 0;
+    const double width = conic.discriminant < 0 ? sqrt(conic.discriminant / conic.b) : 0;
     const double reach = farthest_vertex * (1 + max_norm(region_.center) + region_.radius());
     if (max_norm(conic.origin) + width < reach) return true;
     // It does not matter if the conic keeps far from the box.
