@@ -15,6 +15,10 @@ if compiler.get_id() == 'gcc' and compiler.version().version_compare('<13')
   add_project_arguments('-Wno-restrict', '-Wno-maybe-uninitialized', language: 'cpp')
 endif
 
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
+endif
+
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
 boost = dependency('boost', version: '>=1.74', include_type: 'system')
 public_headers = include_directories('include')

@@ -86,8 +86,12 @@ void add_multiple_roots(const ScaledPencil& pencil, const Form<Integer>& repeate
   }
 }
 
-void add_simple_roots(const ScaledPencil& pencil, const Form<Integer>& simple, std::vector<DegenerateMember>& out) {
+void add_simple_roots(const ScaledPencil& pencil, Form<Integer> simple, std::vector<DegenerateMember>& out) {
   if (is_zero(simple.back())) out.push_back(rational_member(pencil, 0, 1, 1));
+  if (is_zero(simple.front())) {
+    out.push_back(rational_member(pencil, 1, 0, 1));
+    simple.erase(simple.begin());
+  }
   // Roots of an integer quartic lie farther apart than this precision, and so does each from the others' members.
   const long precision = 2 * Wide::least_precision + 8 * longest(pencil.det);
   const auto roots = roots_of_derivatives(map(simple, [=](const Integer& x) { return widen(x, precision); }));

@@ -1,0 +1,78 @@
+// The numbers under the pencil, against Boost's own arithmetic and brute force.
+#include <doctest/doctest.h>
+
+#include <boost/multiprecision/cpp_int.hpp>
+#include <random>
+
+#include "algebra/legendre.hpp"
+#include "algebra/roots.hpp"
+#include "algebra/surd.hpp"
+
+using namespace segre::detail;
+
+TEST_SUITE("algebra") {
+  TEST_CASE("long division and gcd agree with Boost") {
+    using Reference =
+        boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
+    std::mt19937_64 engine(7);
+    // Limbs that are all ones or all zeros reach the rare corrections.
+    const auto any = [&](int most) {
+      Reference x = 1 + engine() % 3;
+      for (auto limbs = engine() % most; limbs > 0; --limbs)
+        x = (x << 64) + std::array{0UL, ~0UL, engine(), engine()}[engine() % 4];
+      return x;
+    };
+    const auto own = [](const Reference& x) { return Integer::from_digits(x.str()); };
+    for (int trial = 0; trial < 2000; ++trial) {
+      const Reference common = any(4);
+      const Reference a = any(16) * common;
+      const Reference b = any(8) * common;
+      CHECK(to_string(own(a) / own(b)) == (a / b).str());
+      CHECK(to_string(-own(a) % own(b)) == (-a % b).str());
+      CHECK(to_string(gcd(own(a), -own(b))) == gcd(a, b).str());
+      CHECK(isqrt(own(a) * own(a) + own(a)) == own(a));
+    }
+  }
+
+  TEST_CASE("the sign of a surd is exact") {
+    Field<Surd> field;
+    const auto root = [&](const Surd& x) {
+      const Root<Surd> found = field.root(x);
+      return std::pair(sign(found.value) * found.value, sign(found.scale) * found.scale);
+    };
+    // Pell's numbers lie on either side of √2 in turn, ever closer.
+    const auto [two, scale] = root(2);
+    Integer p = 1;
+    Integer q = 1;
+    for (int k = 0; k < 200; ++k) {
+      CHECK(sign(Surd(p) * scale - Surd(q) * two) == (k % 2 == 0 ? -1 : 1));
+      q = std::exchange(p, p + 2 * q) + q;
+    }
+    CHECK(field.known_root(3 + 2 * two * scale).has_value() == is_zero(scale - 1));
+    CHECK(!field.known_root(3));
+  }
+
+  TEST_CASE("a conic has a rational point just when a search finds one") {
+    for (int a = 1; a < 14; ++a) {
+      for (int c = 1; c < 40; ++c) {
+        // Holzer: if there is a solution, there is one within these bounds.
+        bool exists = false;
+        for (int k = 1; k < 25 * 25 * 25; ++k)
+          exists = exists || a * square(k % 25) + 3 * square(k / 25 % 25) == c * square(k / 625 % 25);
+        const auto zero = rational_zero({{a, 3, -c}});
+        CHECK(zero.has_value() == exists);
+        if (zero) CHECK(a * (*zero)[0] * (*zero)[0] + 3 * (*zero)[1] * (*zero)[1] == c * (*zero)[2] * (*zero)[2]);
+      }
+    }
+  }
+
+  TEST_CASE("the roots of a product of linear forms are found") {
+    Form<double> product{1};
+    for (const double angle : {0.0, 0.5, 0.501, pi / 2})
+      product = product * Form<double>{std::sin(angle), -std::cos(angle)};
+    const Reals roots = Angles(product).roots();
+    REQUIRE(roots.size() == 4);
+    for (const double angle : {0.0, 0.5, 0.501, pi / 2})
+      CHECK(std::ranges::any_of(roots, [&](double root) { return abs(std::sin(root - angle)) < 1e-11; }));
+  }
+}
