@@ -66,6 +66,18 @@ TEST_SUITE("algebra") {
     }
   }
 
+  TEST_CASE("wide roots are found beside one that is far larger") {
+    for (const double far : {1e20, 2.3710918039418603e36, 1e100}) {
+      Form<Wide> product{with_precision(1, 2000)};
+      for (const double root : {-far, -0.75, -0.625, 1e-16}) product = product * Form<Wide>{-root, 1};
+      const auto roots = roots_of_derivatives(product);
+      REQUIRE(roots[0].size() == 4);
+      CHECK(roots[1].size() == 3);
+      CHECK(to_double(roots[0][2]) == doctest::Approx(-0.625));
+      CHECK(roots_of_derivatives(derivative(product))[0].size() == 3);
+    }
+  }
+
   TEST_CASE("the roots of a product of linear forms are found") {
     Form<double> product{1};
     for (const double angle : {0.0, 0.5, 0.501, pi / 2})

@@ -84,7 +84,12 @@ Wide root_from_end(const Form<Wide>& f, const Form<Wide>& slope, const Wide& nea
     if (sign(rate) != 0 &&
         (change < bits(t) - precision + 2 || (change >= last && last < bits(span) - before - settled)))
       break;
-    if (sign(next - inner) * sign(outer - next) <= 0) next = ldexp(inner + outer, -1);
+    // f is monotone and convex here, so from the end that a step overshoots the steps do not.
+    if (sign(rate) == 0) {
+      next = ldexp(inner + outer, -1);
+    } else if (sign(next - inner) * sign(outer - next) < 0) {
+      next = abs(next - inner) < abs(next - outer) ? inner : outer;
+    }
     last = change;
     t = next;
   }
