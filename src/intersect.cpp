@@ -3,6 +3,7 @@
 
 #include "closed_form/closed_form.hpp"
 #include "finish.hpp"
+#include "freeform.hpp"
 #include "geometry/recognise.hpp"
 #include "geometry/validate.hpp"
 #include "pencil/focus.hpp"
@@ -21,15 +22,31 @@ constexpr double recognition_share = 1.0 / 3;
 /// In exact mode, how far rounding may put a point from a curve through it, relative to the size of the problem.
 constexpr double exact_reach = 1e-13;
 
+/// By the control points, or by the middle of a function.
+bool patch_precedes(const Surface& a, const Surface& b) {
+  const auto* p = a.get_if<NurbsSurface>();
+  const auto* q = b.get_if<NurbsSurface>();
+  if ((p == nullptr) != (q == nullptr)) return p != nullptr;
+  const auto before = [](const Vector3& x, const Vector3& y) { return std::ranges::lexicographical_compare(x, y); };
+  const auto center = [](const ParametricSurface* f) { return f->evaluate(middle(f->u), middle(f->v)).point; };
+  if (p == nullptr) return before(center(a.get_if<ParametricSurface>()), center(b.get_if<ParametricSurface>()));
+  if (p->points == q->points)
+    return std::tie(p->knots_u, p->knots_v, p->weights) < std::tie(q->knots_u, q->knots_v, q->weights);
+  return std::ranges::lexicographical_compare(p->points, q->points, [&](const auto& x, const auto& y) {
+    return std::ranges::lexicographical_compare(x, y, before);
+  });
+}
+
 /// A total order, so that the answer does not depend on which surface is named first.
 bool precedes(const Surface& a, const Surface& b) {
   const Natural& p = Access::natural(a);
   const Natural& q = Access::natural(b);
   if (p.shape != q.shape) return p.shape < q.shape;
   if (p.shape == Shape::general) return a.get_if<Quadric>()->coefficients() < b.get_if<Quadric>()->coefficients();
+  if (p.shape == Shape::patch) return patch_precedes(a, b);
   const auto key = [](const Natural& s) {
-    return std::tie(s.point.x(), s.point.y(), s.point.z(), s.axis.x(), s.axis.y(), s.axis.z(), s.radius, s.sine,
-                    s.one_nappe);
+    return std::tie(s.point.x(), s.point.y(), s.point.z(), s.axis.x(), s.axis.y(), s.axis.z(), s.radius, s.major,
+                    s.sine, s.one_nappe);
   };
   return key(p) < key(q);
 }
@@ -127,7 +144,9 @@ Intersection detail::intersect_knowing(const Surface& a, const Surface& b, const
   const Surface& first = ordered ? a : b;
   const Surface& second = ordered ? b : a;
   Intersection out;
-  if (options.tolerance == 0) {
+  if (Access::natural(second).shape > Shape::general || options.method == Method::marching) {
+    intersect_freeform(first, second, options, out);
+  } else if (options.tolerance == 0) {
     intersect_exactly(first, second, options, known, out);
   } else if (Access::natural(second).shape == Shape::general) {
     intersect_general(first, second, options, out);

@@ -68,7 +68,7 @@ TEST_SUITE("algebra") {
 
   TEST_CASE("wide roots are found beside one that is far larger") {
     for (const double far : {1e20, 2.3710918039418603e36, 1e100}) {
-      Form<Wide> product{with_precision(1, 2000)};
+      Form<Wide> product{Wide(1, 0, 2000)};
       for (const double root : {-far, -0.75, -0.625, 1e-16}) product = product * Form<Wide>{-root, 1};
       const auto roots = roots_of_derivatives(product);
       REQUIRE(roots[0].size() == 4);

@@ -137,7 +137,8 @@ TEST_SUITE("types") {
                                           {"x^2 - 1e-40 y^2 = y", "hyperbola"},
                                           {"x^2 + (1 + 1e-40) y^2 = 1", "ellipse"},
                                           {"x^2 + y^2 = 2e20 y", "circle"}}) {
-      INFO(std::string(equation));
+      const std::string shown = equation;
+      INFO(shown);
       const Plane plane{{0, 0, 1}, {0, 0, 1}};
       const Quadric quadric = Quadric::from_equation(equation);
       const Intersection answer = intersect(plane, quadric, options);

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <type_traits>
 #include <variant>
@@ -30,7 +31,7 @@ inline constexpr std::size_t max_polyline_points = 10'000'000;
 namespace detail {
 struct Access;
 struct Unchecked {};
-using Loop = std::variant<RationalCurve, SmoothQuartic, PiecewiseCurve>;
+using Loop = std::variant<RationalCurve, SmoothQuartic, PiecewiseCurve, NurbsCurve>;
 }  // namespace detail
 
 /// A connected curve over a domain of parameters. Copies are cheap, and may be shared between threads.
@@ -42,6 +43,7 @@ class SEGRE_API Curve {
   explicit Curve(const Ellipse& ellipse);
   explicit Curve(const Parabola& parabola);
   explicit Curve(const Hyperbola& hyperbola);
+  explicit Curve(const NurbsCurve& spline);
 
   /// Not part of the API.
   template <class Conic>
@@ -80,6 +82,9 @@ class SEGRE_API Curve {
 
   [[nodiscard]] Vector3 point(double t) const;
   [[nodiscard]] Derivatives derivatives(double t) const;
+
+  /// The points at many parameters, several at a time where the processor can. The spans must be of one size.
+  void points(std::span<const double> parameters, std::span<Vector3> out) const;
 
   /// The parameter, within the domain, of the point nearest to `target`.
   [[nodiscard]] double nearest_parameter(const Vector3& target) const;

@@ -91,4 +91,16 @@ struct PiecewiseCurve {
   std::vector<std::vector<Vector4>> pieces{};
 };
 
+/// A rational B-spline over [knots[degree], knots[points.size()]].
+struct NurbsCurve {
+  int degree = 1;
+  /// With repeats: points.size() + degree + 1 of them. They need not be clamped.
+  std::vector<double> knots{};
+  std::vector<Vector3> points{};
+  /// Positive; empty if all are 1.
+  std::vector<double> weights{};
+  /// The ends meet, and the domain is a period. Where the knots are not clamped, the last points repeat the first.
+  bool periodic = false;
+};
+
 }  // namespace segre

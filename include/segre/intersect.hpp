@@ -2,7 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <stop_token>
 #include <string_view>
+#include <vector>
 
 #include "segre/curve.hpp"
 #include "segre/pencil_type.hpp"
@@ -11,11 +13,20 @@
 
 namespace segre {
 
+enum class Method { closed_form, pencil, marching };
+
 struct Options {
-  /// A distance. The answer is the simplest one that lies this close to both surfaces. With 0, every decision is exact.
+  /// A distance. The answer is the simplest one that lies this close to both surfaces. With 0, which
+  /// is for planes and quadrics only, every decision is exact.
   double tolerance = 1e-7;
   /// The region of interest. Curves are clipped to it, and the tolerance is judged over it.
   std::optional<Box> box{};
+  /// Method::marching marches even what algebra could do, as an independent check. Other values change nothing.
+  Method method = Method::closed_form;
+  /// The most cells and steps that marching may take, each about a microsecond. Then the answer is marked incomplete.
+  std::size_t budget = 10'000'000;
+  /// Ends marching early, likewise.
+  std::stop_token stop{};
 };
 
 enum class PointKind {
@@ -37,8 +48,6 @@ struct Point {
   SmallVector<Incidence, 4> incidences{};
 };
 
-enum class Method { closed_form, pencil, marching };
-
 /// The costliest numbers that an answer needed.
 enum class Arithmetic {
   floating,  ///< Doubles alone.
@@ -51,7 +60,8 @@ struct Intersection {
   SmallVector<Point, 2> points{};
   /// The surfaces share a piece of surface. `curves` holds whatever else they share.
   bool coincident = false;
-  /// False if a part of the answer is missing, because it lies beyond the range of double.
+  /// False if a part of the answer may be missing: marching was stopped, ran out of budget or lost a curve, or a part
+  /// lies beyond the range of double.
   bool complete = true;
   Method method = Method::closed_form;
   Arithmetic arithmetic = Arithmetic::floating;
@@ -63,6 +73,28 @@ struct Intersection {
 
 /// Empty, tangent and coincident are answers; only invalid options throw. The order of the surfaces does not matter.
 SEGRE_API Intersection intersect(const Surface& a, const Surface& b, const Options& options = {});
+
+/// Where a curve meets a surface.
+struct CurveContact {
+  struct Point {
+    Vector3 position{0, 0, 0};
+    double parameter = 0;
+    bool tangent = false;
+  };
+
+  /// In order along the curve. None lies in an overlap.
+  std::vector<Point> points{};
+  /// The ranges of the curve's parameter over which it lies on the surface.
+  std::vector<Interval> overlaps{};
+  bool complete = true;
+};
+
+/// A curve is rounded already, so a tolerance of 0 stands for the rounding of the coordinates. Without a box, an
+/// unbounded curve is followed to a million times the size of the problem.
+SEGRE_API CurveContact intersect(const Curve& curve, const Surface& surface, const Options& options = {});
+
+/// The points common to three surfaces, and the curves or the piece of surface if they share more.
+SEGRE_API Intersection common_points(const Surface& a, const Surface& b, const Surface& c, const Options& options = {});
 
 /// The plane, sphere, cylinder or cone that a quadric is within the tolerance over the box, if there is one.
 SEGRE_API std::optional<Surface> recognise(const Quadric& quadric, const Options& options = {});

@@ -5,5 +5,6 @@
 
 #include "segre/curve.hpp"
 #include "segre/intersect.hpp"
+#include "segre/nurbs.hpp"
 #include "segre/pencil.hpp"
 #include "segre/surface.hpp"

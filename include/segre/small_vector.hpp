@@ -136,7 +136,7 @@ class SmallVector {
   T* data_;
   size_type size_ = 0;
   size_type capacity_ = N;
-  alignas(T) std::array<std::byte, N * sizeof(T)> storage_;
+  alignas(T) std::array<std::byte, sizeof(std::array<T, N>)> storage_;
 };
 
 }  // namespace segre

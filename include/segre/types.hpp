@@ -12,6 +12,7 @@
 namespace segre {
 
 // None of these is over-aligned, so a user's -march cannot change the ABI.
+using Vector2 = Eigen::Matrix<double, 2, 1, Eigen::DontAlign>;
 using Vector3 = Eigen::Vector3d;
 using Vector4 = Eigen::Matrix<double, 4, 1, Eigen::DontAlign>;
 using Matrix4 = Eigen::Matrix<double, 4, 4, Eigen::DontAlign>;
@@ -27,6 +28,9 @@ struct Box {
 
 /// No coordinate or radius may be larger than this, and no radius smaller than its inverse.
 inline constexpr double max_length = 1e50;
+
+/// The highest degree of a spline, a patch or a Bézier curve.
+inline constexpr int max_degree = 25;
 
 /// Thrown for input that means nothing. `what()` is "field: cause".
 class SEGRE_API InvalidInput : public std::invalid_argument {

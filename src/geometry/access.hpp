@@ -17,6 +17,8 @@ inline constexpr Interval whole_turn{0, 2 * pi};
 struct Access {
   static const Natural& natural(const Surface& surface) { return surface.natural_; }
 
+  static const std::shared_ptr<const Patch>& patch(const Surface& surface) { return surface.patch_; }
+
   /// Null when the doubles are all there is.
   static const ExactMatrix* exact(const Quadric& quadric) { return quadric.exact_.get(); }
   static const ExactMatrix* exact(const Surface& surface) { return surface.exact_.get(); }
@@ -35,11 +37,15 @@ struct Access {
   static const Vector3& vertex(const Curve& curve) { return curve.vertex_; }
   static const Loop* loop(const Curve& curve) { return curve.loop_.get(); }
 
-  /// A whole projective loop. If it runs through infinity, it must be clipped or split before a user sees it.
+  /// A spline, or a whole projective loop. If it runs through infinity, it must be clipped or split before a user sees
+  /// it.
   static Curve curve(Loop loop, CurveKind kind, int multiplicity = 1) {
     const auto* piecewise = std::get_if<PiecewiseCurve>(&loop);
-    const Interval domain = piecewise != nullptr ? Interval(0, piecewise->pieces.size()) : whole_turn;
-    Curve result(Unchecked{}, std::monostate{}, kind, Vector3::Zero(), domain, true, multiplicity);
+    const auto* spline = std::get_if<NurbsCurve>(&loop);
+    Interval domain = piecewise != nullptr ? Interval(0, piecewise->pieces.size()) : whole_turn;
+    if (spline != nullptr) domain = {spline->knots[spline->degree], spline->knots[spline->points.size()]};
+    Curve result(Unchecked{}, std::monostate{}, kind, Vector3::Zero(), domain, spline == nullptr || spline->periodic,
+                 multiplicity);
     result.loop_ = std::make_shared<const Loop>(std::move(loop));
     return result;
   }

@@ -176,7 +176,7 @@ double on_wall(const Loop& loop, const Walls& walls, const Interval& bracket, do
 }
 
 Parameters cuts_of(const Loop& loop, const Walls& walls) {
-  const Vector3& origin = origin_of(loop);
+  const Vector3 origin = origin_of(loop);
   Parameters cuts;
   for (int i = 0; i < 3 && walls.box != nullptr; ++i) {
     add_crossings(loop, homogeneous(Vector3::Unit(i), origin[i] - walls.box->low[i]), cuts);

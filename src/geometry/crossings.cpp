@@ -2,6 +2,7 @@
 
 #include "algebra/roots.hpp"
 #include "geometry/evaluate.hpp"
+#include "spline/basis.hpp"
 
 namespace segre::detail {
 namespace {
@@ -87,6 +88,22 @@ void cross(const PiecewiseCurve& curve, const Point4<double>& plane, Parameters&
   }
 }
 
+void cross(const NurbsCurve& curve, const Point4<double>& plane, Parameters& out) {
+  const Knots knots(curve.knots, curve.degree);
+  // A span can cross only if its control points lie on both sides.
+  std::size_t run = 0;
+  bool below = false;
+  for (std::size_t i = 0; i < curve.points.size(); ++i) {
+    const bool side = dot(plane, homogeneous(curve.points[i], 1)) < 0;
+    run = std::exchange(below, side) == side ? run + 1 : 1;
+    if (i < knots.degree || run > knots.degree || knots.values[i] == knots.values[i + 1]) continue;
+    Bernstein height;
+    for (const Vector4& point : bezier_of(curve, i)) height.push_back(to_eigen(plane).dot(point));
+    for (const double share : roots_of(height, form_rounding * abs(plane[3])))
+      out.push_back(std::lerp(knots.values[i], knots.values[i + 1], share));
+  }
+}
+
 }  // namespace
 
 void add_crossings(const Loop& loop, const Point4<double>& plane, Parameters& out) {
@@ -96,6 +113,7 @@ void add_crossings(const Loop& loop, const Point4<double>& plane, Parameters& ou
 Parameters poles_of(const Loop& loop) {
   // A double root is found to the square root of rounding, and w is linear in that error on a smooth quartic.
   constexpr double apart = 1e-6;
+  if (std::holds_alternative<NurbsCurve>(loop)) return {};
   const double period = period_of(loop);
   Parameters candidates;
   add_crossings(loop, {{0, 0, 0, 1}}, candidates);
@@ -129,6 +147,8 @@ Parameters landmarks_of(const Loop& loop) {
     const Angles far(plane_quartic<double>(smooth->a, b, smooth->c, along(at_infinity, smooth->first),
                                            along(at_infinity, smooth->second)));
     add_rulings(*smooth, far.of_derivative(1), marks);
+  } else if (const auto* spline = std::get_if<NurbsCurve>(&loop)) {
+    for (const std::size_t span : Knots(spline->knots, spline->degree).spans()) marks.push_back(spline->knots[span]);
   } else {
     for (std::size_t i = 0; i < std::get<PiecewiseCurve>(loop).pieces.size(); ++i)
       marks.push_back(static_cast<double>(i));

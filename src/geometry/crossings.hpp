@@ -2,6 +2,7 @@
 // period.
 #pragma once
 
+#include "algebra/bernstein.hpp"
 #include "geometry/access.hpp"
 
 namespace segre::detail {
@@ -27,23 +28,6 @@ template <class T>
 Form<T> plane_quartic(const Form<T>& a, const Form<T>& b, const Form<T>& c, const Form<T>& first,
                       const Form<T>& second) {
   return (a * second - T(2) * (b * first)) * second + c * (first * first);
-}
-
-/// The root of f in a bracket over which it changes sign, by Newton's method from `start`. f gives (value, slope).
-template <class Function>
-double solve_in(Interval bracket, double start, bool rising, Function f) {
-  constexpr int most_steps = 100;
-  double t = start;
-  for (int step = 0; step < most_steps; ++step) {
-    const auto [value, slope] = f(t);
-    if (value == 0) break;
-    ((value < 0) == rising ? bracket.first : bracket.second) = t;
-    const double next = t - value / slope;
-    if (abs(next - t) <= 4 * epsilon * abs(t)) break;
-    t = next > bracket.first && next < bracket.second ? next : (bracket.first + bracket.second) / 2;
-    if (t <= bracket.first || t >= bracket.second) break;
-  }
-  return t;
 }
 
 }  // namespace segre::detail

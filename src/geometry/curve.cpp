@@ -2,6 +2,7 @@
 
 #include "geometry/evaluate.hpp"
 #include "geometry/validate.hpp"
+#include "spline/basis.hpp"
 
 namespace segre {
 
@@ -37,6 +38,11 @@ Curve checked(Parabola parabola) {
   return {Unchecked{}, parabola, CurveKind::parabola, parabola.vertex, whole_line, false, 1};
 }
 
+Curve checked(const NurbsCurve& spline) {
+  check_spline(spline);
+  return Access::curve(spline, CurveKind::spline);
+}
+
 template <class Central>
 Curve checked(Central conic) {
   constexpr bool closed = std::is_same_v<Central, Ellipse>;
@@ -61,6 +67,7 @@ Curve::Curve(const Circle& circle) : Curve(checked(circle)) {}
 Curve::Curve(const Ellipse& ellipse) : Curve(checked(ellipse)) {}
 Curve::Curve(const Parabola& parabola) : Curve(checked(parabola)) {}
 Curve::Curve(const Hyperbola& hyperbola) : Curve(checked(hyperbola)) {}
+Curve::Curve(const NurbsCurve& spline) : Curve(checked(spline)) {}
 
 std::optional<Interval> Curve::poles() const {
   const auto* between = std::get_if<Interval>(&conic_);

@@ -1,6 +1,8 @@
 #include "geometry/evaluate.hpp"
 
 #include "algebra/jet.hpp"
+#include "geometry/region.hpp"
+#include "spline/basis.hpp"
 
 namespace segre {
 namespace detail {
@@ -80,6 +82,14 @@ Point4<T> at(const PiecewiseCurve& curve, const T& t) {
   return result;
 }
 
+Point4<double> at(const NurbsCurve& curve, double t) { return homogeneous(derivatives_of(curve, t, 0).point, 1); }
+
+Point4<Jet> at(const NurbsCurve& curve, const Jet& t) {
+  const Derivatives x = derivatives_of(curve, t.value, 2);
+  return {{t.through(x.point[0], x.first[0], x.second[0]), t.through(x.point[1], x.first[1], x.second[1]),
+           t.through(x.point[2], x.first[2], x.second[2]), 1}};
+}
+
 template <class T>
 T between_poles(const std::optional<Interval>& poles, const T& t) {
   if (!poles) return t;
@@ -128,15 +138,21 @@ Vector3 point_of(const Loop& loop, double t) {
 
 Derivatives derivatives_of(const Loop& loop, double t) { return affine_derivatives(loop, {t, 1, 0}); }
 
-const Vector3& origin_of(const Loop& loop) {
-  return std::visit([](const auto& curve) -> const Vector3& { return curve.origin; }, loop);
+Vector3 origin_of(const Loop& loop) {
+  return std::visit(
+      [](const auto& curve) -> Vector3 {
+        if constexpr (requires { curve.origin; }) return curve.origin;
+        return Vector3::Zero();
+      },
+      loop);
 }
 
 double period_of(const Loop& loop) {
+  if (const auto* spline = std::get_if<NurbsCurve>(&loop))
+    return 2 * half_width(Knots(spline->knots, spline->degree).domain());
   const auto* piecewise = std::get_if<PiecewiseCurve>(&loop);
   return piecewise != nullptr ? static_cast<double>(piecewise->pieces.size()) : 2 * pi;
 }
-
 double to_loop(const Curve& curve, double t) { return between_poles(curve.poles(), t); }
 
 double from_loop(const Curve& curve, double t) {
@@ -151,6 +167,11 @@ double from_loop(const Curve& curve, double t) {
 
 Vector3 Curve::point(double t) const {
   return loop_ ? detail::point_of(*loop_, detail::to_loop(*this, t)) : detail::ConicFrame(*this).at(t).point;
+}
+
+void Curve::points(std::span<const double> parameters, std::span<Vector3> out) const {
+  if (parameters.size() != out.size()) throw InvalidInput("out", "must be as long as the parameters");
+  std::ranges::transform(parameters, out.begin(), [this](double t) { return point(t); });
 }
 
 Derivatives Curve::derivatives(double t) const {

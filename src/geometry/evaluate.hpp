@@ -49,7 +49,7 @@ Point4<double> homogeneous_point(const Loop& loop, double t);
 Vector3 point_of(const Loop& loop, double t);
 Derivatives derivatives_of(const Loop& loop, double t);
 
-const Vector3& origin_of(const Loop& loop);
+Vector3 origin_of(const Loop& loop);
 double period_of(const Loop& loop);
 
 /// The loop's parameter at a curve's, and back. They differ between poles.

@@ -1,5 +1,6 @@
 #include "geometry/extrema.hpp"
 
+#include "geometry/boxes.hpp"
 #include "geometry/clip.hpp"
 #include "geometry/evaluate.hpp"
 #include "geometry/region.hpp"
@@ -54,8 +55,6 @@ Parameters stationary_near(const Curve& curve, const Vector3& target, double hal
   }
   return found;
 }
-
-void include(Box& box, const Vector3& point) { box = {box.low.cwiseMin(point), box.high.cwiseMax(point)}; }
 
 void open_side(Box& box, int axis, double growth) {
   if (growth != 0) (growth > 0 ? box.high : box.low)[axis] = std::copysign(infinity, growth);

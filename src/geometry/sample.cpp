@@ -61,7 +61,7 @@ void each_chord(const Curve& curve, const Interval& range, const Flatness& flatn
 
 }  // namespace
 
-std::vector<double> knots_in(const Curve& curve, const Interval& range) {
+std::vector<double> knots_in(const Curve& curve, const Interval& range, int parts) {
   std::vector<double> knots{range.first, range.second};
   const Loop* loop = Access::loop(curve);
   if (loop == nullptr && curve.kind() != CurveKind::circle && curve.kind() != CurveKind::ellipse) {
@@ -70,7 +70,7 @@ std::vector<double> knots_in(const Curve& curve, const Interval& range) {
   }
   Parameters marks = loop != nullptr ? landmarks_of(*loop) : Parameters();
   const double period = loop != nullptr ? period_of(*loop) : 2 * pi;
-  for (int k = 0; k < 8; ++k) marks.push_back(period * k / 8);
+  for (int k = 0; k < parts; ++k) marks.push_back(period * k / parts);
   for (const double mark : marks) {
     const double t = from_loop(curve, wrapped(mark, to_loop(curve, range.first), period));
     if (t > range.first && t < range.second) knots.push_back(t);
@@ -84,13 +84,12 @@ std::vector<double> knots_in(const Curve& curve, const Interval& range) {
   return knots;
 }
 
-std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range) {
-  constexpr Flatness gentle{.absolute = 0, .relative = 0.025};
+std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range, double sag) {
   constexpr int most_depth = 40;
   // Only a curve that is all rounding, and so never flat, has this many.
   constexpr std::size_t most_chords = 100'000;
   std::vector<Chord> chords;
-  Flatness flatness = gentle;
+  Flatness flatness{.absolute = 0, .relative = sag};
   each_chord(curve, range, flatness, most_depth, [&](const Chord& chord) {
     chords.push_back(chord);
     if (chords.size() > most_chords) flatness.absolute = infinity;
@@ -103,10 +102,8 @@ std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range) {
 std::vector<Vector3> Curve::polyline(double chord_error) const {
   using namespace detail;
   constexpr int most_depth = 64;
-  if (!(chord_error > 0)) throw InvalidInput("polyline", "must be positive, but is " + text(chord_error));
-  if (std::isinf(domain_.first) || std::isinf(domain_.second)) {
-    throw InvalidInput("polyline", "the " + std::string(name(kind_)) + " is unbounded: give a box");
-  }
+  check_positive(chord_error, "polyline");
+  check_bounded(*this, "polyline");
   std::vector<Vector3> points{point(domain_.first)};
   const auto refuse = [&] {
     throw InvalidInput("polyline", text(chord_error) + " needs more than the limit of " +

@@ -14,10 +14,10 @@ struct Chord {
   Derivatives end;
 };
 
-/// Chords that cover a finite range, and turn by about a fifth of a radian at most.
-std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range);
+/// Chords that cover a finite range, and leave it by `sag` of their length at most: by default, a fifth of a radian.
+std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range, double sag = 0.025);
 
-/// The landmarks in a finite range, its ends, and enough between them that no step exceeds an eighth of a turn.
-std::vector<double> knots_in(const Curve& curve, const Interval& range);
+/// The landmarks in a finite range, its ends, and enough between them that no step exceeds one of `parts` of a turn.
+std::vector<double> knots_in(const Curve& curve, const Interval& range, int parts = 8);
 
 }  // namespace segre::detail

@@ -3,6 +3,7 @@
 #include "geometry/access.hpp"
 #include "geometry/exact_matrix.hpp"
 #include "geometry/validate.hpp"
+#include "spline/patch.hpp"
 
 namespace segre {
 
@@ -29,6 +30,21 @@ std::optional<double> similarity_ratio(const Matrix4& transform) {
   const double squared = gram.trace() / 3;
   if ((gram - squared * Eigen::Matrix3d::Identity()).norm() > rounding * squared) return std::nullopt;
   return std::sqrt(squared);
+}
+
+Surface transformed_patch(const Surface& surface, const Eigen::Matrix3d& linear, const Vector3& shift) {
+  if (const auto* function = surface.get_if<ParametricSurface>()) {
+    const auto moved = [evaluate = function->evaluate, linear, shift](double u, double v) {
+      const SurfacePoint at = evaluate(u, v);
+      return SurfacePoint{linear * at.point + shift, linear * at.du, linear * at.dv};
+    };
+    return ParametricSurface{moved, function->u, function->v};
+  }
+  NurbsSurface patch = *surface.get_if<NurbsSurface>();
+  for (std::vector<Vector3>& row : patch.points) {
+    for (Vector3& point : row) point = linear * point + shift;
+  }
+  return patch;
 }
 
 }  // namespace
@@ -65,13 +81,39 @@ Surface::Surface(const Cone& cone) : natural_(placed(Shape::cone, cone.apex, "ap
 
 Surface::Surface(const Quadric& quadric) : given_(quadric) {}
 
+Surface::Surface(const Torus& torus) : natural_(placed(Shape::torus, torus.center, "center")), given_(torus) {
+  natural_.axis = checked_direction(torus.axis, "axis");
+  check_radius(torus.major_radius, "major_radius");
+  check_radius(torus.minor_radius, "minor_radius");
+  natural_.major = torus.major_radius;
+  natural_.radius = torus.minor_radius;
+  natural_.magnitude += torus.major_radius + torus.minor_radius;
+}
+
+Surface::Surface(const NurbsSurface& patch)
+    : natural_{.shape = Shape::patch}, patch_(std::make_shared<const Patch>(patch)) {
+  given_ = std::shared_ptr<const NurbsSurface>(patch_, &patch_->given);
+}
+
+Surface::Surface(const ParametricSurface& function)
+    : natural_{.shape = Shape::patch}, given_(std::make_shared<const ParametricSurface>(function)) {
+  if (!function.evaluate) throw InvalidInput("evaluate", "is missing");
+  for (const auto& [range, field] : {std::pair(function.u, "u"), {function.v, "v"}}) {
+    check_length(range.first, field);
+    check_length(range.second, field);
+    if (range.first >= range.second) throw InvalidInput(field, "is an empty range");
+  }
+}
+
 std::optional<Quadric> Surface::quadric() const {
+  if (natural_.shape > Shape::general) return std::nullopt;
   if (const auto* given = get_if<Quadric>()) return *given;
   return ExactMatrix::of(*this).quadric();
 }
 
 Surface Surface::transformed(const Matrix4& transform) const {
-  const Quadric image = ExactMatrix::of(*this).quadric().transformed(transform);
+  // This checks the transform, whatever the surface.
+  const Quadric image = quadric().value_or(Quadric::from_coefficients({})).transformed(transform);
   const bool affine = transform.row(3) == Eigen::RowVector4d(0, 0, 0, 1);
   const Eigen::Matrix3d linear = transform.topLeftCorner<3, 3>();
   const Vector3 point = linear * natural_.point + transform.topRightCorner<3, 1>();
@@ -81,15 +123,22 @@ Surface Surface::transformed(const Matrix4& transform) const {
     const Vector3 normal = cross(linear * x, linear * cross(natural_.axis, x));
     return Plane{point, normal * std::copysign(1.0, normal.dot(linear * plane->normal))};
   }
+  if (natural_.shape == Shape::patch) {
+    if (!affine) throw InvalidInput("transform", "must be affine for a patch");
+    return transformed_patch(*this, linear, transform.topRightCorner<3, 1>());
+  }
   const std::optional<double> ratio = affine ? similarity_ratio(transform) : std::nullopt;
   if (!ratio) {
-    if (natural_.one_nappe) throw InvalidInput("transform", "must be a similarity for a cone of one nappe");
+    if (natural_.one_nappe || natural_.shape == Shape::torus)
+      throw InvalidInput("transform", "must be a similarity for a torus or a cone of one nappe");
     return image;
   }
   if (const auto* sphere = get_if<Sphere>()) return Sphere{point, *ratio * sphere->radius};
   if (const auto* cylinder = get_if<Cylinder>())
     return Cylinder{point, linear * cylinder->axis, *ratio * cylinder->radius};
   if (const auto* cone = get_if<Cone>()) return Cone{point, linear * cone->axis, cone->half_angle, cone->nappes};
+  if (const auto* torus = get_if<Torus>())
+    return Torus{point, linear * torus->axis, *ratio * torus->major_radius, *ratio * torus->minor_radius};
   return image;
 }
 

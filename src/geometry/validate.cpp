@@ -6,14 +6,20 @@
 #include "geometry/vectors.hpp"
 
 namespace segre::detail {
-namespace {
 
 void check_length(double value, const char* field) {
   check_finite(value, field);
   if (abs(value) > max_length) throw InvalidInput(field, text(value) + " is beyond the limit of " + text(max_length));
 }
 
-}  // namespace
+void check_positive(double value, const char* field) {
+  if (!(value > 0)) throw InvalidInput(field, "must be positive, but is " + text(value));
+}
+
+void check_bounded(const Curve& curve, const char* field) {
+  if (std::isinf(curve.domain().first) || std::isinf(curve.domain().second))
+    throw InvalidInput(field, "the " + std::string(name(curve.kind())) + " is unbounded: give a box");
+}
 
 std::string text(double value) {
   std::array<char, 32> buffer{};
@@ -31,7 +37,7 @@ void check_position(const Vector3& position, const char* field) {
 
 void check_radius(double radius, const char* field) {
   check_length(radius, field);
-  if (radius <= 0) throw InvalidInput(field, "must be positive, but is " + text(radius));
+  check_positive(radius, field);
   if (radius < 1 / max_length) throw InvalidInput(field, text(radius) + " is below the limit of 1e-50");
 }
 

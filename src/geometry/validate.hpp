@@ -11,6 +11,9 @@ namespace segre::detail {
 std::string text(double value);
 
 void check_finite(double value, const char* field);
+void check_length(double value, const char* field);
+void check_positive(double value, const char* field);
+void check_bounded(const Curve& curve, const char* field);
 void check_position(const Vector3& position, const char* field);
 void check_radius(double radius, const char* field);
 void check_box(const Box& box);

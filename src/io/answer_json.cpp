@@ -30,6 +30,14 @@ void write_smooth(JsonWriter& json, const SmoothQuartic& quartic) {
   }
 }
 
+void write_spline(JsonWriter& json, const NurbsCurve& spline) {
+  json.field("degree", spline.degree);
+  json.field("knots", spline.knots);
+  json.field("points", spline.points);
+  if (!spline.weights.empty()) json.field("weights", spline.weights);
+  json.field("periodic", spline.periodic);
+}
+
 void write_geometry(JsonWriter& json, const Curve& curve) {
   if (const auto* line = curve.get_if<Line>()) {
     json.field("point", line->point);
@@ -60,6 +68,8 @@ void write_geometry(JsonWriter& json, const Curve& curve) {
     json.field("form", "pieces");
     json.field("origin", piecewise->origin);
     json.field("pieces", piecewise->pieces);
+  } else if (const auto* spline = curve.get_if<NurbsCurve>()) {
+    write_spline(json, *spline);
   }
   if (const auto poles = curve.poles()) json.field("poles", *poles);
 }

@@ -44,7 +44,7 @@ std::string suggestion(const std::string& given, Names known) {
   constexpr std::size_t longest_typo = 32;
   const std::string typed = lower(given.substr(0, longest_typo));
   const std::string_view nearest =
-      std::ranges::min(known, {}, [&](std::string_view name) { return edit_distance(typed, name); });
+      *std::ranges::min_element(known, {}, [&](std::string_view name) { return edit_distance(typed, name); });
   if (3 * edit_distance(typed, nearest) <= nearest.size()) return "did you mean \"" + std::string(nearest) + "\"?";
   std::string list;
   for (const std::string_view name : known) list += (list.empty() ? "expected one of " : ", ") + std::string(name);
@@ -162,8 +162,8 @@ Surface read_cone(const Fields& fields, bool exact) {
   if (nappes != 1 && nappes != 2) throw InvalidInput("nappes", "must be 1 or 2, but is " + shown(fields["nappes"]));
   const auto half_angle = fields.scalar<double>("half_angle");
   // The half-angle is checked before its tangent is taken.
-  const Surface cone = Cone{exact ? Vector3(0, 0, 0) : fields.rounded("apex"),
-                            exact ? Vector3(0, 0, 1) : fields.rounded("axis"), half_angle, static_cast<int>(nappes)};
+  Surface cone = Cone{exact ? Vector3(0, 0, 0) : fields.rounded("apex"),
+                      exact ? Vector3(0, 0, 1) : fields.rounded("axis"), half_angle, static_cast<int>(nappes)};
   if (!exact) return cone;
   return rational_cone(fields.exact("apex"), fields.exact("axis"), detail::cone_slope_squared(half_angle),
                        static_cast<int>(nappes));
@@ -190,6 +190,41 @@ Quadric read_quadric(const Fields& fields) {
   return detail::rational_quadric(matrix);
 }
 
+/// A list of any length, whose items `read` reads.
+template <class Read>
+auto items(const Json& value, const char* field, Read read) {
+  if (!value.is_array()) throw InvalidInput(field, "must be a list, but is " + shown(value));
+  std::vector<decltype(read(value, field))> result;
+  result.reserve(value.size());
+  for (const Json& item : value) result.push_back(read(item, field));
+  return result;
+}
+
+std::vector<double> reals(const Json& value, const char* field) { return items(value, field, number<double>); }
+
+int whole(const Json& value, const char* field) {
+  const auto x = number<double>(value, field);
+  if (x != std::floor(x) || std::abs(x) > 1e9)
+    throw InvalidInput(field, "must be a whole number, but is " + shown(value));
+  return static_cast<int>(x);
+}
+
+Surface read_torus(const Fields& fields) {
+  return Torus{fields.rounded(fields.one_of({"center", "centre"})), fields.rounded("axis"),
+               fields.scalar<double>("major_radius"), fields.scalar<double>("minor_radius")};
+}
+
+Surface read_nurbs(const Fields& fields) {
+  const Json& degree = list(fields["degree"], 2, "degree", "numbers");
+  const auto row = [](const Json& value, const char* field) { return items(value, field, vector); };
+  NurbsSurface patch{{whole(degree[0], "degree"), whole(degree[1], "degree")},
+                     reals(fields["knots_u"], "knots_u"),
+                     reals(fields["knots_v"], "knots_v"),
+                     items(fields["points"], "points", row)};
+  if (const Json* weights = fields.find("weights")) patch.weights = items(*weights, "weights", reals);
+  return patch;
+}
+
 Surface read_surface(const Json& object, bool exact) {
   const auto type = object.find("type");
   if (type == object.end()) throw InvalidInput("type", "is missing");
@@ -199,8 +234,12 @@ Surface read_surface(const Json& object, bool exact) {
   if (name == "cylinder") return read_cylinder({object, {"type", "point", "axis", "radius"}}, exact);
   if (name == "cone") return read_cone({object, {"type", "apex", "axis", "half_angle", "nappes"}}, exact);
   if (name == "quadric") return read_quadric({object, {"type", "coefficients", "matrix", "equation"}});
-  throw InvalidInput("type", shown(*type) + " is not a type of surface; " +
-                                 suggestion(name, {"plane", "sphere", "cylinder", "cone", "quadric"}));
+  if (name == "torus")
+    return read_torus({object, {"type", "center", "centre", "axis", "major_radius", "minor_radius"}});
+  if (name == "nurbs") return read_nurbs({object, {"type", "degree", "knots_u", "knots_v", "points", "weights"}});
+  throw InvalidInput("type",
+                     shown(*type) + " is not a type of surface; " +
+                         suggestion(name, {"plane", "sphere", "cylinder", "cone", "quadric", "torus", "nurbs"}));
 }
 
 Surface surface_at(const Fields& fields, const char* field, bool exact) {
@@ -221,12 +260,13 @@ Json parse(const JobText& text, std::string& id) {
   std::string repeated;
   bool id_next = false;
   const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    using enum Json::parse_event_t;
-    if (event == object_start) keys.emplace_back();
-    if (event == object_end) keys.pop_back();
-    if (event == key && !keys.back().insert(parsed.get<std::string>()).second) repeated = parsed.get<std::string>();
-    if (id_next && event == value) id = dump(parsed);
-    id_next = event == key && depth == 1 && parsed == "id";
+    using Event = Json::parse_event_t;
+    if (event == Event::object_start) keys.emplace_back();
+    if (event == Event::object_end) keys.pop_back();
+    if (event == Event::key && !keys.back().insert(parsed.get<std::string>()).second)
+      repeated = parsed.get<std::string>();
+    if (id_next && event == Event::value) id = dump(parsed);
+    id_next = event == Event::key && depth == 1 && parsed == "id";
     return true;
   };
   Json job;
@@ -252,15 +292,18 @@ Json parse(const JobText& text, std::string& id) {
 
 Job read_job(const JobText& text, const Settings& defaults, std::string& id) {
   const Json object = parse(text, id);
-  const Fields fields(object, {"id", "a", "b", "tolerance", "box", "polyline", "group", "expect"});
+  const Fields fields(object, {"id", "a", "b", "tolerance", "box", "polyline", "method", "group", "expect"});
   Settings settings = defaults;
   if (fields.find("tolerance") != nullptr) settings.options.tolerance = fields.scalar<double>("tolerance");
   if (const Json* box = fields.find("box"))
     settings.options.box = {vector(list(*box, 2, "box", "corners")[0], "box"), vector((*box)[1], "box")};
+  if (const Json* method = fields.find("method")) {
+    if (*method != "marching") throw InvalidInput("method", "can only be \"marching\", but is " + shown(*method));
+    settings.options.method = Method::marching;
+  }
   detail::check(settings.options);
   if (fields.find("polyline") != nullptr) settings.polyline = fields.scalar<double>("polyline");
-  if (settings.polyline && !(*settings.polyline > 0))
-    throw InvalidInput("polyline", "must be positive, but is " + detail::text(*settings.polyline));
+  if (settings.polyline) detail::check_positive(*settings.polyline, "polyline");
   const bool exact = settings.options.tolerance == 0 || settings.keep_rationals;
   const Json* group = fields.find("group");
   return {surface_at(fields, "a", exact), surface_at(fields, "b", exact), settings,

@@ -57,7 +57,7 @@ class JsonWriter {
     } else if constexpr (requires { x.second; }) {
       value(std::array{x.first, x.second});
     } else {
-      list(x, [this](const auto& item) { value(item); });
+      list(x, [this](const auto& item) { this->value(item); });
     }
   }
 

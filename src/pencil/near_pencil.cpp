@@ -188,6 +188,7 @@ bool NearPencil::accepts(const Proposal& proposal) const {
     if (rounding(change)) return true;
     if (points.empty()) return false;
     std::vector<double> slopes;
+    slopes.reserve(points.size());
     for (const Vector3& x : points) slopes.push_back(surfaces[i].slope(x));
     const auto median = slopes.begin() + static_cast<std::ptrdiff_t>(slopes.size() / 2);
     std::ranges::nth_element(slopes, median);

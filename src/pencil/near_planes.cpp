@@ -180,7 +180,7 @@ bool propose_same_surface(const NearPencil& near, Intersection& out) {
   const Gauge nowhere{.general = &near.surfaces, .region = {region.center, region.half, region.clips, -infinity}};
   std::size_t found = 0;
   for (int node = 0; node <= 27; ++node) {
-    const Vector3 corner(node % 3 - 1, node / 3 % 3 - 1, node / 9 - 1);
+    const Vector3 corner = Eigen::Vector3i(node % 3 - 1, node / 3 % 3 - 1, node / 9 - 1).cast<double>();
     const Vector3 through = node < 27 ? Vector3(region.center + corner.cwiseProduct(region.half)) : near.frame.origin;
     for (const Vector3& direction : {Vector3(1, 0, 0), Vector3(0, 1, 0), Vector3(0, 0, 1), Vector3(0.48, 0.6, 0.64)}) {
       for (const double t : meet({through, direction}, surface, nowhere)) {

@@ -26,8 +26,10 @@ bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, con
   const double slope = gradient.norm();
   if (slope * radius <= allowance + 16 * epsilon * radius) {
     bool all = true;
-    for (int node = 0; node < 9; ++node)
-      all = all && gauge.holds(foot + (node % 3 - 1) * region.reach(x) * x + (node / 3 - 1) * region.reach(y) * y);
+    for (const double i : {-1, 0, 1}) {
+      for (const double j : {-1, 0, 1})
+        all = all && gauge.holds(foot + i * region.reach(x) * x + j * region.reach(y) * y);
+    }
     out.coincident = out.coincident || all;
     if (all || abs(form[2][2]) > 4 * allowance) return true;
   }

@@ -147,7 +147,9 @@ class SquarePencil {
     const auto h = [&](std::size_t i, std::size_t k) {
       return Complex{{dot(a_[unit[i]], columns_[unit[k]]), a_[unit[i]][unit[k]]}};
     };
-    const auto [root, scale] = complex_root(product(h(0, 1), h(0, 1)) - product(h(0, 0), h(1, 1)), field);
+    const auto found = complex_root(product(h(0, 1), h(0, 1)) - product(h(0, 0), h(1, 1)), field);
+    const auto& [root, denominator] = found;
+    const T& scale = denominator;
     const auto line = [&](const Complex& signed_root) {
       const Complex mixed = Complex{} - scale * h(0, 1);
       std::array<Complex, 2> zero{mixed + signed_root, scale * h(0, 0)};

@@ -1,0 +1,63 @@
+// Curves for other kernels: as NURBS in space, and in the parameters of a surface.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "segre/curve.hpp"
+#include "segre/surface.hpp"
+
+namespace segre {
+
+struct NurbsFit {
+  NurbsCurve curve;
+  /// How far it lies from the curve, beyond rounding: sampled, with a margin. 0 for an exact conversion.
+  double error = 0;
+};
+
+/// The curve must be bounded. Lines, conics, cubics, singular quartics and splines convert exactly, and share the
+/// curve's parameter at their knots. A smooth quartic becomes a spline of degree 7 within the tolerance, twice
+/// differentiable and periodic if closed; it keeps the parameter, but for a PiecewiseCurve, which gets its length.
+SEGRE_API NurbsFit to_nurbs(const Curve& curve, double tolerance = 1e-7);
+
+/// Fixes the parameters of a plane, sphere, cylinder, cone or torus. The axes are orthonormal, and may be left-handed.
+/// With O the origin and D = X cos u + Y sin u, the point at (u, v) is
+///
+///   plane     O + u X + v Y                   sphere  O + radius (D cos v + Z sin v)
+///   cylinder  O + radius D + v Z              torus   O + (major + minor cos v) D + minor Z sin v
+///   cone      O + (R + v sin α) D + v Z cos α
+///
+/// R is the cone's radius at O, and α its half-angle, which is negative if Z opposes its axis.
+struct Placement {
+  Vector3 origin{0, 0, 0};
+  Vector3 x_axis{1, 0, 0};
+  Vector3 y_axis{0, 1, 0};
+  Vector3 z_axis{0, 0, 1};
+};
+
+/// At the surface's defining point, with Z along its axis or normal.
+SEGRE_API Placement default_placement(const Surface& surface);
+
+/// The point of a surface at (u, v). A patch has parameters of its own, and a Quadric has none.
+SEGRE_API Vector3 surface_point(const Surface& surface, const Vector2& uv,
+                                const std::optional<Placement>& placement = {});
+
+/// A polynomial B-spline in a surface's parameters, over part of a space curve's domain and with its parameter.
+struct SEGRE_API ParameterCurve {
+  int degree = 1;
+  std::vector<double> knots{};
+  std::vector<Vector2> points{};
+  /// How far its image on the surface lies from the space curve at the same parameter: sampled, with a margin.
+  double error = 0;
+
+  [[nodiscard]] Interval domain() const { return {knots.front(), knots.back()}; }
+  [[nodiscard]] Vector2 point(double t) const;
+};
+
+/// The image of a bounded curve that lies on the surface, in order. It runs on across seams, so an angle may leave
+/// [0, 2π], and is split only where the curve passes a pole, an apex or a collapsed edge.
+SEGRE_API std::vector<ParameterCurve> parameter_curves(const Curve& curve, const Surface& surface,
+                                                       double tolerance = 1e-7,
+                                                       const std::optional<Placement>& placement = {});
+
+}  // namespace segre

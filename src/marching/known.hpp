@@ -1,0 +1,61 @@
+// What marching has found so far, ready to be asked whether a point is on it.
+#pragma once
+
+#include "marching/pair.hpp"
+
+namespace segre::detail {
+
+/// A bounded curve with a polyline along it, each side of which turns by half a radian at most.
+class Path {
+ public:
+  Path(Curve curve, const std::vector<double>& parameters);
+  explicit Path(const Curve& curve);
+
+  /// The nearest point, if it is within `reach`.
+  [[nodiscard]] std::optional<Vector3> nearest(const Vector3& x, double reach) const;
+
+  [[nodiscard]] const Curve& curve() const { return curve_; }
+
+ private:
+  struct Side {
+    Interval range;
+    Vector3 middle;
+    Vector3 half;
+    double radius;
+  };
+
+  Curve curve_;
+  std::vector<Side> sides_;
+  Box box_;
+};
+
+/// A point at which curves may end or meet.
+struct Junction {
+  Site site;
+  /// How far its contact reaches.
+  double extent = 0;
+  PointKind kind = PointKind::crossing;
+};
+
+struct Known {
+  /// Tangent curves and borders, at which a curve that runs into them ends.
+  std::vector<Path> contacts;
+  std::vector<Junction> junctions;
+
+  /// The junction whose contact a site is part of.
+  [[nodiscard]] std::optional<std::size_t> junction_at(const Pair& pair, const Site& site) const;
+
+  /// The nearest point of a curve, if the site is part of that curve's contact.
+  [[nodiscard]] static std::optional<Vector3> on(const std::vector<Path>& paths, const Pair& pair, const Site& site);
+
+  [[nodiscard]] bool covers(const Pair& pair, const Site& site) const {
+    return junction_at(pair, site) || on(contacts, pair, site);
+  }
+
+  std::size_t add(const Junction& junction) {
+    junctions.push_back(junction);
+    return junctions.size() - 1;
+  }
+};
+
+}  // namespace segre::detail

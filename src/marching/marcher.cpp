@@ -1,0 +1,160 @@
+#include "marching/marcher.hpp"
+
+#include "geometry/boxes.hpp"
+#include "geometry/clip.hpp"
+#include "marching/along.hpp"
+#include "marching/simplest.hpp"
+#include "marching/weld.hpp"
+
+namespace segre::detail {
+
+Marcher::Marcher(const Pair& pair) : pair(pair) {
+  for (const std::size_t i : {0, 1}) {
+    for (const Vector3& x : pair.sheets[i]->singular_points()) {
+      const std::optional<Probe> other = pair.sheets[1 - i]->locate(x, pair.limit);
+      if (!other || abs(other->distance) > pair.limit || other->outside > pair.limit) continue;
+      if (const Site site = pair.locate(x); !known_.junction_at(pair, site)) known_.add({site, 64 * pair.limit});
+    }
+  }
+}
+
+void Marcher::add_borders() {
+  for (const std::size_t i : {0, 1}) {
+    const Patch* patch = pair.sheets[i]->patch.get();
+    for (int side = 0; side < 4 && patch != nullptr; ++side) {
+      const int axis = side / 2;
+      if (patch->closed(1 - axis, pair.limit)) continue;
+      NurbsCurve border = patch->border(axis, side % 2 == 1);
+      border.periodic = patch->closed(axis, pair.limit);
+      if (!patch->collapsed(axis, side % 2 == 1, pair.limit)) {
+        add_border(Access::curve(std::move(border), CurveKind::spline), 1 - i);
+      } else if (const auto other = pair.sheets[1 - i]->locate(border.points[0], pair.limit);
+                 other && abs(other->distance) <= pair.limit && other->outside <= pair.limit) {
+        on_borders_.push_back(border.points[0]);
+      }
+    }
+  }
+}
+
+void Marcher::add_border(const Curve& border, std::size_t other) {
+  const Meetings meetings =
+      meet(border, bezier_arcs(border, border.domain(), 0), *pair.sheets[other], pair.limit, pair.budget);
+  for (const CurveContact::Point& point : meetings.points) {
+    if (distance(pair.wide, point.position) == 0) on_borders_.push_back(point.position);
+  }
+  for (const Meetings::Overlap& overlap : meetings.overlaps) {
+    Curve arc = border;
+    if (overlap.range != border.domain()) Access::trim(arc, overlap.range);
+    if (known_.contacts.empty()) {
+      add_border_arc(arc, overlap.fades);
+      continue;
+    }
+    // Keep what no other border stands for.
+    constexpr int steps = 12;
+    const auto at = [&](int k) {
+      return std::lerp(overlap.range.first, overlap.range.second, static_cast<double>(k) / steps);
+    };
+    std::array<bool, steps + 1> fresh{};
+    for (int k = 1; k < steps; ++k) {
+      const Vector3 x = border.point(at(k));
+      const auto near = [&](const Path& path) { return path.nearest(x, pair.scale / 16 + 4 * pair.limit).has_value(); };
+      fresh[k] = std::ranges::none_of(known_.contacts, near) || !Known::on(known_.contacts, pair, pair.locate(x));
+    }
+    for (int first = 1, last = 1; first < steps; first = ++last) {
+      if (!fresh[first]) continue;
+      while (fresh[last + 1]) ++last;
+      if (last - first + 2 < steps) Access::trim(arc, {at(first - 1), at(last + 1)});
+      if (last > first) add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
+    }
+  }
+}
+
+void Marcher::add_border_arc(const Curve& arc, const std::array<bool, 2>& fades) {
+  const auto [first, last] = arc.domain();
+  const Site start = pair.locate(arc.point(first));
+  Curve curve = arc;
+  const bool tangent = pair.tangent(start) && pair.tangent(pair.locate(arc.point(middle(arc.domain()))));
+  Access::set_multiplicity(curve, tangent ? 2 : 1);
+  add_contact(simplest(pair, curve, start));
+  if (fades[0]) known_.add({start, 0, PointKind::end});
+  if (fades[1]) known_.add({pair.locate(arc.point(last)), 0, PointKind::end});
+}
+
+bool Marcher::repeats(const Curve& curve) const {
+  return !known_.contacts.empty() && std::ranges::all_of(std::array{0.5, 0.2, 0.8}, [&](double share) {
+    return Known::on(known_.contacts, pair,
+                     pair.locate(curve.point(std::lerp(curve.domain().first, curve.domain().second, share))))
+        .has_value();
+  });
+}
+
+void Marcher::keep(Track track) {
+  if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return;
+  for (Track::End& end : track.ends) {
+    if (track.closed() || end.stop == Track::Stop::wall) continue;
+    if (end.stop != Track::Stop::faded) end.junction = known_.junction_at(pair, end.site);
+    if (end.junction) continue;
+    if (const std::optional<Vector3> y =
+            end.stop != Track::Stop::faded ? Known::on(known_.contacts, pair, end.site) : std::nullopt) {
+      end.junction = known_.add({pair.site(*y, end.site), 2 * (*y - end.site.x).norm()});
+      continue;
+    }
+    // A curve may stop at a point that is singular on a surface or where they touch. Anywhere else it is lost.
+    const bool singular = pair.tangent(end.site) || end.site.curvature() * pair.limit > 1e-3;
+    lost_ = lost_ || (end.stop == Track::Stop::lost && !singular && distance(pair.box, end.site.x) == 0);
+    const std::size_t added =
+        known_.add({end.site, end.stop == Track::Stop::lost ? 64 * pair.limit : 0, PointKind::end});
+    if (end.stop == Track::Stop::lost) end.junction = added;
+  }
+  (track.tangent ? known_.contacts : traced_).push_back(track.path());
+  // A tangent curve is listed once it has been welded.
+  if (track.tangent) unwelded_.push_back(known_.contacts.size() - 1);
+  tracks_.push_back(std::move(track));
+}
+
+void Marcher::trace_seeds() {
+  const auto from = [&](const Site& near, double reach) {
+    const std::optional<Site> site = pair.crossing(near, reach + pair.limit);
+    if (!site || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0 || known_.covers(pair, *site))
+      return;
+    if (Known::on(traced_, pair, *site) || (coincident_ && pair.tangent(*site))) return;
+    keep(trace(pair, known_, *site, false));
+  };
+  for (const Seed& seed : seeds_) {
+    if (done() || !pair.budget.spend()) return;
+    const auto holds_seed = [&](const Path& path) { return path.nearest(seed.x, 2 * pair.limit).has_value(); };
+    if (std::ranges::none_of(traced_, holds_seed) && std::ranges::none_of(known_.contacts, holds_seed))
+      from(pair.site(seed.x, seed.guess), seed.reach);
+  }
+  for (const Vector3& x : on_borders_) {
+    const Site site = pair.locate(x);
+    if (!done() && !known_.covers(pair, site) && !Known::on(traced_, pair, site)) from(site, pair.zone(site));
+  }
+}
+
+void Marcher::finish(Intersection& out) {
+  out.complete = out.complete && !lost_ && !pair.budget.exhausted();
+  out.coincident = coincident_;
+  if (all_coincident_) return;
+  for (const Curve& curve : out.curves) traced_.emplace_back(curve);
+  for (const Vector3& x : on_borders_) {
+    const auto listed = [&](const Point& point) { return (point.position - x).norm() <= 8 * pair.limit; };
+    const Site site = pair.locate(x);
+    if (!pair.budget.exhausted() && !coincident_ && !known_.covers(pair, site) && !Known::on(traced_, pair, site) &&
+        std::ranges::none_of(out.points, listed))
+      known_.add({site, 0, PointKind::isolated});
+  }
+  for (std::size_t i = 0; i < known_.contacts.size(); ++i) {
+    if (std::ranges::find(unwelded_, i) == unwelded_.end()) out.curves.push_back(known_.contacts[i].curve());
+  }
+  const bool plain = known_.junctions.empty() && unwelded_.empty();
+  if (!plain) weld(pair, tracks_, known_.junctions);
+  for (std::size_t i = 0; i < tracks_.size(); ++i) {
+    const Track& track = tracks_[i];
+    out.curves.push_back(simplest(pair, plain ? traced_[i].curve() : track.path().curve(),
+                                  pair.site(track.knots[0].point, track.ends[0].site)));
+  }
+  for (const Junction& junction : known_.junctions) add_point(out, junction.site.x, junction.kind);
+}
+
+}  // namespace segre::detail

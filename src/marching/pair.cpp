@@ -1,0 +1,87 @@
+#include "marching/pair.hpp"
+
+namespace segre::detail {
+
+Valley::Valley(const Site& site) {
+  const Vector3 normal = site.normal();
+  const Vector3 x = perpendicular(normal);
+  const Vector3 y = cross(normal, x);
+  const Eigen::Matrix3d bend = site.bend();
+  const double mean = (x.dot(bend * x) + y.dot(bend * y)) / 2;
+  const double side = std::copysign(1.0, mean);
+  const double lean = side * (x.dot(bend * x) - mean);
+  const double mixed = side * x.dot(bend * y);
+  const double angle = std::atan2(mixed, lean) / 2;
+  const double radius = side * std::hypot(lean, mixed);
+  across = std::cos(angle) * x + std::sin(angle) * y;
+  along = cross(normal, across);
+  strong = mean + radius;
+  weak = mean - radius;
+}
+
+Site Pair::site(const Vector3& x, const Site& near) const {
+  Guess guess = near.guess();
+  for (const std::size_t i : {0, 1})
+    guess[i] += Vector2(near.on[i].dual[0].dot(x - near.x), near.on[i].dual[1].dot(x - near.x));
+  return site(x, guess);
+}
+
+std::optional<Site> Pair::crossing(Site site, double reach) const {
+  constexpr int most_steps = 12;
+  const Vector3 start = site.x;
+  for (int k = 0; k < most_steps; ++k) {
+    const auto& [p, q] = site.on;
+    const Vector3 along = cross(p.normal, q.normal);
+    const Vector3 step =
+        -(p.distance * cross(q.normal, along) + q.distance * cross(along, p.normal)) / along.squaredNorm();
+    if (!((site.x + step - start).norm() <= reach)) break;
+    // What a step leaves is quadratic in it. It must also be short beside the distance to another branch.
+    const double length = step.norm();
+    const double curvature = site.curvature();
+    const bool rounding = abs(p.distance) + abs(q.distance) <= 2 * coordinate_rounding * max_norm(site.x);
+    if (rounding || (square(length) * (curvature + 1 / scale) <= limit / 64 &&
+                     square(64 * length * curvature) <= along.squaredNorm())) {
+      if (!rounding) site.move(step);
+      return site;
+    }
+    site = this->site(site.x + step, site);
+  }
+  return std::nullopt;
+}
+
+std::optional<Site> Pair::valley(Site site, const Vector3& along, double reach) const {
+  constexpr int most_steps = 30;
+  const double negligible = limit / 4096;
+  const Vector3 start = site.x;
+  for (int k = 0; k < most_steps; ++k) {
+    const Vector3 normal = site.normal();
+    const Vector3 across = unit(cross(normal, along));
+    const double slope = site.slope().dot(across);
+    const double newton = -slope / across.dot(site.bend() * across);
+    // Where the gap is level to rounding, no point is more its valley than this one.
+    const double aside = !(abs(newton) <= reach) && abs(slope) * reach <= negligible ? 0 : newton;
+    const Vector3 step = aside * across - (site.on[0].distance + site.side() * site.on[1].distance) / 2 * normal;
+    if (!((site.x + step - start).norm() <= reach)) break;
+    if (abs(slope * aside) <= negligible && step.squaredNorm() * (site.curvature() + 1 / scale) <= 16 * negligible) {
+      site.move(step);
+      return site;
+    }
+    site = this->site(site.x + step, site);
+  }
+  return std::nullopt;
+}
+
+double Pair::zone(const Site& site) const {
+  return std::max(4 * limit, std::min({16 * limit / site.sine(), 8 * sqrt(limit / site.bend().norm()), scale / 16}));
+}
+
+bool Pair::joined(const Site& from, const Vector3& to) const {
+  constexpr double widest_gap = 2.2;
+  if ((to - from.x).norm() <= 2 * limit) return true;
+  return std::ranges::all_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
+    const auto [p, q] = site(from.x + share * (to - from.x), from).on;
+    return abs(q.distance - p.distance * p.normal.dot(q.normal)) <= widest_gap * limit;
+  });
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,94 @@
+// Two surfaces near a point, and the corrections that bring the point to where they cross or touch.
+#pragma once
+
+#include "marching/budget.hpp"
+#include "marching/sheet.hpp"
+#include "spline/hermite.hpp"
+
+namespace segre::detail {
+
+using Guess = std::array<Vector2, 2>;
+
+struct Site {
+  Vector3 x;
+  std::array<Probe, 2> on;
+
+  /// 1 if the normals agree, and otherwise -1. What follows is for the second surface turned to agree.
+  [[nodiscard]] double side() const { return std::copysign(1.0, on[0].normal.dot(on[1].normal)); }
+  [[nodiscard]] Vector3 normal() const { return unit(on[0].normal + side() * on[1].normal); }
+  [[nodiscard]] double sine() const { return cross(on[0].normal, on[1].normal).norm(); }
+
+  // The gap between the surfaces, with its gradient and its Hessian.
+  [[nodiscard]] double gap() const { return on[0].distance - side() * on[1].distance; }
+  [[nodiscard]] Vector3 slope() const { return on[0].normal - side() * on[1].normal; }
+  [[nodiscard]] Eigen::Matrix3d bend() const { return on[0].bend - side() * on[1].bend; }
+
+  /// The greater curvature of either surface, roughly.
+  [[nodiscard]] double curvature() const { return sqrt(std::max(on[0].bend.squaredNorm(), on[1].bend.squaredNorm())); }
+  [[nodiscard]] double outside() const { return std::max(on[0].outside, on[1].outside); }
+  [[nodiscard]] Guess guess() const { return {on[0].uv, on[1].uv}; }
+
+  /// The curvature that keeps a curve along `tangent` midway between the surfaces.
+  [[nodiscard]] Vector3 normal_curvature(const Vector3& tangent) const {
+    return -tangent.dot((on[0].bend + side() * on[1].bend) * tangent) / 2 * normal();
+  }
+
+  void move(const Vector3& step) {
+    x += step;
+    for (Probe& probe : on) probe.move(step);
+  }
+};
+
+/// The principal directions of the gap: it bends most across its valley, and least along it.
+struct Valley {
+  explicit Valley(const Site& site);
+
+  Vector3 across;
+  Vector3 along;
+  double strong;
+  double weak;
+};
+
+struct Pair {
+  std::array<const Sheet*, 2> sheets;
+  /// How far an answer may lie from a surface, and the widest gap that is a contact.
+  double limit;
+  /// Half the size of the smaller surface, or of the box.
+  double scale;
+  Box box;
+  /// Curves are followed to the walls of this, and clipped afterwards.
+  Box wide;
+  Budget& budget;
+
+  [[nodiscard]] Site site(const Vector3& x, const Guess& guess) const {
+    return {x, {sheets[0]->probe(x, guess[0]), sheets[1]->probe(x, guess[1])}};
+  }
+  [[nodiscard]] Site site(const Vector3& x, const Site& near) const;
+  [[nodiscard]] Site locate(const Vector3& x) const {
+    return {x, {sheets[0]->locate(x, infinity).value(), sheets[1]->locate(x, infinity).value()}};
+  }
+
+  /// Newton's method on both distances, by the shortest steps. Null unless it settles within `reach`.
+  [[nodiscard]] std::optional<Site> crossing(Site site, double reach) const;
+
+  /// Midway between the surfaces, where the gap is stationary across `along`.
+  [[nodiscard]] std::optional<Site> valley(Site site, const Vector3& along, double reach) const;
+
+  /// Whether a point is within `share` of the limit of both surfaces.
+  [[nodiscard]] bool holds(const Site& site, double share = 1) const {
+    return std::max(abs(site.on[0].distance), abs(site.on[1].distance)) <= share * limit && site.outside() <= limit / 2;
+  }
+
+  /// How far from a site the surfaces may still be in contact.
+  [[nodiscard]] double zone(const Site& site) const;
+
+  /// Whether they are in contact all the way from a site to a point.
+  [[nodiscard]] bool joined(const Site& from, const Vector3& to) const;
+
+  /// Whether they touch at a site, rather than cross.
+  [[nodiscard]] bool tangent(const Site& site) const {
+    return square(site.sine()) <= 8 * limit * std::max(site.bend().norm(), 1 / scale);
+  }
+};
+
+}  // namespace segre::detail

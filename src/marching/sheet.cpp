@@ -1,0 +1,185 @@
+#include "marching/sheet.hpp"
+
+#include "algebra/symmetric.hpp"
+#include "geometry/boxes.hpp"
+#include "spline/chart.hpp"
+
+namespace segre::detail {
+namespace {
+
+Probe on_revolved(const Natural& surface, const Vector3& x, double sheet) {
+  const Vector3 offset = x - surface.point;
+  const double height = offset.dot(surface.axis);
+  if (surface.shape == Shape::plane) return {height, surface.axis};
+  const Vector3 radial = offset - height * surface.axis;
+  const double reach = std::max(radial.norm(), epsilon * epsilon * surface.magnitude + 1 / square(max_length));
+  const Vector3 out = radial.isZero(0) ? perpendicular(surface.axis.isZero(0) ? Vector3::UnitZ() : surface.axis)
+                                       : Vector3(radial / reach);
+  if (surface.shape == Shape::sphere)
+    return {reach - surface.radius, out, (Eigen::Matrix3d::Identity() - out * out.transpose()) / reach};
+  const Vector3 round = cross(surface.axis, out);
+  if (surface.shape != Shape::torus) {
+    return {reach * surface.cosine - abs(height) * surface.sine - surface.radius,
+            surface.cosine * out - std::copysign(surface.sine, height) * surface.axis,
+            (surface.cosine / reach) * round * round.transpose()};
+  }
+  const auto to_spine = [&](double side) { return sqrt(square(reach - side * surface.major) + square(height)); };
+  if (sheet == 0)
+    sheet = surface.radius > surface.major && abs(to_spine(-1) - surface.radius) < abs(to_spine(1) - surface.radius)
+                ? -1
+                : 1;
+  const double tube = std::max(to_spine(sheet), epsilon * surface.radius);
+  const double cosine = (reach - sheet * surface.major) / tube;
+  const Vector3 meridian = cosine * surface.axis - (height / tube) * out;
+  return {tube - surface.radius,
+          cosine * out + (height / tube) * surface.axis,
+          (cosine / reach) * round * round.transpose() + (1 / tube) * meridian * meridian.transpose(),
+          {sheet, 0}};
+}
+
+Probe on_quadric(const Implicit& surface, const Vector3& x) {
+  const Point4<double> y = homogeneous(surface.frame.to_local(x), 1);
+  const Point4<double> image = times(surface.matrix, y);
+  const double slope = std::max(head(image).norm(), epsilon * epsilon);
+  const Vector3 normal = head(image) / slope;
+  Eigen::Matrix3d quadratic;
+  quadratic << head(surface.matrix[0]), head(surface.matrix[1]), head(surface.matrix[2]);
+  const Eigen::Matrix3d flat = Eigen::Matrix3d::Identity() - normal * normal.transpose();
+  return {surface.frame.scale * dot(image, y) / (2 * slope), normal,
+          flat * quadratic * flat / (slope * surface.frame.scale)};
+}
+
+/// The net of plane · (x − origin, w).
+Net<double> height(const Net<Vector4>& net, const Vector3& origin, const Point4<double>& plane) {
+  Net<double> result{net.rows, net.columns};
+  result.entries.reserve(net.entries.size());
+  for (const Vector4& point : net.entries)
+    result.entries.push_back(head(plane).dot(point.head<3>() - point.w() * origin) + plane[3] * point.w());
+  return result;
+}
+
+/// Σ factor · height².
+Net<double> squares(const Net<Vector4>& net, const Vector3& origin,
+                    std::initializer_list<std::pair<double, Point4<double>>> terms) {
+  Net<double> total{2 * net.rows - 1, 2 * net.columns - 1};
+  total.entries.resize(total.rows * total.columns);
+  for (const auto& [factor, plane] : terms) {
+    const Net<double> linear = height(net, origin, plane);
+    const Net<double> term = product(linear, linear);
+    for (std::size_t k = 0; k < term.entries.size(); ++k) total.entries[k] += factor * term.entries[k];
+  }
+  return total;
+}
+
+}  // namespace
+
+Sheet::Sheet(const Surface& surface, const Frame& frame, double tolerance)
+    : natural(Access::natural(surface)), patch(patch_of(surface, tolerance / 16)), tolerance_(tolerance) {
+  if (patch) bounds = patch->root().box;
+  if (natural.shape == Shape::general) quadric.emplace(natural, surface.get_if<Quadric>(), frame);
+  if (natural.shape == Shape::sphere || natural.shape == Shape::torus) {
+    const Vector3 half = natural.major * (1 - natural.axis.array().square()).max(0).sqrt() + natural.radius;
+    bounds = {natural.point - half, natural.point + half};
+  }
+}
+
+Probe Sheet::on_patch(const Vector3& x, const Foot& foot) const {
+  const SurfaceJet& jet = foot.jet;
+  Probe probe{.normal = unit(cross(jet.first[0], jet.first[1])),
+              .uv = foot.uv,
+              .dual = jet.dual(),
+              .grain = patch->grain(foot)};
+  const auto& [du, dv] = probe.dual;
+  const Vector3 by_u = probe.normal.dot(jet.second[0]) * du + probe.normal.dot(jet.second[1]) * dv;
+  const Vector3 by_v = probe.normal.dot(jet.second[1]) * du + probe.normal.dot(jet.second[2]) * dv;
+  probe.bend = -(by_u * du.transpose() + by_v * dv.transpose());
+  probe.move(x - jet.point);
+  for (const int axis : {0, 1}) {
+    if (patch->closed(axis, tolerance_)) continue;
+    const Interval& range = patch->domain[axis];
+    for (const bool last : {false, true}) {
+      if (patch->collapsed(1 - axis, last, tolerance_)) continue;
+      probe.outside = std::max(probe.outside, (last ? probe.uv[axis] - range.second : range.first - probe.uv[axis]) /
+                                                  probe.dual[axis].norm());
+    }
+  }
+  // A search that is lost says nothing about the distance.
+  if (!foot.settled || !std::isfinite(probe.distance))
+    probe = {(x - jet.point).norm(), unit(x - jet.point), Eigen::Matrix3d::Zero(), foot.uv};
+  return probe;
+}
+
+Probe Sheet::probe(const Vector3& x, const Vector2& uv) const {
+  if (!patch) return quadric ? on_quadric(*quadric, x) : on_revolved(natural, x, uv.x());
+  Foot foot = patch->foot(x, uv, tolerance_);
+  const auto at_pole = [&](int axis) {
+    return foot.held[axis] != 0 && patch->collapsed(1 - axis, foot.held[axis] > 0, tolerance_);
+  };
+  if (!foot.settled || at_pole(0) || at_pole(1))
+    foot = patch->nearest(x, (x - foot.jet.point).norm(), tolerance_).value_or(foot);
+  return on_patch(x, foot);
+}
+
+std::optional<Probe> Sheet::locate(const Vector3& x, double reach) const {
+  if (!patch) return probe(x, {0, 0});
+  const std::optional<Foot> foot = patch->nearest(x, reach, tolerance_);
+  return foot ? std::optional(on_patch(x, *foot)) : std::nullopt;
+}
+
+Net<double> Sheet::compose(const Net<Vector4>& net) const {
+  if (quadric) {
+    const Frame& frame = quadric->frame;
+    const Diagonal<double, 4> diagonal = diagonalise(quadric->matrix);
+    const auto term = [&](std::size_t i) {
+      const Point4<double> plane = times(quadric->matrix, diagonal.basis[i]);
+      return std::pair(abs(diagonal.values[i]) > epsilon ? 1 / diagonal.values[i] : 0,
+                       homogeneous(head(plane) / frame.scale, plane[3]));
+    };
+    return squares(net, frame.origin, {term(0), term(1), term(2), term(3)});
+  }
+  const Vector3& origin = natural.point;
+  if (natural.shape == Shape::plane) return height(net, origin, homogeneous(natural.axis, 0));
+  const Vector3 axis = natural.shape == Shape::sphere ? Vector3::UnitZ() : natural.axis;
+  const Point4<double> x = homogeneous(perpendicular(axis), 0);
+  const Point4<double> y = homogeneous(cross(axis, head(x)), 0);
+  const Point4<double> z = homogeneous(axis, 0);
+  const Point4<double> w{{0, 0, 0, 1}};
+  const double r = natural.radius;
+  if (natural.shape == Shape::sphere) return squares(net, origin, {{1, x}, {1, y}, {1, z}, {-r * r, w}});
+  if (natural.shape != Shape::torus)
+    return squares(
+        net, origin,
+        {{square(natural.cosine), x}, {square(natural.cosine), y}, {-1, homogeneous(natural.sine * axis, r)}});
+  // (|x|² − R² − r²)² + 4 R² (z² − r²), whose terms cancel least on a slender torus.
+  const Net<double> ball = squares(net, origin, {{1, x}, {1, y}, {1, z}, {-(square(natural.major) + r * r), w}});
+  const Net<double> slab =
+      product(squares(net, origin, {{1, z}, {-r * r, w}}), squares(net, origin, {{4 * square(natural.major), w}}));
+  Net<double> total = product(ball, ball);
+  for (std::size_t k = 0; k < total.entries.size(); ++k) total.entries[k] += slab.entries[k];
+  return total;
+}
+
+double Sheet::steepness(const Net<Vector4>& net, const Box& box) const {
+  double weight = 0;
+  for (const Vector4& point : net.entries) weight = std::max(weight, point.w());
+  if (natural.shape == Shape::plane) return weight;
+  const Vector3 center = (box.low + box.high) / 2;
+  const double radius = diagonal(box) / 2 + tolerance_;
+  if (quadric)
+    return square(weight) * (quadric->slope(center) + 2 * quadric->bend * radius / quadric->frame.scale) /
+           quadric->frame.scale;
+  const Vector3 offset = center - natural.point;
+  if (natural.shape != Shape::torus)
+    return square(weight) * 2 * (natural.radius + natural.cosine * natural.sine * (offset.norm() + radius));
+  const double from_axis = std::min(across(offset, natural.axis).norm() + radius, natural.major + natural.radius);
+  return square(square(weight)) * 8 * natural.radius * natural.major * from_axis;
+}
+
+SmallVector<Vector3, 2> Sheet::singular_points() const {
+  if (natural.shape == Shape::cone) return {natural.point};
+  if (natural.shape != Shape::torus || natural.radius < natural.major) return {};
+  const Vector3 up = sqrt(square(natural.radius) - square(natural.major)) * natural.axis;
+  return {natural.point - up, natural.point + up};
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,63 @@
+// Any surface as a signed distance with two derivatives, which is all that marching sees of it.
+#pragma once
+
+#include "geometry/access.hpp"
+#include "geometry/implicit.hpp"
+#include "spline/patch.hpp"
+
+namespace segre::detail {
+
+struct Probe {
+  double distance = 0;
+  Vector3 normal{0, 0, 1};
+  /// The Hessian of the distance.
+  Eigen::Matrix3d bend = Eigen::Matrix3d::Zero();
+  /// On a patch, its parameters, which go on beyond its borders. On a torus, u is -1 for the inner sheet.
+  Vector2 uv{0, 0};
+  std::array<Vector3, 2> dual{Vector3::Zero(), Vector3::Zero()};
+  /// How far beyond the nearest border; negative inside.
+  double outside = -infinity;
+  /// The length over which a patch is one polynomial.
+  double grain = infinity;
+
+  /// The same a short step away, by Taylor's formula.
+  void move(const Vector3& step) {
+    const Vector3 turn = bend * step;
+    distance += step.dot(normal + turn / 2);
+    normal = unit(normal + turn);
+    uv += Vector2(dual[0].dot(step), dual[1].dot(step));
+  }
+};
+
+class Sheet {
+ public:
+  /// `frame` is where a general quadric is wanted. A function is fitted within a sixteenth of the tolerance.
+  Sheet(const Surface& surface, const Frame& frame, double tolerance);
+
+  /// From a guess at the parameters, which only a patch needs.
+  [[nodiscard]] Probe probe(const Vector3& x, const Vector2& uv) const;
+
+  /// Without a guess. Null only if the surface is farther than `reach`.
+  [[nodiscard]] std::optional<Probe> locate(const Vector3& x, double reach) const;
+
+  /// The numerator of the implicit equation on a rational net. Not for a patch.
+  [[nodiscard]] Net<double> compose(const Net<Vector4>& net) const;
+
+  /// What that numerator can be at a point of the net that is within 1 of the surface, to first order.
+  [[nodiscard]] double steepness(const Net<Vector4>& net, const Box& box) const;
+
+  /// The points at which it has no normal.
+  [[nodiscard]] SmallVector<Vector3, 2> singular_points() const;
+
+  Natural natural;
+  std::shared_ptr<const Patch> patch;
+  std::optional<Implicit> quadric;  // For a general one.
+  std::optional<Box> bounds;
+
+ private:
+  [[nodiscard]] Probe on_patch(const Vector3& x, const Foot& foot) const;
+
+  double tolerance_;
+};
+
+}  // namespace segre::detail

@@ -1,0 +1,154 @@
+#include "spline/chart.hpp"
+
+#include "geometry/evaluate.hpp"
+#include "geometry/validate.hpp"
+
+namespace segre {
+namespace detail {
+namespace {
+
+void check(const Placement& placement, const Natural& surface, double tolerance) {
+  constexpr double skew = 1e-9;
+  check_position(placement.origin, "placement.origin");
+  Eigen::Matrix3d axes;
+  axes << placement.x_axis, placement.y_axis, placement.z_axis;
+  if (!((axes.transpose() * axes - Eigen::Matrix3d::Identity()).norm() <= skew))
+    throw InvalidInput("placement", "must have orthonormal axes");
+  if (cross(placement.z_axis, surface.axis).norm() > skew)
+    throw InvalidInput("placement.z_axis", "must lie along the surface's axis or normal");
+  const Vector3 offset = placement.origin - surface.point;
+  const bool slides = surface.shape == Shape::cylinder || surface.shape == Shape::cone;
+  const double off = surface.shape == Shape::plane ? abs(offset.dot(surface.axis))
+                     : slides                      ? across(offset, surface.axis).norm()
+                                                   : offset.norm();
+  if (off > tolerance + skew * offset.norm() + coordinate_rounding * surface.magnitude)
+    throw InvalidInput("placement.origin", surface.shape == Shape::plane ? "must lie on the plane"
+                                           : slides                      ? "must lie on the axis"
+                                                                         : "must be the centre");
+}
+
+double nearest_turn(double t, double near, double period) { return wrapped(t, near - period / 2, period); }
+
+}  // namespace
+
+std::shared_ptr<const Patch> patch_of(const Surface& surface, double tolerance) {
+  if (const auto* function = surface.get_if<ParametricSurface>())
+    return std::make_shared<const Patch>(Patch::fitted(*function, tolerance));
+  return Access::patch(surface);
+}
+
+Chart::Chart(const Surface& surface, const std::optional<Placement>& placement, double tolerance)
+    : natural_(Access::natural(surface)), patch_(patch_of(surface, tolerance / 16)), tolerance_(tolerance) {
+  if (patch_) return;
+  placement_ = placement ? *placement : default_placement(surface);
+  if (natural_.shape == Shape::general) throw InvalidInput("surface", "a general quadric has no parameters");
+  check(placement_, natural_, tolerance);
+  if (natural_.shape != Shape::cone) return;
+  natural_.radius = (placement_.origin - natural_.point).dot(natural_.axis) * natural_.sine / natural_.cosine;
+  natural_.sine *= sign(placement_.z_axis.dot(natural_.axis));
+}
+
+std::array<Vector2, 3> Chart::profile(double v) const {
+  if (natural_.shape == Shape::cylinder || natural_.shape == Shape::cone) {
+    const Vector2 slope(natural_.sine, natural_.cosine);
+    return {Vector2(natural_.radius, 0) + v * slope, slope, Vector2::Zero()};
+  }
+  const Vector2 arm = natural_.radius * Vector2(std::cos(v), std::sin(v));
+  return {Vector2(natural_.major, 0) + arm, Vector2(-arm.y(), arm.x()), -arm};
+}
+
+SurfaceJet Chart::at(const Vector2& uv) const {
+  if (patch_) {
+    Vector2 inside = uv;
+    for (const int axis : {0, 1}) {
+      const Interval& range = patch_->domain[axis];
+      if (patch_->closed(axis, tolerance_)) inside[axis] = wrapped(uv[axis], range.first, 2 * half_width(range));
+    }
+    return patch_->at(inside);
+  }
+  const auto& [origin, x, y, z] = placement_;
+  const Vector3 zero = Vector3::Zero();
+  if (natural_.shape == Shape::plane) return {origin + uv.x() * x + uv.y() * y, {x, y}, {zero, zero, zero}};
+  const double cosine = std::cos(uv.x());
+  const double sine = std::sin(uv.x());
+  const Vector3 out = cosine * x + sine * y;
+  const Vector3 round = cosine * y - sine * x;
+  const auto [p, dp, ddp] = profile(uv.y());
+  return {origin + p.x() * out + p.y() * z,
+          {p.x() * round, dp.x() * out + dp.y() * z},
+          {-p.x() * out, dp.x() * round, ddp.x() * out + ddp.y() * z}};
+}
+
+Vector2 Chart::invert_on_patch(const Vector3& x, const std::optional<Vector2>& near) const {
+  std::optional<Foot> foot = near ? std::optional(patch_->foot(x, *near, tolerance_)) : std::nullopt;
+  if (!foot || !foot->settled || (foot->jet.point - x).norm() > sqrt(tolerance_ * patch_->size()) + 8 * tolerance_)
+    foot = patch_->nearest(x, infinity, tolerance_);
+  const std::array<Vector3, 2> dual = foot.value().jet.dual();
+  Vector2 uv = foot->uv;
+  for (const int axis : {0, 1}) {
+    const Interval& range = patch_->domain[axis];
+    const Vector3 offset = x - foot->jet.point;
+    const Vector3& along = foot->jet.first[axis];
+    if (foot->held[axis] == 0)
+      uv[axis] += foot->held[1 - axis] == 0 ? dual[axis].dot(offset) : along.dot(offset) / along.squaredNorm();
+    if (near && patch_->closed(axis, tolerance_))
+      uv[axis] = nearest_turn(uv[axis], (*near)[axis], 2 * half_width(range));
+  }
+  return uv;
+}
+
+Vector2 Chart::invert(const Vector3& x, const std::optional<Vector2>& near) const {
+  if (patch_) return invert_on_patch(x, near);
+  const Vector3 offset = x - placement_.origin;
+  Vector2 flat(offset.dot(placement_.x_axis), offset.dot(placement_.y_axis));
+  if (natural_.shape == Shape::plane) return flat;
+  const double height = offset.dot(placement_.z_axis);
+  // Beyond a cone's apex, and on a torus's inner sheet, the distance from the axis counts as negative.
+  const auto off_tube = [&](double side) {
+    return abs(std::hypot(side * flat.norm() - natural_.major, height) - natural_.radius);
+  };
+  const bool beyond = natural_.shape == Shape::torus ? off_tube(-1) < off_tube(1)
+                                                     : natural_.radius + height * natural_.sine / natural_.cosine < 0;
+  const double out = beyond ? -flat.norm() : flat.norm();
+  if (beyond) flat = -flat;
+  // Without an estimate, an angle starts in [0, 2π), or a rounding below.
+  const Vector2 about = near.value_or(Vector2::Constant(pi - 1e-9));
+  const double u = nearest_turn(std::atan2(flat.y(), flat.x()), about.x(), 2 * pi);
+  if (natural_.shape == Shape::sphere) return {u, std::atan2(height, out)};
+  if (natural_.shape == Shape::torus)
+    return {u, nearest_turn(std::atan2(height, out - natural_.major), about.y(), 2 * pi)};
+  return {u, (out - natural_.radius) * natural_.sine + height * natural_.cosine};
+}
+
+std::vector<Vector3> Chart::poles() const {
+  std::vector<Vector3> found;
+  for (int side = 0; side < 4 && patch_; ++side) {
+    if (patch_->collapsed(side / 2, side % 2 == 1, tolerance_))
+      found.push_back(patch_->border(side / 2, side % 2 == 1).points[0]);
+  }
+  if (natural_.shape == Shape::cone) found.push_back(natural_.point);
+  if ((natural_.shape == Shape::sphere || natural_.shape == Shape::torus) && natural_.radius >= natural_.major) {
+    for (const double side : {-1.0, 1.0})
+      found.emplace_back(natural_.point +
+                         side * sqrt(square(natural_.radius) - square(natural_.major)) * placement_.z_axis);
+  }
+  return found;
+}
+
+}  // namespace detail
+
+using namespace detail;
+
+Placement default_placement(const Surface& surface) {
+  const Natural& natural = Access::natural(surface);
+  const Vector3 z = natural.axis.isZero(0) ? Vector3::UnitZ() : natural.axis;
+  return {natural.point, perpendicular(z), cross(z, perpendicular(z)), z};
+}
+
+Vector3 surface_point(const Surface& surface, const Vector2& uv, const std::optional<Placement>& placement) {
+  for (const double t : uv) check_length(t, "uv");
+  if (const auto* function = surface.get_if<ParametricSurface>()) return function->evaluate(uv.x(), uv.y()).point;
+  return Chart(surface, placement, Options().tolerance).at(uv).point;
+}
+
+}  // namespace segre

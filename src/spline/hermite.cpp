@@ -1,0 +1,155 @@
+#include "spline/hermite.hpp"
+
+#include "geometry/region.hpp"
+#include "geometry/validate.hpp"
+
+namespace segre::detail {
+namespace {
+
+constexpr std::size_t fit_degree = 7;
+
+/// A span also passes through the function this far to either side of its middle. Its error is then a multiple of
+/// x³(1 − x)³((x − ½)² − offset²), whose three peaks, at the middle and at `peak_offset` from it, are equal.
+constexpr double node_offset = 0.138;
+constexpr double peak_offset = 0.277;
+
+/// The error between the samples may be this much larger than at them.
+constexpr double unseen = 1.5;
+
+HermiteSpan span_through(const FitSource& source, const Interval& range, const Derivatives& start,
+                         const Derivatives& end) {
+  const HermiteSpan quintic(range, start, end, 5);
+  HermiteSpan span(range, start, end, fit_degree);
+  span.points[3] = span.points[4] = start.point;
+  std::array<Vector3, 2> rest;
+  for (std::size_t k = 0; k < 2; ++k) {
+    const double x = k == 0 ? 0.5 - node_offset : 0.5 + node_offset;
+    rest[k] = source.value(std::lerp(range.first, range.second, x), quintic.at(x)) - span.at(x);
+  }
+  // The two middle Bernstein functions are 35 (x (1 − x))³ (½ ± offset) at the nodes.
+  constexpr double product = 0.25 - node_offset * node_offset;
+  constexpr double common = 35 * product * product * product;
+  const Vector3 mean = (rest[0] + rest[1]) / (2 * common);
+  const Vector3 lean = (rest[0] - rest[1]) / (4 * node_offset * common);
+  span.points[3] += mean + lean;
+  span.points[4] += mean - lean;
+  return span;
+}
+
+double error_of(const FitSource& source, const HermiteSpan& span) {
+  const auto [first, last] = span.range;
+  double worst = 0;
+  const auto measure = [&](double share) {
+    const double error = source.error(std::lerp(first, last, share), span.at(share));
+    worst = std::isnan(error) ? infinity : std::max(worst, unseen * error);
+  };
+  for (const double offset : {-peak_offset, 0.0, peak_offset}) measure(0.5 + offset);
+  for (auto mark = std::ranges::upper_bound(source.marks, first); mark != source.marks.end() && *mark < last; ++mark)
+    measure((*mark - first) / (last - first));
+  return worst;
+}
+
+bool same_rates(const Derivatives& a, const Derivatives& b, double step, double tolerance) {
+  return step * ((a.first - b.first).norm() + step * (a.second - b.second).norm()) <= tolerance / 64;
+}
+
+}  // namespace
+
+HermiteSpan::HermiteSpan(const Interval& over, const Derivatives& start, const Derivatives& end, std::size_t degree)
+    : range(over) {
+  const auto n = static_cast<double>(degree);
+  const double step = (over.second - over.first) / n;
+  const double bend = square(step) * n / (n - 1);
+  points.append(std::array<Vector3, 3>{start.point, start.point + step * start.first,
+                                       start.point + (2 * step * start.first + bend * start.second)});
+  while (points.size() + 2 < degree) points.push_back(start.point);
+  points.append(std::array<Vector3, 3>{end.point - (2 * step * end.first - bend * end.second),
+                                       end.point - step * end.first, end.point});
+}
+
+Vector3 HermiteSpan::at(double share) const {
+  const std::span<const double> weights = binomials(points.size() - 1);
+  Vector3 total = Vector3::Zero();
+  double power = 1;
+  for (std::size_t k = 1; k < points.size(); ++k) {
+    power *= share;
+    total = (1 - share) * total + (weights[k] * power) * (points[k] - points[0]);
+  }
+  return points[0] + total;
+}
+
+// At a smooth joint the knot is repeated degree − 2 times. The inner Bézier points are then control points, and so is
+// the blossom at the joint and its two neighbours.
+NurbsCurve spline_of(const std::vector<HermiteSpan>& spans, bool periodic) {
+  const std::size_t degree = spans.front().points.size() - 1;
+  NurbsCurve curve{.degree = static_cast<int>(degree), .periodic = periodic};
+  curve.knots.reserve((spans.size() + 2) * degree);
+  curve.points.reserve((spans.size() + 1) * degree);
+  const auto joint = [&](const HermiteSpan& before, const HermiteSpan& after) -> Vector3 {
+    // From the longer span, so that nothing is magnified.
+    const double ratio = half_width(before.range) / half_width(after.range);
+    const Vector3& near = ratio < 1 ? after.points[1] : before.points[degree - 1];
+    return near + std::min(ratio, 1 / ratio) * (near - (ratio < 1 ? after.points[2] : before.points[degree - 2]));
+  };
+  const auto repeat = [&](std::size_t count, double knot) { curve.knots.insert(curve.knots.end(), count, knot); };
+  const HermiteSpan& head = spans.front();
+  const HermiteSpan& tail = spans.back();
+  repeat(periodic ? 3 : 1, head.range.first - (periodic ? 2 * half_width(tail.range) : 0));
+  if (periodic) curve.points.push_back(tail.points[degree - 2]);
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    const HermiteSpan& span = spans[i];
+    const bool smooth = i > 0 ? span.smooth : periodic;
+    repeat(smooth ? degree - 2 : degree, span.range.first);
+    if (smooth) {
+      curve.points.push_back(joint(i > 0 ? spans[i - 1] : tail, span));
+    } else if (i > 0) {
+      curve.points.push_back(spans[i - 1].points[degree - 1]);
+    }
+    curve.points.insert(curve.points.end(), span.points.begin() + (smooth ? 2 : 0), span.points.end() - 2);
+  }
+  repeat(degree - 2, tail.range.second);
+  repeat(3, tail.range.second + (periodic ? 2 * half_width(head.range) : 0));
+  for (const std::size_t k : {1, 2})
+    curve.points.push_back(periodic ? Vector3(curve.points[k]) : tail.points[degree - 2 + k]);
+  return curve;
+}
+
+FittedSpans fit(const FitSource& source, double tolerance) {
+  constexpr std::size_t most_spans = 1'000'000;
+  constexpr double safety = 0.92;
+  const std::vector<double>& stops = source.stops;
+  const double longest = (stops.back() - stops.front()) / (source.marks.empty() ? 1 : 3);
+  const double shortest = 256 * epsilon * farthest({stops.front(), stops.back()});
+  FittedSpans result;
+  double step = longest / 4;
+  Derivatives start{source.near_start, {}, {}};
+  for (std::size_t i = 1; i < stops.size(); ++i) {
+    const Derivatives fresh = source.derivatives(stops[i - 1], start.point);
+    bool smooth = i == 1 || same_rates(start, fresh, std::min(step, stops[i] - stops[i - 1]), tolerance);
+    if (i == 1 || !smooth) start = {i == 1 ? fresh.point : start.point, fresh.first, fresh.second};
+    for (double t = stops[i - 1]; t < stops[i];) {
+      const double count = std::ceil((stops[i] - t) / step);
+      const double next = count > 1 ? t + (stops[i] - t) / count : stops[i];
+      // Just short of a stop, on this side of a corner.
+      const bool inner_stop = next == stops[i] && i + 1 < stops.size();
+      const Derivatives end = source.derivatives(inner_stop ? std::nextafter(next, -infinity) : next,
+                                                 start.point + (next - t) * start.first);
+      HermiteSpan span = span_through(source, {t, next}, start, end);
+      const double error = error_of(source, span);
+      step = std::clamp((next - t) * std::clamp(safety * sqrt(sqrt(sqrt(tolerance / error))), 0.2, 3.0),
+                        std::min(shortest, longest), longest);
+      if (error > tolerance && next - t > 2 * shortest) continue;
+      if (result.spans.size() == most_spans)
+        throw InvalidInput("tolerance",
+                           text(tolerance) + " needs more than the limit of " + std::to_string(most_spans) + " spans");
+      span.smooth = std::exchange(smooth, true);
+      result.spans.push_back(std::move(span));
+      result.error = std::max(result.error, error);
+      start = end;
+      t = next;
+    }
+  }
+  return result;
+}
+
+}  // namespace segre::detail

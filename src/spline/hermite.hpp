@@ -1,0 +1,50 @@
+// Splines that are twice differentiable, from spans that share a point and two derivatives with their neighbours.
+#pragma once
+
+#include <functional>
+
+#include "spline/basis.hpp"
+
+namespace segre::detail {
+
+/// A polynomial span of degree 5 or more.
+struct HermiteSpan {
+  Interval range;
+  Polygon<Vector3> points;
+  /// Whether it starts with the two derivatives with which the one before ends.
+  bool smooth = true;
+
+  /// Only the three points at each end are set.
+  HermiteSpan(const Interval& over, const Derivatives& start, const Derivatives& end, std::size_t degree);
+  HermiteSpan(const Interval& over, Polygon<Vector3> bezier) : range(over), points(std::move(bezier)) {}
+
+  /// At a share of the range.
+  [[nodiscard]] Vector3 at(double share) const;
+};
+
+/// Joins spans of one degree that follow each other. A periodic spline must be smooth all round.
+NurbsCurve spline_of(const std::vector<HermiteSpan>& spans, bool periodic);
+
+/// A function to fit. `near` is an estimate of its value, for a function with several branches.
+struct FitSource {
+  std::function<Derivatives(double t, const Vector3& near)> derivatives;
+  std::function<Vector3(double t, const Vector3& near)> value;
+  /// How far a fitted value is from the true one.
+  std::function<double(double t, const Vector3& fitted)> error;
+  /// Where the function may not be smooth, ascending, with the ends of the range first and last.
+  std::vector<double> stops;
+  /// Where the function may change quickly, ascending. The fit is measured there too.
+  std::vector<double> marks{};
+  Vector3 near_start{0, 0, 0};
+};
+
+struct FittedSpans {
+  std::vector<HermiteSpan> spans;
+  /// It exceeds the tolerance only where rounding leaves no better fit.
+  double error = 0;
+};
+
+/// Spans of degree 7, each about as long as the tolerance allows.
+FittedSpans fit(const FitSource& source, double tolerance);
+
+}  // namespace segre::detail

@@ -1,0 +1,127 @@
+#include "geometry/boxes.hpp"
+#include "geometry/evaluate.hpp"
+#include "geometry/extrema.hpp"
+#include "geometry/sample.hpp"
+#include "geometry/validate.hpp"
+#include "spline/arcs.hpp"
+#include "spline/chart.hpp"
+
+namespace segre {
+
+using namespace detail;
+
+namespace {
+
+// The fit works in space, so (u, v) travels as (u, v, 0).
+Vector3 lifted(const Vector2& uv) { return {uv.x(), uv.y(), 0}; }
+
+/// The image of an arc that meets a pole at its ends at most.
+class Image {
+ public:
+  Image(const Curve& curve, const Chart& chart, const Interval& range, double tolerance)
+      : curve_(curve), chart_(chart), range_(range), tolerance_(tolerance), poles_(chart.poles()) {}
+
+  ParameterCurve fitted() {
+    FitSource source = source_of(curve_, range_);
+    source.near_start = lifted(chart_.invert(curve_.point(off_pole(range_.first)), std::nullopt));
+    source.derivatives = [this](double t, const Vector3& near) { return derivatives(t, near); };
+    source.value = [this](double t, const Vector3& near) {
+      return lifted(chart_.invert(curve_.point(t), near.head<2>()));
+    };
+    source.error = [this](double t, const Vector3& uv) { return error(t, uv); };
+    const FittedSpans fit = detail::fit(source, tolerance_);
+    const Vector3& start = fit.spans.front().points.front();
+    const Vector3& end = fit.spans.back().points.back();
+    const auto straight = [&](const HermiteSpan& span) {
+      return std::ranges::all_of(std::array{0.15, 0.5, 0.85}, [&](double share) {
+        const double t = std::lerp(span.range.first, span.range.second, share);
+        return error(t, start + (t - range_.first) / (2 * half_width(range_)) * (end - start)) <= tolerance_ / 16;
+      });
+    };
+    if (std::ranges::all_of(fit.spans, straight))
+      return {1,
+              {range_.first, range_.first, range_.second, range_.second},
+              {start.head<2>(), end.head<2>()},
+              tolerance_ / 16 + off_surface_};
+    NurbsCurve spline = spline_of(fit.spans, false);
+    ParameterCurve result{spline.degree, std::move(spline.knots), {}, fit.error + off_surface_};
+    for (const Vector3& point : spline.points) result.points.emplace_back(point.head<2>());
+    return result;
+  }
+
+ private:
+  /// At a pole, the angle is taken from a little way along the curve.
+  [[nodiscard]] double off_pole(double t) const {
+    if (t != range_.first && t != range_.second) return t;
+    const Vector3 x = curve_.point(t);
+    if (std::ranges::none_of(poles_, [&](const Vector3& pole) { return (pole - x).norm() <= 2 * tolerance_; }))
+      return t;
+    const double length = 2 * half_width(range_) * curve_.derivatives(t).first.norm();
+    return t + (middle(range_) - t) * std::min(0.5, sqrt(tolerance_ / length));
+  }
+
+  /// From x' = Sᵤ u' + Sᵥ v', and its derivative.
+  [[nodiscard]] Derivatives derivatives(double t, const Vector3& near) const {
+    const double inside = off_pole(t);
+    const Derivatives x = curve_.derivatives(inside);
+    const Vector2 uv = chart_.invert(x.point, near.head<2>());
+    const SurfaceJet jet = chart_.at(uv);
+    const std::array<Vector3, 2> dual = jet.dual();
+    const auto solved = [&](const Vector3& v) { return Vector3(dual[0].dot(v), dual[1].dot(v), 0); };
+    const Vector3 rate = solved(x.first);
+    const Vector3 bend = solved(x.second - rate.x() * (rate.x() * jet.second[0] + 2 * rate.y() * jet.second[1]) -
+                                square(rate.y()) * jet.second[2]);
+    const double step = t - inside;
+    return {lifted(uv) + step * (rate + step / 2 * bend), rate, inside == t ? bend : Vector3::Zero()};
+  }
+
+  double error(double t, const Vector3& uv) {
+    // A curve farther off than this many tolerances is on another surface.
+    constexpr double most_tolerances = 1e3;
+    if (!uv.allFinite()) return infinity;
+    const Vector3 x = curve_.point(t);
+    const Vector3 foot = chart_.at(chart_.invert(x, uv.head<2>())).point;
+    const double rounding = 8 * coordinate_rounding * max_norm(x);
+    off_surface_ = std::max(off_surface_, (foot - x).norm());
+    if (off_surface_ > most_tolerances * (tolerance_ + rounding))
+      throw InvalidInput("curve", "lies " + text(off_surface_) + " from the surface");
+    return std::max((chart_.at(uv.head<2>()).point - foot).norm() - rounding, 0.0);
+  }
+
+  const Curve& curve_;
+  const Chart& chart_;
+  Interval range_;
+  double tolerance_;
+  std::vector<Vector3> poles_;
+  double off_surface_ = 0;
+};
+
+}  // namespace
+
+Vector2 ParameterCurve::point(double t) const {
+  const Basis basis(Knots(knots, degree), t, 0);
+  Vector2 sum = Vector2::Zero();
+  for (int k = 0; k <= degree; ++k) sum += basis.derivatives[0][k] * points[basis.first + k];
+  return sum;
+}
+
+std::vector<ParameterCurve> parameter_curves(const Curve& curve, const Surface& surface, double tolerance,
+                                             const std::optional<Placement>& placement) {
+  check_positive(tolerance, "tolerance");
+  check_bounded(curve, "curve");
+  const Chart chart(surface, placement, tolerance);
+  std::vector<double> cuts{curve.domain().first, curve.domain().second};
+  for (const Vector3& pole : chart.poles()) {
+    for (const double t : passages(curve, pole, tolerance)) {
+      const auto same = [&](double cut) { return abs(cut - t) * curve.derivatives(t).first.norm() <= 4 * tolerance; };
+      if (std::ranges::none_of(cuts, same)) cuts.push_back(t);
+    }
+  }
+  std::ranges::sort(cuts);
+  std::vector<ParameterCurve> result;
+  for (std::size_t i = 1; i < cuts.size(); ++i)
+    result.push_back(Image(curve, chart, {cuts[i - 1], cuts[i]}, tolerance).fitted());
+  return result;
+}
+
+}  // namespace segre
