@@ -79,8 +79,10 @@ bool coaxial(const Natural& torus, const Natural& other, double limit, Intersect
 double distance_from(const Natural& surface, const Vector3& x) {
   if (surface.shape != Shape::torus) return distance(surface, x);
   const Vector3 offset = x - surface.point;
-  return abs(sqrt(square(across(offset, surface.axis).norm() - surface.major) + square(offset.dot(surface.axis))) -
-             surface.radius);
+  const auto off_sheet = [&, out = across(offset, surface.axis).norm()](double major) {
+    return abs(sqrt(square(out - major) + square(offset.dot(surface.axis))) - surface.radius);
+  };
+  return std::min(off_sheet(surface.major), off_sheet(-surface.major));
 }
 
 /// Whether a circle lies on a surface, whose distance along it has few waves.

@@ -55,9 +55,7 @@ class Walk {
     return {t, x, sheet_.probe(x.point, sheet_.patch ? guess.uv : Vector2(0, 0))};
   }
 
-  [[nodiscard]] bool touches(const Mark& mark) const {
-    return abs(mark.probe.distance) <= limit_ && mark.probe.outside <= limit_ / 4;
-  }
+  [[nodiscard]] bool touches(const Mark& mark) const { return mark.probe.reach() <= limit_; }
 
   void start_at(double t) {
     if (!marks_.empty() && marks_.back().t == t) return;
@@ -118,8 +116,8 @@ class Walk {
     Mark end = at(t, &marks_.back());
     // The foot that was followed may no longer be the nearest.
     if (!touches(end) && sheet_.patch->cells.size() > 1) {
-      const std::optional<Probe> nearer = sheet_.locate(
-          end.on_curve.point, std::min(diagonal(box), abs(end.probe.distance) + std::max(end.probe.outside, 0.0)) / 2);
+      const std::optional<Probe> nearer =
+          sheet_.locate(end.on_curve.point, std::min(diagonal(box), end.probe.reach()) / 2);
       if (nearer) end.probe = *nearer;
     }
     refine(marks_.back(), end, 0);

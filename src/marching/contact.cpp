@@ -37,15 +37,15 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
     return true;
   }
   if (radius > small_share * pair.scale && radius > 4 * pair.limit) return false;
+  const auto passes = [&](const Path& path) { return path.nearest(center, 1.5 * radius + 2 * pair.limit).has_value(); };
+  // A patch may be singular at a border, so this does not wait for its curvature.
+  if (radius < square(small_share) * 4 * pair.scale && std::ranges::any_of(known_.contacts, passes)) return true;
   const Site site = pair.site(center, guess);
   const double angle = radius * std::max(site.curvature(), 1 / pair.scale);
-  if (angle > small_angle && angle * radius > pair.limit) return false;
-  if (site.outside() > 2 * radius) return false;
+  if ((angle > small_angle && angle * radius > pair.limit) || site.outside() > 2 * radius) return false;
   if (abs(site.gap()) <= pair.limit && site.outside() < 0 && site.sine() * radius <= 2 * pair.limit && coincide(site))
     return true;
-  const auto passes = [&](const Path& path) { return path.nearest(center, 1.5 * radius + 2 * pair.limit).has_value(); };
   if (std::ranges::any_of(known_.contacts, passes)) return true;
-
   // What the terms of third order may add to the gap.
   const double unknown = square(angle) * radius;
   const double slope = site.slope().norm();
@@ -118,7 +118,9 @@ void Marcher::add_touch(const Site& site) {
 bool Marcher::coincide(const Site& site) {
   constexpr int rays = 8;
   constexpr int most_steps = 32;
-  const double step = std::min(pair.scale / 12, 0.2 / site.curvature());
+  const double longest = std::min(pair.scale / 12, 0.2 / site.curvature());
+  // Over less than this, surfaces that only touch are in contact too.
+  const double shortest = std::min(longest, 16 * sqrt(pair.limit * pair.scale));
   const Vector3 x = perpendicular(site.normal());
   const Vector3 y = cross(site.normal(), x);
   int shared = 0;
@@ -127,21 +129,26 @@ bool Marcher::coincide(const Site& site) {
   for (int ray = 0; ray < rays; ++ray) {
     Vector3 heading = std::cos(2 * pi * ray / rays) * x + std::sin(2 * pi * ray / rays) * y;
     Site here = site;
-    for (int k = 0; k < most_steps; ++k) {
-      here = pair.site(here.x + step * heading, here);
-      here = pair.site(here.x - here.on[0].distance * here.on[0].normal, here);
-      if (here.outside() > -pair.limit || distance(pair.box, here.x) > step) break;
-      if (abs(here.gap()) > pair.limit) {
+    double step = longest;
+    for (int k = 0; k < most_steps && step >= shortest;) {
+      Site next = pair.site(here.x + step * heading, here);
+      next = pair.site(next.x - next.on[0].distance * next.on[0].normal, next);
+      if (next.outside() > -pair.limit || distance(pair.box, next.x) > longest) {
+        step = k == 0 ? step / 2 : 0;
+        continue;
+      }
+      if (abs(next.gap()) > pair.limit) {
         if (k == 0) return false;
         part = true;
         break;
       }
       shared += static_cast<int>(k == 0);
-      close += static_cast<int>(k == 0 && abs(here.gap()) <= pair.limit / 256);
-      heading = toward(heading, here.normal());
+      close += static_cast<int>(k++ == 0 && abs(next.gap()) <= pair.limit / 256);
+      heading = toward(heading, next.normal());
+      here = next;
     }
   }
-  if (shared < 2 || (part && close < shared)) return false;
+  if (2 * shared <= rays || (part && close < shared)) return false;
   coincident_ = true;
   all_coincident_ = !part;
   return true;

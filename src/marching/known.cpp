@@ -68,6 +68,18 @@ std::optional<std::size_t> Known::junction_at(const Pair& pair, const Site& site
   return std::nullopt;
 }
 
+double Known::clear_step(const Vector3& x, const Vector3& heading, double step) const {
+  constexpr double share = 0.7;
+  const auto keep_from = [&](const Vector3& y) {
+    if ((y - x).dot(heading) > (y - x).norm() / 2) step = std::min(step, share * (y - x).norm());
+  };
+  for (const Junction& junction : junctions) keep_from(junction.site.x);
+  for (const Path& path : contacts) {
+    if (const std::optional<Vector3> y = path.nearest(x, step / share)) keep_from(*y);
+  }
+  return step;
+}
+
 std::optional<Vector3> Known::on(const std::vector<Path>& paths, const Pair& pair, const Site& site) {
   if (paths.empty()) return std::nullopt;
   const double zone = pair.zone(site);

@@ -52,6 +52,9 @@ struct Known {
     return junction_at(pair, site) || on(contacts, pair, site);
   }
 
+  /// A step from x along `heading`, shortened so that it cannot pass over a junction or a contact.
+  [[nodiscard]] double clear_step(const Vector3& x, const Vector3& heading, double step) const;
+
   std::size_t add(const Junction& junction) {
     junctions.push_back(junction);
     return junctions.size() - 1;

@@ -12,7 +12,7 @@ Marcher::Marcher(const Pair& pair) : pair(pair) {
   for (const std::size_t i : {0, 1}) {
     for (const Vector3& x : pair.sheets[i]->singular_points()) {
       const std::optional<Probe> other = pair.sheets[1 - i]->locate(x, pair.limit);
-      if (!other || abs(other->distance) > pair.limit || other->outside > pair.limit) continue;
+      if (!other || other->reach() > pair.limit) continue;
       if (const Site site = pair.locate(x); !known_.junction_at(pair, site)) known_.add({site, 64 * pair.limit});
     }
   }
@@ -29,7 +29,7 @@ void Marcher::add_borders() {
       if (!patch->collapsed(axis, side % 2 == 1, pair.limit)) {
         add_border(Access::curve(std::move(border), CurveKind::spline), 1 - i);
       } else if (const auto other = pair.sheets[1 - i]->locate(border.points[0], pair.limit);
-                 other && abs(other->distance) <= pair.limit && other->outside <= pair.limit) {
+                 other && other->reach() <= pair.limit) {
         on_borders_.push_back(border.points[0]);
       }
     }
@@ -135,7 +135,7 @@ void Marcher::trace_seeds() {
 void Marcher::finish(Intersection& out) {
   out.complete = out.complete && !lost_ && !pair.budget.exhausted();
   out.coincident = coincident_;
-  if (all_coincident_) return;
+
   for (const Curve& curve : out.curves) traced_.emplace_back(curve);
   for (const Vector3& x : on_borders_) {
     const auto listed = [&](const Point& point) { return (point.position - x).norm() <= 8 * pair.limit; };

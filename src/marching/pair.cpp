@@ -79,8 +79,10 @@ bool Pair::joined(const Site& from, const Vector3& to) const {
   constexpr double widest_gap = 2.2;
   if ((to - from.x).norm() <= 2 * limit) return true;
   return std::ranges::all_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
-    const auto [p, q] = site(from.x + share * (to - from.x), from).on;
-    return abs(q.distance - p.distance * p.normal.dot(q.normal)) <= widest_gap * limit;
+    const Site between = site(from.x + share * (to - from.x), from);
+    const auto& [p, q] = between.on;
+    return between.outside() <= std::max(from.outside(), 0.0) + 0.75 * limit &&
+           abs(q.distance - p.distance * p.normal.dot(q.normal)) <= widest_gap * limit;
   });
 }
 

@@ -76,7 +76,7 @@ struct Pair {
 
   /// Whether a point is within `share` of the limit of both surfaces.
   [[nodiscard]] bool holds(const Site& site, double share = 1) const {
-    return std::max(abs(site.on[0].distance), abs(site.on[1].distance)) <= share * limit && site.outside() <= limit / 2;
+    return std::max(site.on[0].reach(), site.on[1].reach()) <= share * limit;
   }
 
   /// How far from a site the surfaces may still be in contact.

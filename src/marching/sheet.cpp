@@ -93,16 +93,12 @@ Probe Sheet::on_patch(const Vector3& x, const Foot& foot) const {
   const Vector3 by_u = probe.normal.dot(jet.second[0]) * du + probe.normal.dot(jet.second[1]) * dv;
   const Vector3 by_v = probe.normal.dot(jet.second[1]) * du + probe.normal.dot(jet.second[2]) * dv;
   probe.bend = -(by_u * du.transpose() + by_v * dv.transpose());
-  probe.move(x - jet.point);
   for (const int axis : {0, 1}) {
     if (patch->closed(axis, tolerance_)) continue;
-    const Interval& range = patch->domain[axis];
-    for (const bool last : {false, true}) {
-      if (patch->collapsed(1 - axis, last, tolerance_)) continue;
-      probe.outside = std::max(probe.outside, (last ? probe.uv[axis] - range.second : range.first - probe.uv[axis]) /
-                                                  probe.dual[axis].norm());
-    }
+    if (!patch->collapsed(1 - axis, false, tolerance_)) probe.room[axis].first = patch->domain[axis].first;
+    if (!patch->collapsed(1 - axis, true, tolerance_)) probe.room[axis].second = patch->domain[axis].second;
   }
+  probe.move(x - jet.point);
   // A search that is lost says nothing about the distance.
   if (!foot.settled || !std::isfinite(probe.distance))
     probe = {(x - jet.point).norm(), unit(x - jet.point), Eigen::Matrix3d::Zero(), foot.uv};

@@ -15,6 +15,8 @@ struct Probe {
   /// On a patch, its parameters, which go on beyond its borders. On a torus, u is -1 for the inner sheet.
   Vector2 uv{0, 0};
   std::array<Vector3, 2> dual{Vector3::Zero(), Vector3::Zero()};
+  /// The parameters at its borders; infinite where there is none.
+  Rectangle room{whole_line, whole_line};
   /// How far beyond the nearest border; negative inside.
   double outside = -infinity;
   /// The length over which a patch is one polynomial.
@@ -26,7 +28,15 @@ struct Probe {
     distance += step.dot(normal + turn / 2);
     normal = unit(normal + turn);
     uv += Vector2(dual[0].dot(step), dual[1].dot(step));
+    if (std::isinf(grain)) return;
+    const auto beyond = [&](int axis) {
+      return std::max(room[axis].first - uv[axis], uv[axis] - room[axis].second) / dual[axis].norm();
+    };
+    outside = std::max(beyond(0), beyond(1));
   }
+
+  /// The distance from the surface with its borders.
+  [[nodiscard]] double reach() const { return outside > 0 ? sqrt(square(distance) + square(outside)) : abs(distance); }
 };
 
 class Sheet {

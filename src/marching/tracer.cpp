@@ -83,28 +83,34 @@ class Tracer {
                           pair_.limit + std::min(step / 4, from.site.sine() / (2 * from.site.bend().norm())));
   }
 
-  /// Positive beyond a border, or where a contact has faded.
-  [[nodiscard]] double excess(const Site& site) const {
-    return tangent_ ? std::max(site.outside(), abs(site.gap()) - pair_.limit) : site.outside();
-  }
+  [[nodiscard]] bool beyond(const Site& site) const { return site.outside() > pair_.limit / 4; }
+  [[nodiscard]] bool faded(const Site& site) const { return tangent_ && abs(site.gap()) > pair_.limit; }
 
-  /// Shortens a step to where the excess is 0, by false position.
+  /// Shortens a step to a border, or to where a contact fades, by false position.
   [[nodiscard]] std::optional<Site> landed(const Station& from, double step, Site site) const {
+    constexpr int most_steps = 40;
+    const bool to_border = beyond(site);
+    const auto excess = [&](const Site& at) { return to_border ? at.outside() : abs(at.gap()) - 0.98 * pair_.limit; };
     std::pair low(0.0, std::clamp(excess(from.site), -pair_.scale, 0.0));
     std::pair high(step, excess(site));
-    for (int k = 0; k < 60 && abs(excess(site)) > pair_.limit / 64; ++k) {
-      const double t =
-          std::lerp(low.first, high.first, std::clamp(low.second / (low.second - high.second), k < 3 ? 0.01 : 0, 1.0));
+    double t = step;
+    for (int k = 0; abs(excess(site)) > pair_.limit / 64 && (site.x - from.site.x).norm() > pair_.limit / 2; ++k) {
+      t = std::lerp(low.first, high.first,
+                    std::clamp(low.second / (low.second - high.second),
+                               k % 4 == 0 && k > 0 ? 0.25
+                               : k < 3             ? 0.01
+                                                   : 0,
+                               1.0));
       const std::optional<Site> next = corrected(from, t);
-      if (!next) return std::nullopt;
+      if (!next || k == most_steps) return std::nullopt;
       site = *next;
       const bool inside = excess(site) < 0;
       if (k > 1) (inside ? high : low).second /= 2;
       (inside ? low : high) = {t, excess(site)};
     }
-    return site;
+    const bool other = to_border ? faded(site) : beyond(site);
+    return other && t < step ? landed(from, t, site) : site;
   }
-
   /// The misfit of the span to `to`, over what it may be. A span that holds cannot have jumped to another branch.
   [[nodiscard]] double strain(const Station& from, const Station& to) const {
     const Vector3 chord = to.knot.point - from.knot.point;
@@ -131,7 +137,7 @@ class Tracer {
   /// Takes one step, or shortens `step`. True if the station has moved on; `stop` is set if it goes no farther.
   bool advance(Station& here, double& step, std::optional<Track::Stop>& stop) const {
     std::optional<Site> site = corrected(here, step);
-    const bool leaves = site && (site->outside() > pair_.limit / 4 || (tangent_ && abs(site->gap()) > pair_.limit));
+    const bool leaves = site && (beyond(*site) || faded(*site));
     if (leaves) site = landed(here, step, *site);
     const Track::Stop reason = site && site->outside() > -pair_.limit / 16 ? Track::Stop::wall : Track::Stop::faded;
     if (leaves && site && (site->x - here.site.x).norm() <= pair_.limit / 2) {
@@ -162,7 +168,10 @@ class Tracer {
     while (!stop) {
       if (!pair_.budget.spend() || step < pair_.limit / 8) {
         stop = Track::Stop::lost;
-      } else if (may_close && track.knots.size() > 2 && ahead(here, start, 1.2 * step)) {
+        break;
+      }
+      step = std::min(step, std::max(known_.clear_step(here.site.x, here.knot.first, step), pair_.limit));
+      if (may_close && track.knots.size() > 2 && ahead(here, start, 1.2 * step)) {
         if (strain(here, start) <= 1) stop = Track::Stop::closed;
         step = std::min(step, (start.site.x - here.site.x).norm() / 2);
       } else if (advance(here, step, stop)) {
