@@ -8,40 +8,67 @@ project(
 
 compiler = meson.get_compiler('cpp')
 # The error bounds assume that each operation rounds once; errno is never read.
-add_project_arguments(compiler.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-Wno-missing-braces'), language: 'cpp')
+add_project_arguments(compiler.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-Wno-missing-braces', '-Wno-psabi'), language: 'cpp')
 
 if compiler.get_id() == 'gcc' and compiler.version().version_compare('<13')
   # GCC 12 misreads "text" + std::string as an overlapping copy, and Boost's unions as uninitialised.
   add_project_arguments('-Wno-restrict', '-Wno-maybe-uninitialized', language: 'cpp')
 endif
-
 if get_option('fuzz')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
 endif
 
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
 boost = dependency('boost', version: '>=1.74', include_type: 'system')
+threads = dependency('threads')
 public_headers = include_directories('include')
+pkgconfig = import('pkgconfig')
+
+# A wheel holds the Python package alone, and a subproject the libraries alone.
+wheel = get_option('wheel')
+whole = not wheel and not meson.is_subproject()
+
+exports = meson.current_source_dir() / 'packaging/exports.map'
+library_settings = {
+  'cpp_args': '-DSEGRE_VERSION="@0@"'.format(meson.project_version()),
+  'gnu_symbol_visibility': 'inlineshidden',
+  'link_args': host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports] : [],
+  'override_options': 'cpp_std=c++20',
+  'version': meson.project_version(),
+  'install': not wheel,
+}
 
 subdir('src')
-install_subdir('include/segre', install_dir: get_option('includedir'))
-
-import('pkgconfig').generate(
-  libsegre,
-  description: 'Intersects surfaces by algebra',
-  requires: 'eigen3 >= 3.4',
-)
-segre_dep = declare_dependency(link_with: libsegre, include_directories: public_headers, dependencies: [eigen, boost])
+segre_dep = declare_dependency(link_with: libsegre, include_directories: public_headers, dependencies: [eigen, boost, threads])
 meson.override_dependency('segre', segre_dep)
 
-if get_option('tools')
+have_occ = false
+if not wheel
+  subdir('packaging')
+  subdir('adapters/bezier_c')
+  subdir('adapters/occ')
+endif
+
+tools = whole and get_option('tools')
+if not meson.is_subproject()
   subdir('src/io')
+endif
+if tools
+  subdir('src/plot')
   subdir('src/cli')
   subdir('bench')
-  # Declared here, so that both land at the top of the build folder.
-  command = executable('segre', command_sources, dependencies: command_dependencies, install: true)
+  # Declared here, so that they land at the top of the build folder.
+  command = executable('segre', command_sources, dependencies: [io, cli11], install: true)
   bench = executable('segre-bench', bench_sources, dependencies: bench_dependencies)
+  if have_occ
+    occ_command = executable('segre-occ', occ_command_sources, dependencies: [occ_internals, io, cli11], install: true)
+  endif
 endif
-if get_option('tests')
+
+have_python = false
+if not meson.is_subproject()
+  subdir('adapters/python')
+endif
+if whole and get_option('tests')
   subdir('tests')
 endif

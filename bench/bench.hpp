@@ -1,4 +1,4 @@
-// segre-bench: segre and GeomAPI_IntSS on the same jobs, in one run.
+// segre-bench: segre and OpenCASCADE on the same jobs, in one run.
 #pragma once
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <chrono>
 #include <iosfwd>
 #include <optional>
+#include <random>
 #include <vector>
 
 #include "io/job.hpp"
@@ -16,9 +17,14 @@ namespace segre::bench {
 struct Measurement {
   std::string group;
   double native = 0;
-  std::optional<double> occ{};
-  std::optional<double> symbolic{};
   Arithmetic arithmetic = Arithmetic::floating;
+  std::optional<double> symbolic{};
+  /// GeomAPI_IntSS, and segre::occ::IntSS in its place.
+  std::optional<double> occ{};
+  std::optional<double> adapter{};
+  /// OpenCASCADE's bare analytic classes, and segre without a box.
+  std::optional<double> analytic{};
+  std::optional<double> unboxed{};
 };
 
 /// The time of one call: the median of several batches, each long enough for the clock.
@@ -41,13 +47,42 @@ double microseconds(Call call) {
   return times[times.size() / 2] / static_cast<double>(count);
 }
 
-/// GeomAPI_IntSS on the untrimmed surfaces. Null if it cannot take them, fails, or is not built in.
-std::optional<double> time_peer(const io::Job& job);
+/// The standard's distributions differ between libraries; its engines do not.
+class Random {
+ public:
+  explicit Random(unsigned seed) : engine(seed) {}
 
-/// Seeded pairs of natural quadrics that meet, and integer pencils of growing length.
+  double uniform(double low, double high) {
+    return low + (high - low) * static_cast<double>(engine()) / std::mt19937::max();
+  }
+  Vector3 vector() {
+    return Vector3::NullaryExpr([this] { return uniform(-1, 1); });
+  }
+
+  std::mt19937 engine;
+};
+
+/// Seeded pairs of natural quadrics and tori that meet, and integer pencils of growing length.
 std::vector<io::Job> generated_jobs();
+
+/// To three figures or so; "-" if there are no values.
+std::string median(std::vector<double> values);
+void print_row(const std::vector<std::string>& cells, std::ostream& out);
 
 /// Medians by group.
 void print_table(const std::vector<Measurement>& measurements, std::ostream& out);
+
+// How time and memory grow, and what vector instructions and threads give.
+void print_patches(std::ostream& out);
+void print_wireframes(std::ostream& out);
+void print_evaluation(std::ostream& out);
+void print_triangles(std::ostream& out);
+
+// Without OpenCASCADE, these add or print nothing.
+
+/// Leaves out a peer that cannot take the surfaces, or fails.
+void time_peers(const io::Job& job, Measurement& out);
+void print_conics(std::ostream& out);
+void print_approaches(std::ostream& out);
 
 }  // namespace segre::bench

@@ -1,21 +1,23 @@
-#include <random>
+
 
 #include "bench.hpp"
 
 namespace segre::bench {
 namespace {
 
-constexpr std::array shape_names{"plane", "sphere", "cylinder", "cone"};
+constexpr std::array shape_names{"plane", "sphere", "cylinder", "cone", "torus"};
 
-class Generator {
+class Generator : Random {
  public:
+  Generator() : Random(2) {}
   Surface natural(std::size_t shape) {
     const Vector3 point = vector();
     const Vector3 axis = vector();
     if (shape == 0) return Plane{point, axis};
     if (shape == 1) return Sphere{point, uniform(0.5, 2)};
     if (shape == 2) return Cylinder{point, axis, uniform(0.5, 2)};
-    return Cone{point, axis, uniform(0.2, 1)};
+    if (shape == 3) return Cone{point, axis, uniform(0.2, 1)};
+    return Torus{point, axis, uniform(1, 2), uniform(0.2, 0.8)};
   }
 
   /// Σ weights[i] · planes[i]², so that two such quadrics on the same planes have a pencil of a chosen type.
@@ -28,23 +30,12 @@ class Generator {
   std::string polynomial(std::initializer_list<const char*> monomials, int digits) {
     std::string text;
     for (const char* monomial : monomials) {
-      text += engine_() % 2 == 0 ? '+' : '-';
-      for (int i = 0; i < digits; ++i) text += static_cast<char>('0' + engine_() % 10);
+      text += engine() % 2 == 0 ? '+' : '-';
+      for (int i = 0; i < digits; ++i) text += static_cast<char>('0' + engine() % 10);
       text += monomial;
     }
     return text;
   }
-
- private:
-  // The standard's distributions differ between libraries; its engines do not.
-  double uniform(double low, double high) {
-    return low + (high - low) * static_cast<double>(engine_()) / std::mt19937::max();
-  }
-  Vector3 vector() {
-    return Vector3::NullaryExpr([this] { return uniform(-1, 1); });
-  }
-
-  std::mt19937 engine_{2};
 };
 
 }  // namespace

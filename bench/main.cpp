@@ -1,9 +1,8 @@
-#include <fstream>
 #include <iostream>
 
 #include "bench.hpp"
 #include "io/answer.hpp"
-#include "io/json_writer.hpp"
+#include "io/terminal.hpp"
 #include "segre/exact.hpp"
 
 namespace {
@@ -11,15 +10,16 @@ namespace {
 using namespace segre;
 
 constexpr const char* usage =
-    "usage: segre-bench               seeded jobs, as a table of medians\n"
+    "usage: segre-bench               every table, on seeded jobs\n"
+    "       segre-bench --only NAME   one of pairs, patches, evaluation, approach, wireframe, conics, triangles\n"
     "       segre-bench FILE          the jobs in FILE, as a table by their \"group\"\n"
     "       segre-bench --jsonl FILE  one line of JSON for each job\n";
 
 bench::Measurement measure(const io::Job& job) {
   const Options& options = job.settings.options;
   const auto native = [&] { return intersect(job.a, job.b, options); };
-  bench::Measurement result{job.group, bench::microseconds(native), bench::time_peer(job)};
-  result.arithmetic = native().arithmetic;
+  bench::Measurement result{job.group, bench::microseconds(native), native().arithmetic};
+  bench::time_peers(job, result);
   if (options.tolerance == 0) {
     const Quadric a = job.a.quadric().value();
     const Quadric b = job.b.quadric().value();
@@ -29,17 +29,25 @@ bench::Measurement measure(const io::Job& job) {
   return result;
 }
 
-std::string to_json(const std::string& id, const bench::Measurement& measurement) {
-  std::string line;
-  io::JsonWriter json(line);
-  json.object([&] {
-    json.key("id").raw(id.empty() ? "null" : id);
-    json.field("native_us", measurement.native);
-    if (measurement.occ) json.field("occ_us", *measurement.occ);
-    if (measurement.symbolic) json.field("symbolic_us", *measurement.symbolic);
-    json.field("arithmetic", name(measurement.arithmetic));
+bench::Measurement measure(const io::PlanarJob& job) {
+  return {job.group, bench::microseconds([&] { return io::solve(job); })};
+}
+bench::Measurement measure(const io::SceneJob& job) {
+  return {"scene", bench::microseconds([&] { return io::solve(job, {.threads = 1}); })};
+}
+
+std::string to_json(const std::string& id, const bench::Measurement& times) {
+  return io::json_line(id, [&](io::JsonWriter& json) {
+    json.field("native_us", times.native);
+    for (const auto& [field, time] : {std::pair("adapter_us", times.adapter),
+                                      {"occ_us", times.occ},
+                                      {"symbolic_us", times.symbolic},
+                                      {"unboxed_us", times.unboxed},
+                                      {"analytic_us", times.analytic}}) {
+      if (time) json.field(field, *time);
+    }
+    json.field("arithmetic", name(times.arithmetic));
   });
-  return line + '\n';
 }
 
 int run_file(std::istream& input, bool jsonl) {
@@ -49,40 +57,55 @@ int run_file(std::istream& input, bool jsonl) {
   while (const std::optional<io::JobText> text = stream.next()) {
     std::string id;
     try {
-      const bench::Measurement measurement = measure(io::read_job(*text, {}, id));
-      if (jsonl)
-        std::cout << to_json(id, measurement);
-      else
-        measurements.push_back(measurement);
+      const bench::Measurement measurement =
+          std::visit([](const auto& job) { return measure(job); }, io::read_job(*text, {}, id));
+      jsonl ? static_cast<void>(std::cout << to_json(id, measurement)) : measurements.push_back(measurement);
     } catch (const InvalidInput& error) {
       (jsonl ? std::cout : std::cerr) << io::error_json(id, error.what());
-      status = 1;
+      status = io::bad_job;
     }
   }
   if (!jsonl) bench::print_table(measurements, std::cout);
   return status;
 }
 
+void print_pairs(std::ostream& out) {
+  std::vector<bench::Measurement> measurements;
+  for (const io::Job& job : bench::generated_jobs()) measurements.push_back(measure(job));
+  bench::print_table(measurements, out);
+}
+
+/// False if there is no such table.
+bool print_tables(const std::string& only) {
+  bool found = false;
+  // Memory is measured first, while the heap has no room to spare.
+  for (const auto& [table, print] : {std::pair("patches", &bench::print_patches),
+                                     {"wireframe", &bench::print_wireframes},
+                                     {"pairs", &print_pairs},
+                                     {"evaluation", &bench::print_evaluation},
+                                     {"approach", &bench::print_approaches},
+                                     {"conics", &bench::print_conics},
+                                     {"triangles", &bench::print_triangles}}) {
+    if (only.empty() || only == table) print(std::cout << (std::exchange(found, true) ? "\n" : ""));
+  }
+  return found;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv + 1, argv + argc);
-  if (words.empty()) {
-    std::vector<bench::Measurement> measurements;
-    for (const io::Job& job : bench::generated_jobs()) measurements.push_back(measure(job));
-    bench::print_table(measurements, std::cout);
+  if ((words.empty() || (words.size() == 2 && words[0] == "--only")) && print_tables(words.empty() ? "" : words[1]))
     return 0;
-  }
   const bool jsonl = words[0] == "--jsonl";
   if (words.size() != (jsonl ? 2U : 1U) || words.back().starts_with("--")) {
     (words[0] == "--help" ? std::cout : std::cerr) << usage;
-    return words[0] == "--help" ? 0 : 2;
+    return words[0] == "--help" ? 0 : io::cannot_run;
   }
   if (words.back() == "-") return run_file(std::cin, jsonl);
-  std::ifstream file(words.back(), std::ios::binary);
-  if (!file) throw std::runtime_error("cannot read " + words.back());
+  std::ifstream file = io::open_input(words.back());
   return run_file(file, jsonl);
 } catch (const std::exception& error) {
   std::cerr << "segre-bench: " << error.what() << '\n';
-  return 2;
+  return io::cannot_run;
 }

@@ -3,6 +3,8 @@
 
 namespace segre::bench {
 
-std::optional<double> time_peer(const io::Job& /*job*/) { return std::nullopt; }
+void time_peers(const io::Job& /*job*/, Measurement& /*out*/) {}
+void print_conics(std::ostream& /*out*/) {}
+void print_approaches(std::ostream& /*out*/) {}
 
 }  // namespace segre::bench

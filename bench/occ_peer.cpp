@@ -1,67 +1,86 @@
-#include <sys/wait.h>
-#include <unistd.h>
-
+// GeomAPI_IntSS and the analytic classes under it, on the untrimmed surfaces.
 #include <GeomAPI_IntSS.hxx>
-#include <Geom_ConicalSurface.hxx>
-#include <Geom_CylindricalSurface.hxx>
-#include <Geom_Plane.hxx>
-#include <Geom_SphericalSurface.hxx>
-#include <Standard_Failure.hxx>
+#include <GeomAdaptor_Surface.hxx>
+#include <IntAna_IntQuadQuad.hxx>
+#include <IntAna_QuadQuadGeo.hxx>
+#include <IntAna_Quadric.hxx>
+#include <gp_Cone.hxx>
+#include <gp_Cylinder.hxx>
+#include <gp_Pln.hxx>
+#include <gp_Sphere.hxx>
 #include <iostream>
-#include <system_error>
+#include <variant>
 
 #include "bench.hpp"
+#include "io/isolated.hpp"
+#include "segre/occ.hpp"
 
 namespace segre::bench {
 namespace {
 
-gp_Ax3 placement(const Vector3& point, const Vector3& axis) {
-  return {gp_Pnt(point.x(), point.y(), point.z()), gp_Dir(axis.x(), axis.y(), axis.z())};
-}
+using Analytic = std::variant<gp_Pln, gp_Cylinder, gp_Sphere, gp_Cone>;
 
-Handle(Geom_Surface) to_occ(const Surface& surface) {
-  if (const auto* plane = surface.get_if<Plane>()) return new Geom_Plane(placement(plane->point, plane->normal));
-  if (const auto* sphere = surface.get_if<Sphere>())
-    return new Geom_SphericalSurface(placement(sphere->center, {0, 0, 1}), sphere->radius);
-  if (const auto* cylinder = surface.get_if<Cylinder>())
-    return new Geom_CylindricalSurface(placement(cylinder->point, cylinder->axis), cylinder->radius);
-  if (const auto* cone = surface.get_if<Cone>())
-    return new Geom_ConicalSurface(placement(cone->apex, cone->axis), cone->half_angle, 0);
-  return {};
-}
-
-/// GeomAPI_IntSS never returns on some real pairs, so it is timed in a child process with a deadline.
-std::optional<double> time_apart(const Handle(Geom_Surface) & a, const Handle(Geom_Surface) & b, double tolerance) {
-  constexpr unsigned deadline_seconds = 3;
-  std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
-  const pid_t child = fork();
-  if (child < 0) throw std::system_error(errno, std::generic_category(), "fork");
-  double time = 0;
-  if (child == 0) {
-    alarm(deadline_seconds);
-    try {
-      time = microseconds([&] { const GeomAPI_IntSS peer(a, b, tolerance); });
-    } catch (const Standard_Failure&) {
-      _exit(1);
-    }
-    _exit(write(ends[1], &time, sizeof time) == sizeof time ? 0 : 1);
+std::optional<Analytic> analytic(const Handle(Geom_Surface) & surface) {
+  const GeomAdaptor_Surface view(surface);
+  switch (view.GetType()) {
+    case GeomAbs_Plane:
+      return view.Plane();
+    case GeomAbs_Cylinder:
+      return view.Cylinder();
+    case GeomAbs_Sphere:
+      return view.Sphere();
+    case GeomAbs_Cone:
+      return view.Cone();
+    default:
+      return std::nullopt;
   }
-  close(ends[1]);
-  const bool answered = read(ends[0], &time, sizeof time) == sizeof time;
-  close(ends[0]);
-  waitpid(child, nullptr, 0);
-  if (!answered) std::cerr << "segre-bench: GeomAPI_IntSS failed on a job, or ran past " << deadline_seconds << " s\n";
-  return answered ? std::optional(time) : std::nullopt;
+}
+
+/// Where the geometric class has no answer, only the general one is timed.
+template <class A, class B>
+double time_analytic(const A& a, const B& b, double tolerance) {
+  constexpr double angle = 1e-8;
+  const auto geometric = [&] {
+    if constexpr (std::is_constructible_v<IntAna_QuadQuadGeo, A, B, double, double>) {
+      return IntAna_QuadQuadGeo(a, b, angle, tolerance).TypeInter();
+    } else if constexpr (std::is_constructible_v<IntAna_QuadQuadGeo, A, B, double>) {
+      return IntAna_QuadQuadGeo(a, b, tolerance).TypeInter();
+    } else if constexpr (std::is_constructible_v<IntAna_QuadQuadGeo, A, B>) {
+      return IntAna_QuadQuadGeo(a, b).TypeInter();
+    } else {
+      return IntAna_NoGeometricSolution;
+    }
+  };
+  if (geometric() != IntAna_NoGeometricSolution) return microseconds(geometric);
+  if constexpr (std::is_same_v<A, gp_Cylinder> || std::is_same_v<A, gp_Cone>) {
+    return microseconds([&] { const IntAna_IntQuadQuad peer(a, IntAna_Quadric(b), tolerance); });
+  } else if constexpr (std::is_same_v<B, gp_Cone>) {
+    return microseconds([&] { const IntAna_IntQuadQuad peer(b, IntAna_Quadric(a), tolerance); });
+  }
+  throw std::logic_error("no analytic class takes the pair");
 }
 
 }  // namespace
 
-std::optional<double> time_peer(const io::Job& job) {
-  const Handle(Geom_Surface) a = to_occ(job.a);
-  const Handle(Geom_Surface) b = to_occ(job.b);
+void time_peers(const io::Job& job, Measurement& out) {
+  // GeomAPI_IntSS never returns on some real pairs.
+  constexpr unsigned deadline_seconds = 3;
+  const Handle(Geom_Surface) a = occ::from_surface(job.a);
+  const Handle(Geom_Surface) b = occ::from_surface(job.b);
   const double tolerance = job.settings.options.tolerance;
-  return a.IsNull() || b.IsNull() || tolerance == 0 ? std::nullopt : time_apart(a, b, tolerance);
+  if (a.IsNull() || b.IsNull() || tolerance == 0) return;
+  out.adapter = microseconds([&] { const occ::IntSS adapter(a, b, tolerance); });
+  out.occ =
+      io::isolated(deadline_seconds, [&] { return microseconds([&] { const GeomAPI_IntSS peer(a, b, tolerance); }); });
+  if (!out.occ) std::cerr << "segre-bench: GeomAPI_IntSS failed on a job, or ran past " << deadline_seconds << " s\n";
+  std::array pair{analytic(a), analytic(b)};
+  if (!pair[0] || !pair[1]) return;
+  if (pair[1]->index() < pair[0]->index()) std::swap(pair[0], pair[1]);
+  out.analytic = io::isolated(deadline_seconds, [&] {
+    return std::visit([&](const auto& p, const auto& q) { return time_analytic(p, q, tolerance); }, *pair[0], *pair[1]);
+  });
+  const Options unboxed{.tolerance = tolerance};
+  out.unboxed = microseconds([&] { return intersect(job.a, job.b, unboxed); });
 }
 
 }  // namespace segre::bench

@@ -7,51 +7,63 @@
 namespace segre::bench {
 namespace {
 
-/// To three figures or so; "-" if there are no values.
-std::string median(std::vector<double> values) {
+std::string percentile(std::vector<double> values, double share) {
   if (values.empty()) return "-";
   std::ranges::sort(values);
-  const double value = (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+  const double place = share * static_cast<double>(values.size() - 1);
+  const double value = std::lerp(values[static_cast<std::size_t>(place)],
+                                 values[static_cast<std::size_t>(std::ceil(place))], place - std::floor(place));
   std::ostringstream text;
   text << std::fixed << std::setprecision(value < 1 ? 3 : value < 10 ? 2 : value < 100 ? 1 : 0) << value;
   return text.str();
 }
 
-void print_row(const std::array<std::string, 8>& cells, std::ostream& out) {
-  out << std::left << std::setw(30) << cells[0] << std::right << std::setw(5) << cells[1];
-  for (std::size_t i = 2; i < cells.size(); ++i) out << std::setw(i < 6 ? 13 : 7) << cells[i];
-  out << '\n';
-}
-
 }  // namespace
+
+std::string median(std::vector<double> values) { return percentile(std::move(values), 0.5); }
+
+void print_row(const std::vector<std::string>& cells, std::ostream& out) {
+  out << std::left << std::setw(32) << cells[0] << std::right;
+  for (std::size_t i = 1; i < cells.size(); ++i) out << std::setw(cells.size() > 8 ? 9 : 12) << cells[i];
+  out << std::endl;
+}
 
 void print_table(const std::vector<Measurement>& measurements, std::ostream& out) {
   std::vector<std::string> groups;
   for (const Measurement& measurement : measurements) {
     if (std::ranges::find(groups, measurement.group) == groups.end()) groups.push_back(measurement.group);
   }
-  print_row({"group", "jobs", "segre us", "IntSS us", "ratio", "symbolic us", "exact", "wide"}, out);
+  print_row({"group", "jobs", "segre", "99%", "IntSS", "ratio", "adapter", "IntAna", "symbolic", "exact", "wide"}, out);
   for (const std::string& group : groups) {
-    std::vector<double> native;
-    std::vector<double> peer;
-    std::vector<double> ratios;
-    std::vector<double> symbolic;
-    int exact = 0;
-    int wide = 0;
-    for (const Measurement& job : measurements) {
-      if (job.group != group) continue;
-      native.push_back(job.native);
-      if (job.occ) peer.push_back(*job.occ);
-      if (job.occ) ratios.push_back(*job.occ / job.native);
-      if (job.symbolic) symbolic.push_back(*job.symbolic);
-      exact += static_cast<int>(job.arithmetic != Arithmetic::floating);
-      wide += static_cast<int>(job.arithmetic == Arithmetic::wide);
-    }
-    print_row({group, std::to_string(native.size()), median(native), median(peer), median(ratios), median(symbolic),
-               std::to_string(exact), std::to_string(wide)},
+    const auto column = [&](auto pick) {
+      std::vector<double> values;
+      for (const Measurement& job : measurements) {
+        if (const std::optional<double> value = job.group == group ? pick(job) : std::nullopt) values.push_back(*value);
+      }
+      return values;
+    };
+    const auto ratio = [](std::optional<double> theirs, std::optional<double> ours) {
+      return theirs && ours ? std::optional(*theirs / *ours) : std::nullopt;
+    };
+    const auto needing = [&](Arithmetic least) {
+      return std::to_string(std::ranges::count_if(
+          measurements, [&](const Measurement& job) { return job.group == group && job.arithmetic >= least; }));
+    };
+    const std::vector<double> native = column([](const Measurement& job) { return std::optional(job.native); });
+    print_row({group, std::to_string(native.size()), median(native), percentile(native, 0.99),
+               median(column([](const Measurement& job) { return job.occ; })),
+               median(column([&](const Measurement& job) { return ratio(job.occ, job.native); })),
+               median(column([&](const Measurement& job) { return ratio(job.occ, job.adapter); })),
+               median(column([&](const Measurement& job) { return ratio(job.analytic, job.unboxed); })),
+               median(column([](const Measurement& job) { return job.symbolic; })), needing(Arithmetic::exact),
+               needing(Arithmetic::wide)},
               out);
   }
-  out << "Times and ratios are medians. The last two columns count the jobs that needed exact or wide numbers.\n";
+  out << "Times are in microseconds, and are medians but for the 99th percentile. \"ratio\" is IntSS over segre, "
+         "\"adapter\" is IntSS\n"
+         "over segre::occ::IntSS, and \"IntAna\" is that class over segre without a box. The last two columns count "
+         "the jobs that\n"
+         "needed exact or wide numbers.\n";
 }
 
 }  // namespace segre::bench

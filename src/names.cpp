@@ -2,6 +2,7 @@
 #include <array>
 
 #include "segre/intersect.hpp"
+#include "segre/planar.hpp"
 
 namespace segre {
 namespace {
@@ -25,6 +26,12 @@ std::string_view name(PointKind kind) { return pick(kind, {"isolated", "crossing
 std::string_view name(Method method) { return pick(method, {"closed_form", "pencil", "marching"}); }
 
 std::string_view name(Arithmetic arithmetic) { return pick(arithmetic, {"floating", "exact", "wide"}); }
+
+std::string_view planar::name(Relation relation) {
+  return pick(relation, {"empty", "points", "parallel", "identical"});
+}
+
+std::string_view planar::name(Contained contained) { return pick(contained, {"neither", "first", "second"}); }
 
 std::string_view name(QuadricClass value) {
   return pick(value, {"ellipsoid",

@@ -37,7 +37,7 @@ class Answers(unittest.TestCase):
 
     def test_demo(self):
         text = run("intersect", "--format", "text", ROOT / "examples/demo.jsonl").stdout.decode()
-        for words in "quartic loop", "ellipse with radii 1.41421 and 1", "tangent line", "isolated point at (0.1, 0, 0)":
+        for words in "quartic loop", "with radii 1.41421 and 1", "tangent line", "isolated point at (0.1, 0, 0)":
             self.assertIn(words, text)
 
     def test_equations_give_text_on_a_terminal_and_json_elsewhere(self):

@@ -119,7 +119,7 @@ TEST_SUITE("curve") {
       ++unbounded;
       CHECK(std::isinf(curve.domain().first));
       for (const double t : {-1e4, 1e4}) CHECK(curve.point(t).norm() > 100);
-      for (const double t : {-50.0, 0.0, 3.0}) CHECK(distance(a, curve.point(t)) + distance(b, curve.point(t)) < 1e-9);
+      for (const double t : {-50.0, 0.0, 3.0}) CHECK(off(a, curve.point(t)) + off(b, curve.point(t)) < 1e-9);
     }
     // The cones have two directions in common, and the curve arrives and leaves along each.
     CHECK(unbounded == 2);

@@ -110,8 +110,8 @@ class Judge {
   void judge(const Vector3& x) {
     for (const Surface* surface : {&a_, &b_}) {
       const bool exact = answer_.tolerance == 0;
-      const double off = exact ? residual(*surface, x) : distance(*surface, x);
-      if (!(off <= (exact ? 1e-12 : answer_.tolerance + rounding_))) fail("off a surface", off);
+      const double gap = exact ? residual(*surface, x) : off(*surface, x);
+      if (!(gap <= (exact ? 1e-12 : answer_.tolerance + rounding_))) fail("off a surface", gap);
       if (!on_kept_nappe(*surface, x, 2 * near_)) fail("on the wrong nappe", 0);
     }
     // Far out on a branch, the parameter's last bit moves a point along the curve by more than rounding.
@@ -131,7 +131,7 @@ class Judge {
     for (std::size_t i = 0; i < points.size(); ++i) {
       judge(points[i]);
       const Vector3 mid = (points[i] + points[i > 0 ? i - 1 : 0]) / 2;
-      const double sag = std::max(distance(a_, mid), distance(b_, mid));
+      const double sag = std::max(off(a_, mid), off(b_, mid));
       if (!(sag <= 1e-4 * size_ + near_)) fail("chord leaves a surface", sag);
     }
     const Vector3 start = curve.point(curve.domain().first);
@@ -210,7 +210,7 @@ Matrix4 Random::collineation() {
   }
 }
 
-double distance(const Surface& surface, const Vector3& point) {
+double off(const Surface& surface, const Vector3& point) {
   return static_cast<double>(std::abs(level(surface, point.cast<Real>()).value));
 }
 

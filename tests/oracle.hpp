@@ -34,7 +34,7 @@ inline Box cube(double half, const Vector3& center = {0, 0, 0}) {
 }
 
 /// For a general quadric, a lower bound that is tight near it.
-double distance(const Surface& surface, const Vector3& point);
+double off(const Surface& surface, const Vector3& point);
 
 /// Empty if the answer keeps the contract of docs/tolerance.md, and otherwise how it breaks it. Missing curves are
 /// looked for by Newton's method from random points. The options must have a box.

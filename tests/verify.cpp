@@ -14,7 +14,7 @@ int main(int argc, char** argv) try {
   int failed = 0;
   while (const std::optional<io::JobText> text = stream.next()) {
     std::string id;
-    const io::Job job = io::read_job(*text, {.keep_rationals = true}, id);
+    const io::Job job = std::get<io::Job>(io::read_job(*text, {.keep_rationals = true}, id));
     const Quadric a = job.a.quadric().value();
     const Quadric b = job.b.quadric().value();
     const exact::Intersection answer = exact::intersect(a, b);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "segre/intersect.hpp"
+#include "segre/planar.hpp"
 
 namespace segre::detail {
 class Surd;
@@ -31,6 +32,11 @@ SEGRE_API Surface sphere(const Vector& center, const Rational& radius);
 SEGRE_API Surface cylinder(const Vector& point, const Vector& axis, const Rational& radius);
 /// `slope_squared` is tan² of the half-angle.
 SEGRE_API Surface cone(const Vector& apex, const Vector& axis, const Rational& slope_squared, int nappes = 2);
+
+// In the plane. A conic's coefficients are those of x², xy, x, y², y, 1.
+SEGRE_API planar::Curve conic(const std::array<Rational, 6>& coefficients);
+SEGRE_API planar::BezierCurve bezier_curve(const std::vector<std::array<Rational, 2>>& nodes);
+SEGRE_API planar::BezierTriangle bezier_triangle(const std::vector<std::array<Rational, 2>>& nodes);
 
 SEGRE_API std::array<Rational, 10> coefficients(const Quadric& quadric);
 

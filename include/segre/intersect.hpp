@@ -96,6 +96,9 @@ SEGRE_API CurveContact intersect(const Curve& curve, const Surface& surface, con
 /// The points common to three surfaces, and the curves or the piece of surface if they share more.
 SEGRE_API Intersection common_points(const Surface& a, const Surface& b, const Surface& c, const Options& options = {});
 
+/// From a point to a surface. For a general quadric, a lower bound that is tight near it.
+SEGRE_API double distance(const Surface& surface, const Vector3& point);
+
 /// The plane, sphere, cylinder or cone that a quadric is within the tolerance over the box, if there is one.
 SEGRE_API std::optional<Surface> recognise(const Quadric& quadric, const Options& options = {});
 

@@ -3,8 +3,13 @@
 
 #include <Eigen/Geometry>
 
+#include "segre/approach.hpp"
+#include "segre/batch.hpp"
 #include "segre/curve.hpp"
+#include "segre/implicit.hpp"
 #include "segre/intersect.hpp"
 #include "segre/nurbs.hpp"
 #include "segre/pencil.hpp"
+#include "segre/planar.hpp"
 #include "segre/surface.hpp"
+#include "segre/wireframe.hpp"

@@ -32,6 +32,18 @@ Form<Integer> gcd(Form<Integer> f, Form<Integer> g) {
   return f;
 }
 
+Form<Integer> quotient(Form<Integer> f, Form<Integer> g) {
+  const std::size_t size = f.size() + 1 - g.size();
+  const auto low =
+      static_cast<std::size_t>(std::ranges::find_if(g, [](const Integer& x) { return !is_zero(x); }) - g.begin());
+  Form<Integer> result;
+  for (std::size_t k = 0; k < size; ++k) {
+    result.push_back(f[k + low] / g[low]);
+    for (std::size_t i = low; i < g.size(); ++i) f[k + i] = f[k + i] - result[k] * g[i];
+  }
+  return result;
+}
+
 Form<Integer> repeated_part(const Form<Integer>& f) {
   Form<Integer> along_u;
   for (std::size_t k = 0; k + 1 < f.size(); ++k) along_u.push_back(static_cast<int>(f.size() - 1 - k) * f[k]);

@@ -225,6 +225,9 @@ Form<T> principal_minor(const Matrix<T>& a, const Matrix<T>& b, int left_out) {
 /// The greatest common divisor, with no common factor in its coefficients. gcd(f, 0) is f.
 Form<Integer> gcd(Form<Integer> f, Form<Integer> g);
 
+/// f / g, where g divides f.
+Form<Integer> quotient(Form<Integer> f, Form<Integer> g);
+
 /// The product of the multiple factors of f, each taken once less: gcd(∂f/∂u, ∂f/∂v).
 Form<Integer> repeated_part(const Form<Integer>& f);
 

@@ -50,6 +50,17 @@ inline Rotation<Jet> rotation(const Jet& angle) {
   return {angle.through(cosine, -sine, -cosine), angle.through(sine, cosine, -sine)};
 }
 
+template <class T>
+double size_of(const T& x) {
+  return abs(to_double(x));
+}
+
+/// a where `first` is the greater, and otherwise b.
+template <class T>
+T by_greater(double first, double second, const T& a, const T& b) {
+  return first >= second ? a : b;
+}
+
 /// 0 where rounding has made x negative.
 inline double real_sqrt(double x) { return x > 0 ? sqrt(x) : 0; }
 

@@ -2,74 +2,98 @@
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
-#include <cerrno>
-#include <filesystem>
-#include <fstream>
+#include <csignal>
 #include <iostream>
+#include <sstream>
 
-#include "cli/intersect_command.hpp"
+#include "cli/commands.hpp"
+#include "io/terminal.hpp"
 
 namespace {
 
-constexpr int bad_job = 1;
-constexpr int cannot_run = 2;
+using namespace segre;
 
-struct IntersectArguments {
+struct Arguments {
   std::vector<std::string> inputs;
+  std::string output;
   std::vector<double> box;
   std::optional<double> tolerance;
-  std::optional<double> polyline;
   std::string format;
-  bool exact = false;
+  std::string method;
+  cli::Command command;
 };
 
-void declare(CLI::App& app, IntersectArguments& arguments) {
-  CLI::App& verb = *app.add_subcommand("intersect", "Intersect the pairs of surfaces in a file, or two equations");
-  verb.add_option("input", arguments.inputs, "A file of JSON jobs, - for standard input, or two equations")
+CLI::App& declare_verb(CLI::App& app, const std::string& name, const std::string& summary, Arguments& arguments) {
+  CLI::App& verb = *app.add_subcommand(name, summary);
+  const bool pairs = name != "wireframe";
+  verb.add_option("input", arguments.inputs,
+                  pairs ? "A file of JSON jobs, - for standard input, or two equations"
+                        : "A file of JSON scenes, or - for standard input")
       ->required()
-      ->expected(1, 2);
+      ->expected(1, pairs ? 2 : 1);
+  verb.add_option("-o,--output", arguments.output,
+                  "A file that is replaced only once it is whole. Default: standard output");
+  verb.add_option("--threads", arguments.command.threads, "Default: one on each core")->check(CLI::Range(1, 1024));
   verb.add_option("--tolerance", arguments.tolerance,
                   "For jobs without one. Default: 1e-7, or 0 with equations or --exact");
-  verb.add_option("--box", arguments.box, "For jobs without one: low x y z, high x y z")
-      ->expected(6)
-      ->allow_extra_args(false);
-  verb.add_option("--polyline", arguments.polyline,
+  if (pairs)
+    verb.add_option("--box", arguments.box, "For jobs without one: low x y z, high x y z")
+        ->expected(6)
+        ->allow_extra_args(false);
+  if (name == "plot") return verb;
+  verb.add_option("--polyline", arguments.command.defaults.polyline,
                   "For jobs without one: the chord error of the points on each curve");
-  verb.add_flag("--exact", arguments.exact, "Add exact parametrisations, as SymPy text");
-  verb.add_option("--format", arguments.format, "Default: json, or text for equations on a terminal")
+  verb.add_flag("--nurbs", arguments.command.defaults.nurbs, "Add each curve as a NURBS");
+  return verb;
+}
+
+void declare(CLI::App& app, Arguments& arguments) {
+  CLI::App& intersect = declare_verb(app, "intersect", "Intersect the pairs in a file, or two equations", arguments);
+  intersect.add_flag("--parameter-curves", arguments.command.defaults.parameter_curves,
+                     "Add each curve's image in (u, v) on both surfaces");
+  intersect.add_flag("--exact", arguments.command.exact, "Add exact parametrisations, as SymPy text");
+  intersect.add_option("--method", arguments.method, "March even what algebra could do")
+      ->check(CLI::IsMember({"marching"}));
+  intersect.add_option("--format", arguments.format, "Default: json, or text for equations on a terminal")
       ->check(CLI::IsMember({"json", "text"}));
-  verb.footer("Examples:\n  segre intersect jobs.jsonl\n  segre intersect \"x^2+y^2=1\" \"x^2+z^2=1\"");
+  intersect.footer("Examples:\n  segre intersect jobs.jsonl\n  segre intersect \"x^2+y^2=1\" \"x^2+z^2=1\"");
+  declare_verb(app, "wireframe", "Find the edges and vertices of the scenes in a file", arguments);
+  declare_verb(app, "plot", "Draw jobs or scenes with their answers", arguments)
+      .add_option("--format", arguments.format, "Default: by the output's name, or svg")
+      ->check(CLI::IsMember({"svg", "obj"}));
 }
 
-int fail(const std::string& message) {
-  std::cerr << "segre: " << message << '\n';
-  return cannot_run;
+bool wants_obj(const Arguments& arguments) {
+  const std::string ending = CLI::detail::to_lower(std::filesystem::path(arguments.output).extension().string());
+  if (arguments.format.empty() && !ending.empty() && ending != ".svg" && ending != ".obj")
+    throw std::runtime_error("cannot draw a " + ending + " file: name it .svg or .obj");
+  return arguments.format.empty() ? ending == ".obj" : arguments.format == "obj";
 }
 
-int intersect(const IntersectArguments& arguments) {
+int run(const std::string& verb, Arguments& arguments) {
   const bool equations = arguments.inputs.size() == 2;
-  segre::cli::IntersectCommand command{.exact = arguments.exact};
-  command.text = arguments.format.empty() ? equations && isatty(STDOUT_FILENO) != 0 : arguments.format == "text";
-  segre::Options& options = command.defaults.options;
-  options.tolerance = arguments.tolerance.value_or(equations || arguments.exact ? 0 : options.tolerance);
+  cli::Command& command = arguments.command;
+  command.text = arguments.format.empty() ? equations && arguments.output.empty() && isatty(STDOUT_FILENO) != 0
+                                          : arguments.format == "text";
+  Options& options = command.defaults.options;
+  options.tolerance =
+      arguments.tolerance.value_or((equations && arguments.method.empty()) || command.exact ? 0 : options.tolerance);
   if (const auto& box = arguments.box; !box.empty()) options.box = {{box[0], box[1], box[2]}, {box[3], box[4], box[5]}};
-  command.defaults.polyline = arguments.polyline;
-  command.defaults.keep_rationals = arguments.exact;
+  if (!arguments.method.empty()) options.method = Method::marching;
+  command.defaults.keep_rationals = command.exact;
 
   const std::string& path = arguments.inputs[0];
-  bool sound = false;
-  if (equations) {
-    sound = command.run(path, arguments.inputs[1], std::cout);
-  } else if (path == "-") {
-    sound = command.run(std::cin, std::cout);
-  } else {
-    std::ifstream file(path, std::ios::binary);
-    if (!file) return fail("cannot read " + path + ": " + std::generic_category().message(errno));
-    if (std::filesystem::is_directory(path)) return fail("cannot read " + path + ": it is a directory");
-    sound = command.run(file, std::cout);
-  }
-  if (!std::cout.flush()) return fail("cannot write the answers: " + std::generic_category().message(errno));
-  return sound ? 0 : bad_job;
+  std::istringstream typed(equations ? cli::equation_job(path, arguments.inputs[1]) : "");
+  std::ifstream file = equations || path == "-" ? std::ifstream() : io::open_input(path);
+  std::istream& input = equations ? typed : file.is_open() ? file : std::cin;
+  if (file.is_open() && std::filesystem::is_regular_file(path)) command.bytes = std::filesystem::file_size(path);
+  const bool obj = verb == "plot" && wants_obj(arguments);
+  io::Output output(arguments.output);
+  const bool sound = verb == "plot"        ? command.plot(input, output.stream(), obj)
+                     : verb == "wireframe" ? command.wireframe(input, output.stream())
+                                           : command.intersect(input, output.stream());
+  output.commit();
+  return sound ? 0 : io::bad_job;
 }
 
 /// The arguments as CLI11 takes them, last first. An equation such as "-x^2 = y" gets a blank in front, to be no
@@ -78,8 +102,8 @@ std::vector<std::string> words(int argc, char** argv) {
   std::vector<std::string> result;
   for (int i = argc - 1; i > 0; --i) {
     const std::string word = argv[i];
-    const bool equation =
-        word.starts_with('-') && !word.starts_with("--") && word.find_first_of("xyzwXYZW(=") != std::string::npos;
+    const bool equation = word.starts_with('-') && !word.starts_with("--") && !word.starts_with("-o") &&
+                          word.find_first_of("xyzwXYZW(=") != std::string::npos;
     result.push_back(equation ? " " + word : word);
   }
   return result;
@@ -89,17 +113,21 @@ std::vector<std::string> words(int argc, char** argv) {
 
 int main(int argc, char** argv) try {
   std::ios::sync_with_stdio(false);
+  std::cin.tie(nullptr);
+  // A limit on the size of files then fails a write, as a full disk does.
+  std::signal(SIGXFSZ, SIG_IGN);
   CLI::App app("Intersects surfaces by algebra.", "segre");
-  app.set_version_flag("--version", "segre " + std::string(segre::version()));
+  app.set_version_flag("--version", "segre " + std::string(version()));
   app.require_subcommand(1);
-  IntersectArguments arguments;
+  Arguments arguments;
   declare(app, arguments);
   try {
     app.parse(words(argc, argv));
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : cannot_run;
+    return app.exit(error) == 0 ? 0 : io::cannot_run;
   }
-  return intersect(arguments);
+  return run(app.get_subcommands().front()->get_name(), arguments);
 } catch (const std::exception& error) {
-  return fail(error.what());
+  std::cerr << "segre: " << error.what() << '\n';
+  return io::cannot_run;
 }

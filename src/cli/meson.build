@@ -1,2 +1,2 @@
-command_sources = files('intersect_command.cpp', 'main.cpp')
-command_dependencies = [io, dependency('CLI11', version: '>=2.1', include_type: 'system')]
+cli11 = dependency('CLI11', version: '>=2.1', include_type: 'system')
+command_sources = files('commands.cpp', 'main.cpp') + plot_sources

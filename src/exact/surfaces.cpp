@@ -1,6 +1,7 @@
-// Surfaces from and to Boost's rationals.
+// Surfaces and planar shapes from and to Boost's rationals.
 #include "exact/convert.hpp"
 #include "geometry/rational_surface.hpp"
+#include "planar/access.hpp"
 
 namespace segre::exact {
 
@@ -8,6 +9,30 @@ using detail::ExactMatrix;
 using detail::Fraction;
 using detail::from_boost;
 using detail::to_boost;
+
+namespace {
+
+std::vector<detail::ExactPoint> exact_points(const std::vector<std::array<Rational, 2>>& nodes) {
+  std::vector<detail::ExactPoint> points;
+  points.reserve(nodes.size());
+  for (const auto& [x, y] : nodes) points.push_back({{from_boost(x), from_boost(y)}});
+  return points;
+}
+
+}  // namespace
+
+planar::Curve conic(const std::array<Rational, 6>& coefficients) {
+  const auto& [xx, xy, x, yy, y, one] = coefficients;
+  return detail::PlanarAccess::conic(from_coefficients({xx, xy, 0, x, yy, 0, y, 0, 0, one}));
+}
+
+planar::BezierCurve bezier_curve(const std::vector<std::array<Rational, 2>>& nodes) {
+  return detail::PlanarAccess::bezier_curve(exact_points(nodes));
+}
+
+planar::BezierTriangle bezier_triangle(const std::vector<std::array<Rational, 2>>& nodes) {
+  return detail::PlanarAccess::bezier_triangle(exact_points(nodes));
+}
 
 Quadric from_coefficients(const std::array<Rational, 10>& coefficients) {
   detail::ExactCoefficients fractions;

@@ -1,6 +1,6 @@
 #include "geometry/evaluate.hpp"
 
-#include "algebra/jet.hpp"
+#include "algebra/lanes.hpp"
 #include "geometry/region.hpp"
 #include "spline/basis.hpp"
 
@@ -65,8 +65,10 @@ Point4<T> at(const SmoothQuartic& curve, const T& t) {
     root = static_cast<double>(curve.sign) * real_sqrt(b * b - a * c);
   }
   // Of the two forms of α : β, the larger has not cancelled.
-  const bool by_a = abs(to_double(root - b)) + abs(to_double(a)) >= abs(to_double(c)) + abs(to_double(root + b));
-  return (by_a ? root - b : T(0) - c) * powers(curve.first) + (by_a ? a : root + b) * powers(curve.second);
+  const auto by_a = size_of(root - b) + size_of(a);
+  const auto by_c = size_of(c) + size_of(root + b);
+  return by_greater(by_a, by_c, root - b, T(0) - c) * powers(curve.first) +
+         by_greater(by_a, by_c, a, root + b) * powers(curve.second);
 }
 
 template <class T>
@@ -94,6 +96,41 @@ template <class T>
 T between_poles(const std::optional<Interval>& poles, const T& t) {
   if (!poles) return t;
   return T((poles->first + poles->second) / 2) + ((poles->second - poles->first) / pi) * arctangent(t);
+}
+
+/// Whole sets of lanes only. Returns how many points that is.
+template <class Formula>
+[[gnu::flatten]] std::size_t in_lanes(const Formula& curve, std::span<const double> parameters,
+                                      std::span<Vector3> out) {
+  std::size_t i = 0;
+  for (; i + Lanes::count <= parameters.size(); i += Lanes::count) {
+    const Point4<Lanes> p =
+        at(curve, Lanes(Lanes::Vector{parameters[i], parameters[i + 1], parameters[i + 2], parameters[i + 3]}));
+    const Lanes inverse = 1 / p[3];
+    for (int c = 0; c < 3; ++c) {
+      const Lanes coordinate = curve.origin[c] + p[c] * inverse;
+      for (std::size_t k = 0; k < Lanes::count; ++k) out[i + k][c] = coordinate.x[k];
+    }
+  }
+  return i;
+}
+
+#ifdef __x86_64__
+template <class Formula>
+[[gnu::flatten, gnu::target("avx2")]] std::size_t in_wide_lanes(const Formula& curve,
+                                                                std::span<const double> parameters,
+                                                                std::span<Vector3> out) {
+  return in_lanes(curve, parameters, out);
+}
+#endif
+
+template <class Formula>
+std::size_t in_best_lanes(const Formula* curve, std::span<const double> parameters, std::span<Vector3> out) {
+  if (curve == nullptr) return 0;
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return in_wide_lanes(*curve, parameters, out);
+#endif
+  return in_lanes(*curve, parameters, out);
 }
 
 Derivatives affine_derivatives(const Loop& loop, const Jet& t) {
@@ -171,7 +208,12 @@ Vector3 Curve::point(double t) const {
 
 void Curve::points(std::span<const double> parameters, std::span<Vector3> out) const {
   if (parameters.size() != out.size()) throw InvalidInput("out", "must be as long as the parameters");
-  std::ranges::transform(parameters, out.begin(), [this](double t) { return point(t); });
+  const bool plain =
+      !poles() && std::ranges::all_of(parameters, [](double t) { return std::abs(t) <= detail::widest_lane_angle; });
+  std::size_t i = plain ? detail::in_best_lanes(get_if<SmoothQuartic>(), parameters, out) +
+                              detail::in_best_lanes(get_if<RationalCurve>(), parameters, out)
+                        : 0;
+  for (; i < parameters.size(); ++i) out[i] = point(parameters[i]);
 }
 
 Derivatives Curve::derivatives(double t) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/job.hpp"
+#include "io/json_writer.hpp"
 
 namespace segre::io {
 
@@ -40,13 +41,30 @@ ExactText exact_text(const Job& job);
 struct Answer {
   std::string id;  // As JSON; empty if the job has none.
   Intersection intersection;
-  std::optional<double> polyline;
+
   std::optional<ExactText> exact;
 };
 
+using PlanarAnswer = std::variant<planar::Intersection, planar::BezierIntersection, planar::TriangleIntersection>;
+
+PlanarAnswer solve(const PlanarJob& job);
+
+/// An edge with a surface that could not be read has that surface's error.
+Wireframe solve(const SceneJob& job, const Batch& batch);
+
 // Each gives whole lines.
-std::string to_json(const Answer& answer);
+std::string to_json(const Job& job, const Answer& answer);
+std::string to_json(const std::string& id, const PlanarAnswer& answer);
+std::string to_json(const std::string& id, const SceneJob& job, const Wireframe& answer);
 std::string error_json(const std::string& id, const std::string& message);
 std::string to_text(const Job& job, const Answer& answer);
+std::string to_text(const std::string& id, const PlanarAnswer& answer);
 
+/// One curve as an answer has it, and back. Without a "domain", the curve is whole.
+std::string to_json(const Curve& curve);
+Curve read_curve(const std::string& json);
+
+/// Parameter curves need the job.
+void write_curves(JsonWriter& json, std::span<const Curve> curves, const Settings& settings, const Job* job);
+void write_points(JsonWriter& json, std::span<const Point> points);
 }  // namespace segre::io

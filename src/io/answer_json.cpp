@@ -1,5 +1,6 @@
 #include "io/answer.hpp"
 #include "io/json_writer.hpp"
+#include "segre/nurbs.hpp"
 
 namespace segre::io {
 namespace {
@@ -47,6 +48,7 @@ void write_geometry(JsonWriter& json, const Curve& curve) {
     json.field("normal", circle->normal);
     json.field("x_axis", circle->x_axis);
     json.field("radius", circle->radius);
+    json.field("vertex", curve.point(0));
   } else if (const auto* ellipse = curve.get_if<Ellipse>()) {
     write_central(json, *ellipse);
     json.field("vertex", curve.point(0));
@@ -123,36 +125,66 @@ void write_exact(JsonWriter& json, const ExactText& exact) {
   if (!exact.shared.empty()) json.field("shared", exact.shared);
 }
 
-template <class Fill>
-std::string line(const std::string& id, Fill fill) {
-  std::string out;
-  JsonWriter json(out);
-  json.object([&] {
-    json.key("id").raw(id.empty() ? "null" : id);
-    fill(json);
+void write_parameter_curves(JsonWriter& json, const Curve& curve, const Job& job, double tolerance) {
+  json.key("parameter_curves").list(std::array{&job.a, &job.b}, [&](const Surface* surface) {
+    if (surface->get_if<Quadric>() != nullptr) return json.raw("null");
+    json.list(parameter_curves(curve, *surface, tolerance), [&](const ParameterCurve& image) {
+      json.object([&] {
+        json.field("degree", image.degree);
+        json.field("knots", image.knots);
+        json.field("points", image.points);
+        json.field("error", image.error);
+      });
+    });
   });
-  return out += '\n';
 }
 
 }  // namespace
 
-std::string to_json(const Answer& answer) {
+void write_curves(JsonWriter& json, std::span<const Curve> curves, const Settings& settings, const Job* job) {
+  // Exact mode has no tolerance to fit within.
+  const double tolerance = settings.options.tolerance > 0 ? settings.options.tolerance : Options().tolerance;
+  json.key("curves").list(curves, [&](const Curve& curve) {
+    json.object([&] {
+      write_curve(json, curve, settings.polyline);
+      if (settings.nurbs) {
+        const NurbsFit fit = to_nurbs(curve, tolerance);
+        json.key("nurbs").object([&] {
+          write_spline(json, fit.curve);
+          json.field("error", fit.error);
+        });
+      }
+      if (settings.parameter_curves && job != nullptr) write_parameter_curves(json, curve, *job, tolerance);
+    });
+  });
+}
+
+void write_points(JsonWriter& json, std::span<const Point> points) {
+  json.key("points").list(points, [&](const Point& point) { json.object([&] { write_point(json, point); }); });
+}
+std::string to_json(const Job& job, const Answer& answer) {
   const Intersection& found = answer.intersection;
-  return line(answer.id, [&](JsonWriter& json) {
+  return json_line(answer.id, [&](JsonWriter& json) {
     json.field("method", name(found.method));
     if (found.type) json.field("type", name(*found.type));
     json.field("coincident", found.coincident);
     json.field("complete", found.complete);
     json.field("tolerance", found.tolerance);
-    json.key("curves").list(
-        found.curves, [&](const Curve& curve) { json.object([&] { write_curve(json, curve, answer.polyline); }); });
-    json.key("points").list(found.points, [&](const Point& point) { json.object([&] { write_point(json, point); }); });
+    write_curves(json, found.curves, job.settings, &job);
+    write_points(json, found.points);
     if (answer.exact) json.key("exact").object([&] { write_exact(json, *answer.exact); });
   });
 }
 
+std::string to_json(const Curve& curve) {
+  std::string out;
+  JsonWriter json(out);
+  json.object([&] { write_curve(json, curve, std::nullopt); });
+  return out;
+}
+
 std::string error_json(const std::string& id, const std::string& message) {
-  return line(id, [&](JsonWriter& json) { json.key("error").raw(json_string(message)); });
+  return json_line(id, [&](JsonWriter& json) { json.key("error").raw(json_string(message)); });
 }
 
 }  // namespace segre::io

@@ -36,6 +36,12 @@ void describe(std::ostream& out, const Surface& surface) {
     out << "cone of half-angle " << cone->half_angle << " from " << shown(cone->apex) << " along " << shown(cone->axis);
   } else if (const auto* quadric = surface.get_if<Quadric>()) {
     out << spaced(name(quadric->euclidean_class()));
+  } else if (const auto* torus = surface.get_if<Torus>()) {
+    out << "torus with radii " << torus->major_radius << " and " << torus->minor_radius << " at "
+        << shown(torus->center) << " about " << shown(torus->axis);
+  } else if (const auto* patch = surface.get_if<NurbsSurface>()) {
+    out << "patch of degree " << patch->degree[0] << " by " << patch->degree[1] << " on " << patch->points.size()
+        << " by " << patch->points[0].size() << " points";
   }
 }
 
@@ -82,8 +88,7 @@ void describe(std::ostream& out, const ExactText& exact) {
 std::string to_text(const Job& job, const Answer& answer) {
   const Intersection& found = answer.intersection;
   std::ostringstream out;
-  const std::string& id = answer.id;
-  if (!id.empty()) out << (id.front() == '"' ? id.substr(1, id.size() - 2) : id) << '\n';
+  if (!answer.id.empty()) out << plain_id(answer.id) << '\n';
   describe(out << "  a: ", job.a);
   describe(out << "\n  b: ", job.b);
   out << "\n  by " << spaced(name(found.method)) << (found.type ? ", of type " + name(*found.type) : "") << ":\n";
@@ -96,7 +101,7 @@ std::string to_text(const Job& job, const Answer& answer) {
     out << "    " << name(point.kind) << " point at " << shown(point.position) << '\n';
   if (!found.coincident && found.curves.empty() && found.points.empty())
     out << "    they do not meet" << (job.settings.options.box ? " in the box\n" : "\n");
-  if (!found.complete) out << "    incomplete: a part lies beyond the range of double\n";
+  if (!found.complete) out << "    incomplete: a part may be missing\n";
   if (found.tolerance > job.settings.options.tolerance)
     out << "    to a tolerance of " << found.tolerance << ", which is the rounding of the coordinates\n";
   if (answer.exact) describe(out, *answer.exact);

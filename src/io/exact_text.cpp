@@ -28,6 +28,7 @@ ExactText::Component described(const exact::Component& component) {
 }  // namespace
 
 ExactText exact_text(const Job& job) {
+  if (!job.a.quadric() || !job.b.quadric()) throw InvalidInput("exact", "is for planes and quadrics only");
   const exact::Intersection answer = exact::intersect(job.a.quadric().value(), job.b.quadric().value());
   ExactText out;
   out.type = name(answer.type);

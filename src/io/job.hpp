@@ -1,11 +1,13 @@
 // The jobs of docs/formats.md.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
 #include "io/job_stream.hpp"
-#include "segre/intersect.hpp"
+#include "segre/planar.hpp"
+#include "segre/wireframe.hpp"
 
 namespace segre::io {
 
@@ -13,6 +15,8 @@ namespace segre::io {
 struct Settings {
   Options options{};
   std::optional<double> polyline{};
+  bool nurbs = false;
+  bool parameter_curves = false;
   /// Whether a natural quadric keeps its exact equation even when there is a tolerance.
   bool keep_rationals = false;
 };
@@ -25,10 +29,32 @@ struct Job {
   std::string group{};
 };
 
+using PlanarShape = std::variant<planar::Curve, planar::BezierCurve, planar::BezierTriangle>;
+
+/// Both shapes are of one kind.
+struct PlanarJob {
+  PlanarShape a;
+  PlanarShape b;
+  planar::Options options{};
+  std::string group{};
+};
+
+struct SceneJob {
+  Scene scene;
+  Settings settings{};
+  /// The errors of the surfaces that could not be read. Each has a stand-in, so that the others keep their indices.
+  std::map<std::size_t, std::string> faults{};
+};
+
+using AnyJob = std::variant<Job, PlanarJob, SceneJob>;
+
 /// Throws InvalidInput, with the path of the field at fault. `id` is set, as JSON, as soon as it is known.
-Job read_job(const JobText& text, const Settings& defaults, std::string& id);
+AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id);
 
 /// A string as JSON. Bytes that are not UTF-8 are replaced.
 std::string json_string(const std::string& text);
+
+/// An id as people read it: a string without its quotes and escapes.
+std::string plain_id(const std::string& id);
 
 }  // namespace segre::io

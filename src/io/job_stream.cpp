@@ -177,6 +177,7 @@ void JobStream::read_object() {
       continue;
     }
     append(out, get());
+    job.colons += c == ':' ? 1 : 0;
     if (c == '{' || c == '[') {
       if (open.size() < max_job_nesting) {
         open.push_back(static_cast<char>(c));

@@ -19,6 +19,8 @@ struct JobText {
   std::size_t line = 1;
   /// Set if the text cannot be a job.
   std::string fault{};
+  /// Outside strings.
+  std::size_t colons = 0;
 };
 
 /// Reads one job, an array of jobs, or jobs one after another, in UTF-8 or UTF-16. A broken job ends where a line

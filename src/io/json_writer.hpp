@@ -54,6 +54,8 @@ class JsonWriter {
     } else if constexpr (std::is_convertible_v<T, std::string_view>) {
       raw("\"");
       out_.append(x) += '"';
+    } else if constexpr (requires { x.has_value(); }) {
+      x ? value(*x) : raw("null");
     } else if constexpr (requires { x.second; }) {
       value(std::array{x.first, x.second});
     } else {
@@ -69,5 +71,19 @@ class JsonWriter {
  private:
   std::string& out_;
 };
+
+/// An object on a line of its own. `id` is JSON, or empty; `fill` writes the other fields.
+template <class Fill>
+std::string json_line(const std::string& id, Fill fill) {
+  std::string out;
+  out.reserve(512);
+  JsonWriter json(out);
+  json.object([&] {
+    json.key("id").raw(id.empty() ? "null" : id);
+    fill(json);
+  });
+  out += '\n';
+  return out;
+}
 
 }  // namespace segre::io

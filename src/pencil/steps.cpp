@@ -51,19 +51,6 @@ DegenerateMember rounded_member(const ScaledPencil& pencil, const Wide& lambda, 
           Quadric::from_coefficients(quadric.coefficients())};
 }
 
-/// f / g, where g divides f.
-Form<Integer> quotient(Form<Integer> f, Form<Integer> g) {
-  const std::size_t size = f.size() + 1 - g.size();
-  const auto low =
-      static_cast<std::size_t>(std::ranges::find_if(g, [](const Integer& x) { return !is_zero(x); }) - g.begin());
-  Form<Integer> result;
-  for (std::size_t k = 0; k < size; ++k) {
-    result.push_back(f[k + low] / g[low]);
-    for (std::size_t i = low; i < g.size(); ++i) f[k + i] = f[k + i] - result[k] * g[i];
-  }
-  return result;
-}
-
 void add_multiple_roots(const ScaledPencil& pencil, const Form<Integer>& repeated, std::vector<DegenerateMember>& out) {
   if (repeated.size() == 1) return;
   if (repeated.size() != 3 || is_zero(quadratic_discriminant(repeated))) {

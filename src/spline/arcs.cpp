@@ -160,4 +160,32 @@ Interval finite_range(const Curve& curve, const Vector3& center, double reach) {
   return range;
 }
 
+std::vector<BezierArc> graded_arcs(const Curve& curve, const Vector3& center, double size, double tolerance) {
+  constexpr double growth = 10;
+  Interval done = finite_range(curve, center, size);
+  std::vector<BezierArc> arcs = bezier_arcs(curve, done, tolerance);
+  for (double sizes = growth; done != curve.domain() && sizes <= far_sizes; sizes *= growth) {
+    const Interval wider = finite_range(curve, center, sizes * size);
+    const auto add = [&](const Interval& range, bool front) {
+      if (range.first >= range.second) return;
+      // Far out, a fit need only keep the same angles.
+      const std::vector<BezierArc> more = bezier_arcs(curve, range, tolerance * square(sizes / growth));
+      arcs.insert(front ? arcs.begin() : arcs.end(), more.begin(), more.end());
+    };
+    add({wider.first, done.first}, true);
+    add({done.second, wider.second}, false);
+    done = wider;
+  }
+  return arcs;
+}
+
+std::pair<Vector3, double> anchor_of(const Curve& curve) {
+  const auto [first, last] = curve.domain();
+  const bool bounded = std::isfinite(last - first);
+  const double t = bounded ? middle(curve.domain()) : std::clamp(0.0, first, last);
+  const double step = bounded ? 0.4 * (last - first) : 1;
+  const Vector3 x = curve.point(t);
+  return {x, (curve.point(std::max(t - step, first)) - x).norm() + (curve.point(std::min(t + step, last)) - x).norm()};
+}
+
 }  // namespace segre::detail

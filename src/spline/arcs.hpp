@@ -32,4 +32,13 @@ std::vector<double> joints_in(const Curve& curve, const Interval& range);
 /// The part of the domain over which the curve is within about `reach` of the point `center`, or nearest to it.
 Interval finite_range(const Curve& curve, const Vector3& center, double reach);
 
+/// An unbounded curve is followed to this many times the size of a problem.
+inline constexpr double far_sizes = 1e6;
+
+/// Over the domain. An unbounded curve gets arcs that grow with their distance from the problem's centre.
+std::vector<BezierArc> graded_arcs(const Curve& curve, const Vector3& center, double size, double tolerance);
+
+/// A point of the curve, and the size of its features round there.
+std::pair<Vector3, double> anchor_of(const Curve& curve);
+
 }  // namespace segre::detail

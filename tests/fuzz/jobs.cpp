@@ -11,8 +11,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   while (const std::optional<io::JobText> text = stream.next()) {
     std::string id;
     try {
-      const io::Job job = io::read_job(*text, {}, id);
-      io::to_json({id, intersect(job.a, job.b, job.settings.options), std::nullopt, std::nullopt});
+      const io::AnyJob any = io::read_job(*text, {.options = {.budget = 20'000}}, id);
+      if (const auto* job = std::get_if<io::Job>(&any))
+        io::to_json(*job, {id, intersect(job->a, job->b, job->settings.options), std::nullopt});
+      if (const auto* job = std::get_if<io::PlanarJob>(&any)) io::to_json(id, io::solve(*job));
+      if (const auto* job = std::get_if<io::SceneJob>(&any)) io::to_json(id, *job, io::solve(*job, {.threads = 1}));
     } catch (const InvalidInput&) {
       continue;
     }

@@ -1,0 +1,79 @@
+// segre for OpenCASCADE. docs/opencascade.md says how to migrate.
+#pragma once
+
+#include <Bnd_Box.hxx>
+#include <Geom2d_Curve.hxx>
+#include <Geom_Curve.hxx>
+#include <Geom_Surface.hxx>
+#include <gp_Pnt.hxx>
+#include <memory>
+#include <vector>
+
+#include "segre/intersect.hpp"
+#include "segre/nurbs.hpp"
+
+namespace segre::occ {
+
+inline Vector3 to_vector(const gp_XYZ& v) { return {v.X(), v.Y(), v.Z()}; }
+inline gp_Pnt to_point(const Vector3& v) { return {v.x(), v.y(), v.z()}; }
+
+/// The plane, quadric or torus that a surface is, without its bounds; or else the patch, which must be bounded. Throws
+/// InvalidInput.
+SEGRE_API Surface to_surface(const Handle(Geom_Surface) & surface);
+
+/// Null for a general quadric or a function. A cone of one nappe is trimmed at its apex.
+SEGRE_API Handle(Geom_Surface) from_surface(const Surface& surface);
+
+/// A line or a conic keeps its parameter, but for whole turns. Any other curve must be bounded, and is as to_nurbs()
+/// makes it.
+SEGRE_API Handle(Geom_Curve) from_curve(const Curve& curve, double tolerance = 1e-7);
+
+SEGRE_API Handle(Geom2d_Curve) from_curve(const ParameterCurve& curve);
+
+/// GeomAPI_IntSS, with more to ask. Indices count from 1. What is asked before it is done raises StdFail_NotDone, and a
+/// bad index Standard_OutOfRange.
+class SEGRE_API IntSS {
+ public:
+  IntSS() = default;
+  IntSS(const Handle(Geom_Surface) & first, const Handle(Geom_Surface) & second, double tolerance) {
+    Perform(first, second, tolerance);
+  }
+
+  /// Raises Standard_NullObject, or Standard_ConstructionError with the cause, for input that means nothing.
+  void Perform(const Handle(Geom_Surface) & first, const Handle(Geom_Surface) & second, double tolerance);
+
+  /// False also if marching could not finish.
+  [[nodiscard]] bool IsDone() const { return result_ != nullptr; }
+  [[nodiscard]] int NbLines() const;
+  [[nodiscard]] const Handle(Geom_Curve) & Line(int index) const;
+
+  /// For the next Perform: curves are clipped to this, and the tolerance is judged over it. A void box lifts it.
+  void SetBox(const Bnd_Box& box) { box_ = box; }
+
+  /// Whether the surfaces touch all along a curve.
+  [[nodiscard]] bool IsTangent(int index) const;
+
+  /// Isolated contacts, crossings, cusps, and ends of contacts.
+  [[nodiscard]] int NbPoints() const;
+  [[nodiscard]] gp_Pnt Point(int index) const;
+  [[nodiscard]] PointKind KindOfPoint(int index) const;
+
+  [[nodiscard]] bool IsCoincident() const;
+
+  /// A curve in the parameters of a surface, with the parameter of Line(index). There is one, unless the curve passes a
+  /// pole or an apex. An unbounded line or conic is cut off as a quartic is.
+  [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS1(int index) const;
+  [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS2(int index) const;
+
+  /// The greatest distance from either surface, measured at points along the curves.
+  [[nodiscard]] double TolReached3d() const;
+
+ private:
+  struct Result;
+  [[nodiscard]] const Result& result() const;
+
+  Bnd_Box box_;
+  std::shared_ptr<const Result> result_;
+};
+
+}  // namespace segre::occ

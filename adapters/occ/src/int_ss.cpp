@@ -1,0 +1,183 @@
+#include <Standard_ConstructionError.hxx>
+#include <Standard_NullObject.hxx>
+#include <Standard_OutOfRange.hxx>
+#include <StdFail_NotDone.hxx>
+#include <numbers>
+
+#include "source.hpp"
+
+namespace segre::occ {
+namespace {
+
+/// An unbounded quartic is cut off this many times the size of the pair away.
+constexpr double reach_in_sizes = 100;
+
+/// The box round what defines a surface.
+Box features_of(const Source& source, const Handle(Geom_Surface) & given) {
+  if (const std::optional<Box> bounds = Source::bounds(given)) return *bounds;
+  const Surface& surface = source.surface();
+  const auto* cylinder = surface.get_if<Cylinder>();
+  const Vector3 point =
+      surface.get_if<Quadric>() != nullptr ? to_vector(given->Value(0, 0).XYZ()) : default_placement(surface).origin;
+  const double radius = cylinder != nullptr ? cylinder->radius : 0;
+  return {point.array() - radius, point.array() + radius};
+}
+
+Box cut_off_round(const Box& box) {
+  const double reach = reach_in_sizes * std::max((box.high - box.low).norm(), 1.0);
+  return {box.low.array() - reach, box.high.array() + reach};
+}
+
+template <class Items>
+const auto& counted(const Items& items, int index) {
+  if (index < 1 || index > static_cast<int>(items.size()))
+    throw Standard_OutOfRange("segre::occ::IntSS: no such index");
+  return items[static_cast<std::size_t>(index) - 1];
+}
+
+bool is_bounded(const Curve& curve) { return std::isfinite(curve.domain().second - curve.domain().first); }
+
+}  // namespace
+
+struct IntSS::Result {
+  struct Line {
+    Curve curve;  // With the parameter of the image.
+    Handle(Geom_Curve) image;
+    bool tangent;
+  };
+
+  Result(const Handle(Geom_Surface) & first, const Handle(Geom_Surface) & second, const std::optional<Box>& box,
+         double asked)
+      : given{first, second}, sources{Source(first, around(0, box)), Source(second, around(1, box))} {
+    Options options{asked == 0 ? 1 / max_length : asked, box};
+    for (std::size_t i = 0; i < 2 && !options.box; ++i) {
+      if (sources[i].clips()) options.box = Source::bounds(given[i]);
+    }
+    const Intersection answer = intersect(sources[0].surface(), sources[1].surface(), options);
+    tolerance = answer.tolerance;
+    complete = answer.complete;
+    coincident = answer.coincident;
+    for (const Curve& curve : answer.curves) add(curve, 0);
+    for (const segre::Point& point : answer.points) {
+      if (sources[0].holds(point.position, tolerance) && sources[1].holds(point.position, tolerance))
+        points.emplace_back(point.position, point.kind);
+    }
+  }
+
+  /// What an unbounded surface that is no quadric must reach.
+  [[nodiscard]] std::optional<Box> around(std::size_t i, const std::optional<Box>& box) const {
+    if (box || !Source::needs_bounds(given[i])) return box;
+    if (std::optional<Box> other = Source::bounds(given[1 - i])) return other;
+    const Vector3 a = to_vector(given[0]->Value(0, 0).XYZ());
+    const Vector3 b = to_vector(given[1]->Value(0, 0).XYZ());
+    return cut_off_round({a.cwiseMin(b), a.cwiseMax(b)});
+  }
+
+  [[nodiscard]] Box cut_off() const {
+    const Box a = features_of(sources[0], given[0]);
+    const Box b = features_of(sources[1], given[1]);
+    return cut_off_round({a.low.cwiseMin(b.low), a.high.cwiseMax(b.high)});
+  }
+
+  /// Clips by each surface from `next` on.
+  void add(const Curve& curve, std::size_t next) {
+    const bool conic = curve.kind() <= CurveKind::hyperbola;
+    while (next < 2 && !sources[next].clips()) ++next;
+    if (!conic && !is_bounded(curve)) {
+      for (const Curve& arc : curve.clipped(cut_off())) add(arc, next);
+    } else if (next < 2) {
+      std::vector<Curve> arcs;
+      sources[next].clip(curve, tolerance, arcs);
+      for (const Curve& arc : arcs) add(arc, next + 1);
+    } else {
+      // A smooth quartic is exact but for recognising a matrix, so its spline may use most of the tolerance.
+      const bool matrix =
+          sources[0].surface().get_if<Quadric>() != nullptr || sources[1].surface().get_if<Quadric>() != nullptr;
+      const Curve same = conic ? curve : Curve(to_nurbs(curve, (matrix ? 0.5 : 0.9) * tolerance).curve);
+      lines.push_back({same, from_curve(same), curve.tangent()});
+    }
+  }
+
+  /// The bounded parts of a line, over the parameters of its image.
+  [[nodiscard]] std::vector<Curve> bounded_parts(const Line& line) const {
+    if (!is_bounded(line.curve)) return line.curve.clipped(cut_off());
+    const auto [first, last] = line.curve.domain();
+    const double shift = line.image->FirstParameter() - first;
+    if (std::abs(shift) < 1) return {line.curve};
+    const auto* circle = line.curve.get_if<Circle>();
+    return {(circle != nullptr ? Curve(*circle) : Curve(*line.curve.get_if<Ellipse>()))
+                .trimmed(first + shift, last + shift)};
+  }
+
+  [[nodiscard]] std::vector<Handle(Geom2d_Curve)> on_surface(int index, std::size_t i) const {
+    const Line& line = counted(lines, index);
+    std::vector<Handle(Geom2d_Curve)> result;
+    try {
+      for (const Curve& part : bounded_parts(line)) {
+        for (const Handle(Geom2d_Curve) & image : sources[i].parameter_curves(part, line.image, tolerance / 2))
+          result.push_back(image);
+      }
+    } catch (const InvalidInput& error) {
+      throw Standard_ConstructionError(error.what());
+    }
+    return result;
+  }
+
+  std::array<Handle(Geom_Surface), 2> given;
+  std::array<Source, 2> sources;
+  SmallVector<Line, 2> lines;
+  std::vector<std::pair<Vector3, PointKind>> points;
+  double tolerance;
+  bool complete;
+  bool coincident;
+};
+
+void IntSS::Perform(const Handle(Geom_Surface) & first, const Handle(Geom_Surface) & second, double tolerance) {
+  result_.reset();
+  if (first.IsNull() || second.IsNull()) throw Standard_NullObject("segre::occ::IntSS: a surface is null");
+  std::optional<Box> box;
+  if (!box_.IsVoid()) box = {to_vector(box_.CornerMin().XYZ()), to_vector(box_.CornerMax().XYZ())};
+  try {
+    result_ = std::make_shared<const Result>(first, second, box, tolerance);
+  } catch (const InvalidInput& error) {
+    throw Standard_ConstructionError(error.what());
+  }
+  if (!result_->complete) result_.reset();
+}
+
+const IntSS::Result& IntSS::result() const {
+  if (!result_) throw StdFail_NotDone("segre::occ::IntSS: not done");
+  return *result_;
+}
+
+int IntSS::NbLines() const { return static_cast<int>(result().lines.size()); }
+const Handle(Geom_Curve) & IntSS::Line(int index) const { return counted(result().lines, index).image; }
+bool IntSS::IsTangent(int index) const { return counted(result().lines, index).tangent; }
+int IntSS::NbPoints() const { return static_cast<int>(result().points.size()); }
+gp_Pnt IntSS::Point(int index) const { return to_point(counted(result().points, index).first); }
+PointKind IntSS::KindOfPoint(int index) const { return counted(result().points, index).second; }
+bool IntSS::IsCoincident() const { return result().coincident; }
+std::vector<Handle(Geom2d_Curve)> IntSS::LineOnS1(int index) const { return result().on_surface(index, 0); }
+std::vector<Handle(Geom2d_Curve)> IntSS::LineOnS2(int index) const { return result().on_surface(index, 1); }
+
+double IntSS::TolReached3d() const {
+  constexpr int steps = 97;
+  const Result& found = result();
+  double worst = 0;
+  for (const Source& source : found.sources) {
+    // Measuring from a function would fit it anew at each point.
+    if (source.surface().get_if<ParametricSurface>() != nullptr) return found.tolerance;
+    for (const auto& point : found.points) worst = std::max(worst, distance(source.surface(), point.first));
+    for (const Result::Line& line : found.lines) {
+      for (const Curve& part : found.bounded_parts(line)) {
+        for (int k = 0; k <= steps; ++k)
+          worst =
+              std::max(worst, distance(source.surface(), part.point(std::lerp(part.domain().first, part.domain().second,
+                                                                              static_cast<double>(k) / steps))));
+      }
+    }
+  }
+  return worst;
+}
+
+}  // namespace segre::occ

@@ -1,0 +1,89 @@
+#include <unistd.h>
+
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakeVertex.hxx>
+#include <BRepTools.hxx>
+#include <BRep_Builder.hxx>
+#include <STEPControl_Writer.hxx>
+#include <TopoDS_Compound.hxx>
+#include <iostream>
+
+#include "io/answer.hpp"
+#include "io/terminal.hpp"
+#include "model.hpp"
+
+namespace segre::occ {
+namespace {
+
+/// The curves and points of a job. False if the answer is incomplete.
+bool add_shapes(const io::AnyJob& any, std::vector<TopoDS_Shape>& shapes) {
+  const auto add = [&](const Curve& curve, double tolerance) {
+    if (!std::isfinite(curve.domain().second - curve.domain().first))
+      throw InvalidInput("box", "is needed, as a " + std::string(name(curve.kind())) + " is unbounded");
+    shapes.push_back(
+        BRepBuilderAPI_MakeEdge(from_curve(curve, tolerance > 0 ? tolerance : Options().tolerance)).Edge());
+  };
+  if (const auto* job = std::get_if<io::Job>(&any)) {
+    const Intersection answer = intersect(job->a, job->b, job->settings.options);
+    for (const Curve& curve : answer.curves) add(curve, answer.tolerance);
+    for (const Point& point : answer.points)
+      shapes.push_back(BRepBuilderAPI_MakeVertex(to_point(point.position)).Vertex());
+    return answer.complete;
+  }
+  const auto* scene = std::get_if<io::SceneJob>(&any);
+  if (scene == nullptr) throw InvalidInput("a.type", "is planar, and has no edges in space");
+  const Wireframe answer = io::solve(*scene, {});
+  for (const Edge& edge : answer.edges) {
+    for (const Arc& arc : edge.arcs) {
+      const Curve& curve = edge.curves[arc.curve];
+      if (arc.vertices[0] && arc.vertices[1])
+        add(curve.trimmed(arc.range.first, arc.range.second), scene->scene.tolerance);
+      if (curve.closed() && !arc.vertices[0]) add(curve, scene->scene.tolerance);
+    }
+  }
+  return answer.complete;
+}
+
+/// OpenCASCADE 7.6 writes STEP only to a named file.
+void write_step(const TopoDS_Shape& shape, std::ostream& out) {
+  std::string path = std::filesystem::temp_directory_path() / "segre-XXXXXX";
+  const int file = mkstemp(path.data());
+  if (file < 0) throw std::runtime_error("cannot write " + path);
+  close(file);
+  STEPControl_Writer writer;
+  const bool written =
+      writer.Transfer(shape, STEPControl_AsIs) == IFSelect_RetDone && writer.Write(path.c_str()) == IFSelect_RetDone;
+  if (written) out << io::open_input(path).rdbuf();
+  std::filesystem::remove(path);
+  if (!written) throw std::runtime_error("OpenCASCADE could not write the edges as STEP");
+}
+
+}  // namespace
+
+bool export_edges(std::istream& jobs, bool step, std::ostream& out) {
+  io::JobStream stream(jobs);
+  const BRep_Builder builder;
+  TopoDS_Compound all;
+  builder.MakeCompound(all);
+  bool sound = true;
+  while (const std::optional<io::JobText> text = stream.next()) {
+    std::string id;
+    std::string fault;
+    try {
+      std::vector<TopoDS_Shape> shapes;
+      if (!add_shapes(io::read_job(*text, {}, id), shapes)) fault = "the answer is incomplete";
+      for (const TopoDS_Shape& shape : shapes) builder.Add(all, shape);
+    } catch (const InvalidInput& error) {
+      fault = error.what();
+    } catch (const Standard_Failure& error) {
+      fault = std::string("OpenCASCADE could not make an edge: ") + error.GetMessageString();
+    }
+    if (!fault.empty()) std::cerr << "segre-occ: " << io::plain_id(id) << (id.empty() ? "" : ": ") << fault << '\n';
+    sound = sound && fault.empty();
+  }
+  if (all.NbChildren() == 0) throw std::runtime_error("there is nothing to export");
+  step ? write_step(all, out) : BRepTools::Write(all, out);
+  return sound;
+}
+
+}  // namespace segre::occ

@@ -1,0 +1,48 @@
+// The verbs of `segre-occ`, and the models that they read.
+#pragma once
+
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+#include <map>
+
+#include "segre/occ.hpp"
+
+namespace segre::occ {
+
+struct Model {
+  /// A STEP or BREP file. Throws std::runtime_error, which names the file and the cause.
+  explicit Model(const std::string& path);
+
+  struct Face {
+    Handle(Geom_Surface) given;
+    Box box;
+    /// Null if it cannot be converted.
+    std::optional<Surface> surface;
+  };
+
+  struct Border {
+    std::vector<TopoDS_Edge> edges;
+    /// The greatest of theirs, and the box round them with some room.
+    double tolerance = 0;
+    Box box{};
+  };
+
+  std::string name;
+  std::vector<Face> faces;
+  /// By the indices of two faces that both converted.
+  std::map<std::array<std::size_t, 2>, Border> borders;
+  /// For each face that did not: its index, its type and the cause.
+  std::vector<std::string> unconverted;
+  double vertex_tolerance = 0;
+};
+
+void write_scene(const Model& model, std::ostream& out);
+void write_pairs(const Model& model, std::ostream& out);
+
+/// A table for both engines; with `details`, also each edge that one missed.
+void compare(const std::vector<Model>& models, bool details, std::ostream& out);
+
+/// Solves each job or scene, and writes the curves as edges. False if one was bad or incomplete.
+bool export_edges(std::istream& jobs, bool step, std::ostream& out);
+
+}  // namespace segre::occ

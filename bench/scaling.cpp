@@ -1,0 +1,183 @@
+// What has no peer here: growth with size, threads, vector instructions, and Bézier triangles.
+#include <sys/resource.h>
+
+#include <ostream>
+
+#include "bench.hpp"
+#include "io/isolated.hpp"
+#include "segre/segre.hpp"
+
+namespace segre::bench {
+namespace {
+
+struct Cost {
+  double milliseconds = 0;
+  double megabytes = 0;
+};
+
+double peak_megabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+/// The least time of several runs, each in a process of its own so that it has its own peak of memory.
+template <class Call>
+Cost cost_of(Call call) {
+  Cost least{HUGE_VAL, HUGE_VAL};
+  for (int run = 0; run < 7; ++run) {
+    const Cost cost =
+        io::isolated(600, [&] {
+          const double before = peak_megabytes();
+          const auto start = std::chrono::steady_clock::now();
+          const auto kept = call();
+          return Cost{std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count(),
+                      peak_megabytes() - before};
+        }).value();
+    least = {std::min(least.milliseconds, cost.milliseconds), std::min(least.megabytes, cost.megabytes)};
+  }
+  return least;
+}
+
+void print_growth(const std::string& name, const Cost& small, const Cost& large, std::vector<std::string> more,
+                  std::ostream& out) {
+  more.insert(more.begin(), {name, median({small.milliseconds}), median({large.milliseconds}),
+                             median({large.milliseconds / small.milliseconds}), median({small.megabytes}),
+                             median({large.megabytes}), median({large.megabytes / small.megabytes})});
+  print_row(more, out);
+}
+
+/// A wavy sheet over [-1, 1]², with the noise of a scan.
+NurbsSurface scanned(int count, double phase) {
+  Random random(static_cast<unsigned>(count + 10 * phase));
+  NurbsSurface patch{{3, 3}};
+  for (int i = 0; i < count + 4; ++i) patch.knots_u.push_back(std::clamp(i - 3, 0, count - 3));
+  patch.knots_v = patch.knots_u;
+  const auto place = [&](int i) {
+    return 2 * (patch.knots_u[i + 1] + patch.knots_u[i + 2] + patch.knots_u[i + 3]) / (3 * (count - 3)) - 1;
+  };
+  for (int i = 0; i < count; ++i) {
+    patch.points.emplace_back();
+    for (int j = 0; j < count; ++j)
+      patch.points.back().emplace_back(
+          place(i), place(j),
+          0.2 * std::sin(3 * place(i) + phase) * std::cos(2 * place(j) - phase) + 1e-4 * random.uniform(-1, 1));
+  }
+  return patch;
+}
+
+/// A plate with pockets: each is a floor, two flat walls and a round one. The plate borders three in four of the faces.
+Scene pockets(int faces) {
+  const int count = faces / 4;
+  const int across = static_cast<int>(std::sqrt(count));
+  Scene scene{{{Plane{}}}, std::vector<std::array<std::size_t, 2>>()};
+  for (int k = 0; k < count; ++k) {
+    const Vector3 corner = 3 * Eigen::Vector3i(k % across, k / across, 0).cast<double>();
+    const Box box{corner - Vector3(0.1, 0.1, 1.1), corner + Vector3(1.1, 1.1, 0.1)};
+    const std::size_t first = scene.faces.size();
+    scene.faces.insert(scene.faces.end(), {{Plane{corner, {1, 0, 0}}, box},
+                                           {Plane{corner, {0, 1, 0}}, box},
+                                           {Cylinder{corner, {0, 0, 1}, 1}, box},
+                                           {Plane{corner - Vector3::UnitZ()}, box}});
+    for (std::size_t wall = first; wall < first + 3; ++wall)
+      scene.adjacent->insert(scene.adjacent->end(),
+                             {{0, wall}, {wall, first + 3}, {wall, first + (wall - first + 1) % 3}});
+  }
+  return scene;
+}
+
+/// A faceted terrain, in which each face has six neighbours.
+Scene terrain(int faces) {
+  const auto across = static_cast<std::size_t>(std::sqrt(faces));
+  Scene scene{{}, std::vector<std::array<std::size_t, 2>>()};
+  for (std::size_t k = 0; k < static_cast<std::size_t>(faces); ++k) {
+    // The tangent planes of a paraboloid meet over the Voronoi cells of their points.
+    const std::size_t row = k / across;
+    const Vector2 at(static_cast<double>(k % across) + static_cast<double>(row) / 2, 0.87 * static_cast<double>(row));
+    const Vector3 point(at.x(), at.y(), at.squaredNorm() / 2000);
+    scene.faces.push_back({Plane{point, {at.x(), at.y(), -1000}}, Box{point.array() - 0.7, point.array() + 0.7}});
+    if (k % across > 0) scene.adjacent->push_back({k - 1, k});
+    if (row > 0) scene.adjacent->push_back({k - across, k});
+    if (row > 0 && k % across + 1 < across) scene.adjacent->push_back({k - across + 1, k});
+  }
+  return scene;
+}
+
+}  // namespace
+
+void print_patches(std::ostream& out) {
+  const Cylinder pipe{{0.1, 0, 0}, {0.2, 0.1, 1}, 0.6};
+  print_row({"bicubic patch, with its set-up", "50x50 ms", "158x158 ms", "growth", "50x50 MB", "158x158 MB", "growth",
+             "IntSS 50 ms"},
+            out);
+  for (const bool two : {false, true}) {
+    const auto cost = [&](int count) {
+      const NurbsSurface first = scanned(count, 0);
+      const NurbsSurface second = scanned(count, 1);
+      return cost_of([&] { return intersect(first, two ? Surface(second) : Surface(pipe)); });
+    };
+    const std::array costs{cost(50), cost(158)};
+    Measurement peer;
+    time_peers({scanned(50, 0), two ? Surface(scanned(50, 1)) : Surface(pipe)}, peer);
+    print_growth(two ? "with another" : "with a cylinder", costs[0], costs[1],
+                 {peer.occ ? median({*peer.occ / 1e3}) : "-"}, out);
+  }
+}
+
+void print_wireframes(std::ostream& out) {
+  print_row({"wireframe", "10,000 ms", "100,000 ms", "growth", "10,000 MB", "100,000 MB", "growth", "two threads"},
+            out);
+  for (const auto make : {terrain, pockets}) {
+    const Scene small = make(10'000);
+    const Scene large = make(100'000);
+    const auto cost = [](const Scene& scene, unsigned threads) {
+      return cost_of([&] { return wireframe(scene, {.threads = threads}); });
+    };
+    const Cost alone = cost(large, 1);
+    print_growth(make == terrain ? "terrain" : "plate with pockets", cost(small, 1), alone,
+                 {median({alone.milliseconds / cost(large, 2).milliseconds})}, out);
+  }
+}
+
+void print_evaluation(std::ostream& out) {
+  constexpr int count = 1000;
+  const Cylinder pipe{{0, 0, 0}, {1, 0, 0}, 2};
+  print_row({"1000 points of a quartic", "array us", "loop us", "ratio"}, out);
+  for (const auto& [name, offset] : {std::pair("round a pipe", 0.0), {"between turns", 2.0}, {"with a node", 1.0}}) {
+    const Curve curve = intersect(pipe, Cylinder{{0, 0, offset}, {0, 1, 0}, 1}).curves.at(0);
+    std::vector<double> parameters(count);
+    for (int i = 0; i < count; ++i) parameters[i] = curve.domain().second * i / count;
+    std::vector<Vector3> points(count);
+    const double array = microseconds([&] { curve.points(parameters, points); });
+    const double loop = microseconds(
+        [&] { std::ranges::transform(parameters, points.begin(), [&](double t) { return curve.point(t); }); });
+    print_row({name, median({array}), median({loop}), median({loop / array})}, out);
+  }
+}
+
+void print_triangles(std::ostream& out) {
+  Random random(5);
+  const auto any = [&] {
+    const std::array<Vector2, 3> corners{Vector2(-1, -1) + 0.8 * random.vector().head<2>(),
+                                         Vector2(1, -1) + 0.8 * random.vector().head<2>(),
+                                         Vector2(0, 1) + 0.8 * random.vector().head<2>()};
+    const auto between = [&](int i, int k) -> Vector2 {
+      return (corners[i] + corners[k]) / 2 + 0.2 * random.vector().head<2>();
+    };
+    return std::vector<Vector2>{corners[0], between(0, 1), corners[1], between(0, 2), between(1, 2), corners[2]};
+  };
+  std::vector<double> times;
+  while (times.size() < 200) {
+    const std::array nodes{any(), any()};
+    const auto solve = [&] {
+      return intersect(planar::BezierTriangle(nodes[0]), planar::BezierTriangle(nodes[1]), {.tolerance = 0});
+    };
+    if (planar::BezierTriangle(nodes[0]).valid() && planar::BezierTriangle(nodes[1]).valid() &&
+        !solve().polygons.empty())
+      times.push_back(microseconds(solve));
+  }
+  print_row({"quadratic triangles, from nodes", "segre us"}, out);
+  print_row({"crossing", median(times)}, out);
+}
+
+}  // namespace segre::bench

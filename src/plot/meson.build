@@ -1,0 +1,1 @@
+plot_sources = files('draw.cpp', 'draw_planar.cpp', 'mesh.cpp', 'write.cpp')

@@ -1,0 +1,39 @@
+// Loops on several threads.
+#pragma once
+
+#include <algorithm>
+
+#include "segre/batch.hpp"
+
+namespace segre::detail {
+
+unsigned thread_count(const Batch& batch);
+
+/// Calls `work` on each index below `count`, until the batch is stopped. False if it was. What `work` or the progress
+/// callback throws is passed on.
+bool parallel_for(std::size_t count, const Batch& batch, const std::function<void(std::size_t)>& work);
+
+/// The order must be total, so that the result does not depend on the threads.
+template <class T, class Less>
+void parallel_sort(std::vector<T>& items, const Batch& batch, Less less) {
+  constexpr std::size_t least_part = 4096;
+  const Batch quiet{.threads = batch.threads};
+  const std::size_t parts = std::min<std::size_t>(thread_count(batch), 1 + items.size() / least_part);
+  const auto start = [&](std::size_t part) {
+    return items.begin() + static_cast<std::ptrdiff_t>(items.size() * std::min(part, parts) / parts);
+  };
+  parallel_for(parts, quiet, [&](std::size_t i) { std::sort(start(i), start(i + 1), less); });
+  for (std::size_t width = 1; width < parts; width *= 2) {
+    parallel_for((parts + width - 1) / (2 * width), quiet, [&](std::size_t i) {
+      std::inplace_merge(start(2 * i * width), start((2 * i + 1) * width), start((2 * i + 2) * width), less);
+    });
+  }
+}
+
+/// The options, stopped when the batch is if they have no token of their own.
+inline Options within_batch(Options options, const Batch& batch) {
+  if (!options.stop.stop_possible()) options.stop = batch.stop;
+  return options;
+}
+
+}  // namespace segre::detail

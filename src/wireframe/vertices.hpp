@@ -1,0 +1,19 @@
+// Merges the places where edges nearly meet into vertices.
+#pragma once
+
+#include "segre/wireframe.hpp"
+
+namespace segre::detail {
+
+/// The midpoint of a closest approach of two edges.
+struct Candidate {
+  Vector3 position;
+  std::array<Vertex::OnEdge, 2> on;
+};
+
+/// Groups whose means are within the tolerance merge, nearest first, so a row of distinct vertices does not chain. The
+/// positions do not depend on the order of the candidates.
+std::vector<Vertex> merge(const std::vector<std::vector<Candidate>>& candidates, const std::vector<Edge>& edges,
+                          double tolerance, const Batch& batch);
+
+}  // namespace segre::detail
