@@ -23,6 +23,16 @@ TEST_SUITE("curve") {
     }
   }
 
+  TEST_CASE("an array of parameters gives the same points to rounding") {
+    for (const Curve& curve : bounded_curves()) {
+      std::vector<double> parameters = spread(curve, 102);
+      if (curve.closed()) parameters.insert(parameters.begin(), {-40.5, 7.25, 100});
+      std::vector<Vector3> points(parameters.size());
+      curve.points(parameters, points);
+      for (std::size_t i = 0; i < points.size(); ++i) CHECK((points[i] - curve.point(parameters[i])).norm() < 1e-13);
+    }
+  }
+
   TEST_CASE("no sample is nearer to a target than the nearest parameter") {
     Random random(3);
     for (const Curve& curve : bounded_curves()) {

@@ -1,6 +1,7 @@
 doctest = dependency('doctest', version: '>=2.4.9', include_type: 'system')
 # Tests are built for quick compiling.
-quick = ['optimization=1']
+quick = 'optimization=1'
+unoptimised = 'optimization=0'
 
 # These see only the public headers and the shared library, as a user does.
 oracle = declare_dependency(
@@ -8,17 +9,17 @@ oracle = declare_dependency(
   dependencies: segre_dep,
 )
 runner = declare_dependency(
-  link_with: static_library('runner', 'main.cpp', dependencies: doctest, override_options: 'optimization=0'),
+  link_with: static_library('runner', 'main.cpp', dependencies: doctest, override_options: unoptimised),
   dependencies: doctest,
 )
 
-suites = ['curve', 'exact', 'natural', 'quadric', 'types']
+suites = ['curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'types', 'wireframe']
 api_sources = []
 foreach suite : suites
   api_sources += suite + '_test.cpp'
 endforeach
 api_tests = executable('api-tests', api_sources, dependencies: [oracle, runner], override_options: quick)
-foreach suite : suites
+foreach suite : suites + 'threads'
   test(suite, api_tests, args: '--test-suite=' + suite, timeout: 600)
 endforeach
 
@@ -32,14 +33,20 @@ foreach seed : ['2261', '3191', '4209', '20341']
   test('stress ' + seed, stress, args: ['1', seed])
 endforeach
 
+add_languages('c', native: false)
+test('bezier', executable('bezier-test', 'bezier_test.c', dependencies: [segre_bezier_dep, compiler.find_library('m')]))
+if have_occ
+  subdir('occ')
+endif
+
 # Debian's packages serve the system's Python, which need not be the first on the path.
 python = find_program('/usr/bin/python3', 'python3')
 foreach name, page : {'readme': '../README.md', 'exact-page': '../docs/exact.md'}
   source = custom_target(input: ['extract.py', page], output: name + '.cpp', command: [python, '@INPUT@', '@OUTPUT@'])
-  test(name, executable(name, source, dependencies: segre_dep, override_options: 'optimization=0'))
+  test(name, executable(name, source, dependencies: segre_dep, override_options: unoptimised))
 endforeach
 
-if get_option('tools')
+if tools
   verify = executable('segre-verify', 'verify.cpp', dependencies: io, override_options: quick)
   test('verify', verify, args: files('../examples/demo.jsonl'))
   scripts = ['command']
@@ -57,7 +64,7 @@ if get_option('tools')
     if get_option('fuzz')
       executable('fuzz-' + target, 'fuzz' / target + '.cpp', dependencies: io, link_args: '-fsanitize=fuzzer')
     else
-      static_library('fuzz-' + target, 'fuzz' / target + '.cpp', dependencies: io, override_options: 'optimization=0')
+      static_library('fuzz-' + target, 'fuzz' / target + '.cpp', dependencies: io, override_options: unoptimised)
     endif
   endforeach
 endif

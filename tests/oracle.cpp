@@ -40,6 +40,13 @@ Level level(const Surface& surface, const Long3& x) {
     return revolved(x - cylinder->point.cast<Real>(), cylinder->axis, cylinder->radius, 0);
   if (const auto* cone = surface.get_if<Cone>())
     return revolved(x - cone->apex.cast<Real>(), cone->axis, 0, cone->half_angle);
+  if (const auto* torus = surface.get_if<Torus>()) {
+    const Long3 offset = x - torus->center.cast<Real>();
+    const Long3 axis = torus->axis.cast<Real>().normalized();
+    const Long3 spine = torus->major_radius * (offset - offset.dot(axis) * axis).normalized();
+    const auto sheet = [&](Real side) { return revolved(offset - side * spine, {0, 0, 0}, torus->minor_radius, 0); };
+    return std::abs(sheet(1).value) <= std::abs(sheet(-1).value) ? sheet(1) : sheet(-1);
+  }
   const Eigen::Matrix<Real, 4, 4> m = surface.get_if<Quadric>()->matrix().cast<Real>();
   const Real value = lifted(x).dot(m * lifted(x));
   const Long3 gradient = 2 * (m * lifted(x)).head<3>();

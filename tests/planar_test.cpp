@@ -1,0 +1,242 @@
+// Conics, Bézier curves and Bézier triangles in the plane.
+#include <doctest/doctest.h>
+
+#include <numbers>
+
+#include "oracle.hpp"
+
+using namespace segre::planar;
+using segre::Vector2;
+using segre::test::Random;
+
+namespace {
+
+/// Such as "points 112": the relation and the sorted multiplicities. Checks each point against its parameters.
+std::string outcome(const Curve& a, const Curve& b, double tolerance) {
+  const Intersection found = intersect(a, b, {tolerance});
+  std::string counts;
+  for (const Point& point : found.points) {
+    counts += static_cast<char>('0' + point.multiplicity);
+    for (const std::size_t i : {0, 1})
+      CHECK(((i == 0 ? a : b).branches().at(point.branches[i]).point(point.parameters[i]) - point.position).norm() <=
+            4 * tolerance + 1e-10 * (1 + point.position.squaredNorm()));
+  }
+  std::ranges::sort(counts);
+  return std::string(name(found.relation)) + (counts.empty() ? "" : " " + counts);
+}
+
+/// The parameters, in ten-thousandths.
+std::string outcome(const std::vector<Vector2>& a, const std::vector<Vector2>& b, double tolerance) {
+  const BezierIntersection found = intersect(BezierCurve(a), BezierCurve(b), {tolerance});
+  const auto shown = [](const std::array<double, 2>& pair) {
+    return std::to_string(std::lround(1e4 * pair[0])) + "," + std::to_string(std::lround(1e4 * pair[1]));
+  };
+  std::string text;
+  for (const auto& point : found.points) text += shown(point.parameters) + (point.tangent ? "t " : " ");
+  for (const auto& overlap : found.overlaps) text += "[" + shown(overlap.first) + " " + shown(overlap.second) + "]";
+  return text;
+}
+
+BezierTriangle flat(const Vector2& a, const Vector2& b, const Vector2& c) { return BezierTriangle({a, b, c}); }
+
+/// Quadratic triangles over the unit square, whose inner nodes are moved.
+std::vector<BezierTriangle> mesh(int cells, double shake, Random& random) {
+  const int side = 2 * cells + 1;
+  std::vector<Vector2> grid;
+  for (int k = 0; k < side * side; ++k) {
+    const Eigen::Array2i at(k % side, k / side);
+    const Eigen::Array2d inner = (at > 0 && at < side - 1).cast<double>();
+    grid.emplace_back((at.cast<double>() + shake * inner * random.vector().head<2>().array()) / (side - 1));
+  }
+  std::vector<BezierTriangle> triangles;
+  for (int k = 0; k < 2 * cells * cells; ++k) {
+    const int turn = k % 2 == 0 ? 1 : -1;
+    const int corner = 2 * (k / 2 % cells) + 2 * (k / 2 / cells) * side + (k % 2) * (2 * side + 2);
+    std::vector<Vector2> nodes;
+    for (const int step : {0, 1, 2, side, side + 1, 2 * side}) nodes.push_back(grid[corner + turn * step]);
+    triangles.emplace_back(nodes);
+  }
+  return triangles;
+}
+
+}  // namespace
+
+TEST_SUITE("planar") {
+  TEST_CASE("two lines meet at 58/9") {
+    for (const double tolerance : {0.0, 1e-7}) {
+      const Point point = intersect(Line{{0, 0}, {10, 10}}, Line{{2, 10}, {10, -8}}, {tolerance}).points.at(0);
+      CHECK((point.position - Vector2(58.0 / 9, 58.0 / 9)).norm() < 1e-14);
+      CHECK(point.parameters[0] == doctest::Approx(58.0 / 9 * std::numbers::sqrt2));
+    }
+  }
+
+  TEST_CASE("conics in special positions, exactly and within a tolerance") {
+    const Circle unit{{0, 0}, 1};
+    const Hyperbola right{{0, 0}, {1, 0}, 1, 1};
+    const Parabola cup{{0, 0}, {0, 1}, 0.25};
+    for (const auto& [a, b, expected] : std::initializer_list<std::tuple<Curve, Curve, std::string>>{
+             {Circle{{100, 100}, 100}, Ellipse{{75, 100}, {1, 0}, 125, 50}, "points 112"},
+             {Line{{0, 0}, {1, 2}}, Line{{1, 0}, {-2, -4}}, "parallel"},
+             {Line{{0, 0}, {1, 2}}, Line{{1, 2}, {-2, -4}}, "identical"},
+             {Line{{0, 1}, {1, 0}}, unit, "points 2"},
+             {Line{{0, 2}, {1, 0}}, unit, "empty"},
+             {Line{{3, 0}, {0, 1}}, cup, "points 1"},
+             {Line{{1, 0}, {1, 1}}, right, "points 1"},
+             {Line{{0, 0}, {1, 1}}, right, "empty"},
+             {Line{{-2, 0}, {0, 1}}, right, "empty"},
+             {unit, Circle{{0, 0}, 2}, "parallel"},
+             {unit, Circle{{3, 4}, 4}, "points 2"},
+             {unit, Ellipse{{0, 0}, {3, 4}, 1, 1}, "identical"},
+             {unit, Ellipse{{0, 0}, {1, 0}, 2, 1}, "points 22"},
+             {unit, right, "points 2"},
+             {Circle{{0, 0.5}, 0.5}, cup, "points 4"},
+             {Conic{{1, 1, 0, 1, -1, 0}}, cup, "points 13"},
+             {cup, Parabola{{0, 1}, {0, 1}, 0.25}, "empty"},
+             {cup, Conic{{2, 0, 0, 0, -2, 0}}, "identical"},
+             {right, Hyperbola{{0, 0}, {-1, 0}, 1, 1}, "empty"},
+             {Conic{{1, 0, 0, -1, 0, -1}}, Circle{{0, 0}, 2}, "points 1111"},
+             {Conic{{0, 1, 0, 0, 0, 0}}, Circle{{3, 4}, 5}, "points 112"},
+             {Conic{{1, 0, 0, 0, 0, 0}}, unit, "points 22"},
+             {Conic{{1, 0, 0, 1, 0, 0}}, Line{{0, 0}, {1, 1}}, "points 2"},
+             {Conic{{1, 0, 0, 1, 0, 1}}, unit, "empty"}}) {
+      for (const double tolerance : {0.0, 1e-7}) {
+        CHECK(outcome(a, b, tolerance) == expected);
+        CHECK(outcome(b, a, tolerance) == expected);
+      }
+    }
+    for (const double gap : {-2e-7, -2e-8, 2e-8, 2e-7}) {
+      const Ellipse oval{{0, 2 + gap}, {1, 0}, 3, 1};
+      CHECK(outcome(unit, oval, 1e-7) == (gap < -1e-7 ? "points 11" : gap > 1e-7 ? "empty" : "points 2"));
+      CHECK(outcome(unit, oval, 0) == (gap < 0 ? "points 11" : "empty"));
+    }
+  }
+
+  TEST_CASE("random conics agree with the exact pencil") {
+    Random random(18);
+    const auto any = [&]() -> Curve {
+      const Vector2 point = random.vector().head<2>();
+      const Vector2 axis = random.vector().head<2>();
+      const double a = random.power_of_ten(-1, 1);
+      const double b = random.power_of_ten(-1, 1);
+      const std::array<Curve, 6> all{Line{point, axis},
+                                     Circle{point, a},
+                                     Ellipse{point, axis, a, b},
+                                     Parabola{point, axis, a},
+                                     Hyperbola{point, axis, a, b},
+                                     Conic{{point.x(), point.y(), axis.x(), axis.y(), a, -b}}};
+      return all[random.integer(0, 5)];
+    };
+    for (int trial = 0; trial < 1000; ++trial) {
+      const Curve a = any();
+      const Curve b = any();
+      CHECK(outcome(a, b, 1e-9) == outcome(a, b, 0));
+    }
+  }
+
+  TEST_CASE("Bézier curves cross, touch to any order, end and overlap") {
+    const std::vector<Vector2> arch{{0, 0}, {1, 2}, {2, 0}};
+    const std::vector<Vector2> level{{-4, 0}, {4, 0}};
+    for (const double tolerance : {0.0, 1e-9}) {
+      INFO(tolerance);
+      CHECK(outcome(arch, {{0, 0.75}, {2, 0.75}}, tolerance) == "2500,2500 7500,7500 ");
+      CHECK(outcome(arch, {{0, 1}, {4, 1}}, tolerance) == "5000,2500t ");
+      CHECK(outcome(arch, {{2, 0}, {3, 3}}, tolerance) == "10000,0 ");
+      // (2t − 1)³ and (2t − 1)⁴.
+      CHECK(outcome({{-3, -1}, {-1, 1}, {1, -1}, {3, 1}}, level, tolerance) == "5000,5000t ");
+      CHECK(outcome({{-2, 1}, {-1, -1}, {0, 1}, {1, -1}, {2, 1}}, level, tolerance) == "5000,5000t ");
+      CHECK(outcome(arch, {{3, -3}, {2, 1}, {1, 1}}, tolerance) == "[5000,10000 10000,5000]");
+      CHECK(outcome({{0, 0}, {3, 6}, {6, 0}}, {{0, 0}, {2, 4}, {4, 4}, {6, 0}}, tolerance) == "[0,10000 0,10000]");
+      CHECK(outcome({{0, 0}, {4, 0}, {0, 0}}, {{1, 0}, {3, 0}}, tolerance) == "[1464,5000 0,5000][5000,8536 5000,0]");
+    }
+    const std::vector<Vector2> lower{{0, 1 - 1e-12}, {4, 1 - 1e-12}};
+    CHECK(outcome(arch, lower, 0) == "5000,2500 5000,2500 ");
+    CHECK(outcome(arch, lower, 1e-9) == "5000,2500t ");
+    CHECK_THROWS_WITH(BezierCurve(std::vector<Vector2>(12, {1, 2})), "nodes: make a degree beyond the limit of 10");
+  }
+
+  TEST_CASE("curves of high degree cross as often as a polyline does") {
+    Random random(19);
+    for (int trial = 0; trial < 40; ++trial) {
+      std::array<std::vector<Vector2>, 2> nodes;
+      for (auto& list : nodes)
+        std::generate_n(std::back_inserter(list), random.integer(2, 11),
+                        [&] { return Vector2(random.vector().head<2>()); });
+      const BezierCurve a(nodes[0]);
+      const BezierCurve b(nodes[1]);
+      constexpr int steps = 300;
+      std::array<std::vector<Vector2>, 2> lines;
+      for (int k = 0; k < 2 * (steps + 1); ++k)
+        lines[k % 2].push_back((k % 2 == 0 ? a : b).point(std::floor(k / 2.0) / steps));
+      const auto parts = [](const Vector2* s, const Vector2* t) {
+        const auto left = [&](const Vector2& x) {
+          return (s[1] - s[0]).x() * (x - s[0]).y() > (s[1] - s[0]).y() * (x - s[0]).x();
+        };
+        return left(t[0]) != left(t[1]);
+      };
+      std::size_t count = 0;
+      for (int k = 0; k < steps * steps; ++k)
+        count += parts(&lines[0][k / steps], &lines[1][k % steps]) && parts(&lines[1][k % steps], &lines[0][k / steps])
+                     ? 1
+                     : 0;
+      const BezierIntersection found = intersect(a, b, {0});
+      CHECK(found.points.size() == count);
+      for (const auto& point : found.points)
+        CHECK((a.point(point.parameters[0]) - b.point(point.parameters[1])).norm() < 1e-14);
+    }
+  }
+
+  TEST_CASE("a triangle evaluates, locates and knows its Jacobian") {
+    // (s + t², t), which keeps areas.
+    const BezierTriangle bent({{0, 0}, {0.5, 0}, {1, 0}, {0, 0.5}, {0.5, 0.5}, {1, 1}});
+    CHECK((bent.point(0.25, 0.5) - Vector2(0.5, 0.5)).norm() < 1e-15);
+    CHECK(bent.area() == doctest::Approx(0.5));
+    CHECK((bent.locate({0.5, 0.5}).value() - Vector2(0.25, 0.5)).norm() < 1e-14);
+    CHECK((bent.locate({1, 1}).value() - Vector2(0, 1)).norm() < 1e-14);
+    CHECK(!bent.locate({0.25 - 1e-12, 0.5}));
+    CHECK((bent.newton_step({0.5, 0.5}, {0, 0}) - Vector2(0.5, 0.5)).norm() < 1e-15);
+    const BezierTriangle folded({{0, 0}, {0.5, 1}, {1, 0}, {0, 0.5}, {0.5, 0.5}, {0, 1}});
+    CHECK((bent.valid() && !folded.valid() && !flat({0, 0}, {0, 1}, {1, 0}).valid() &&
+           !flat({0, 0}, {1, 1}, {2, 2}).valid()));
+    CHECK_THROWS_AS(intersect(bent, folded), segre::InvalidInput);
+    CHECK_THROWS_WITH(BezierTriangle(std::vector<Vector2>(5, {0, 0})),
+                      "nodes: must be 3, 6, 10 or another triangular number, but are 5");
+  }
+
+  TEST_CASE("triangles that share edges or corners, or differ by rounding") {
+    const BezierTriangle base = flat({0, 0}, {6, 0}, {0, 6});
+    for (const double tolerance : {0.0, 1e-7}) {
+      const auto with = [&](const BezierTriangle& other) {
+        const TriangleIntersection found = intersect(base, other, {tolerance});
+        std::string text(name(found.contained));
+        for (const CurvedPolygon& polygon : found.polygons) text += " " + std::to_string(polygon.segments.size());
+        return text + " " + std::to_string(std::lround(1e6 * found.area));
+      };
+      CHECK(with(flat({4, 4}, {-2, 4}, {4, -2})) == "neither 6 12000000");
+      CHECK(with(flat({6, 0}, {6, 6}, {0, 6})) == "neither 0");
+      CHECK(with(flat({3, 3}, {6, 6}, {3, 7})) == "neither 0");
+      CHECK(with(flat({3, 0}, {3, 3}, {0, 3})) == "second 4500000");
+      CHECK(with(flat({6, 0}, {0, 6}, {0, 0})) == "first 18000000");
+      CHECK(with(flat({3, 0}, {9, 0}, {3, 6})) == "neither 3 4500000");
+      CHECK(with(flat({1e-15, -1e-15}, {6, 1e-15}, {-1e-15, 6})) ==
+            (tolerance > 0 ? "first 18000000" : "neither 6 18000000"));
+    }
+  }
+
+  TEST_CASE("the pieces in which two meshes overlap add up to their region") {
+    Random random(20);
+    for (int trial = 0; trial < 24; ++trial) {
+      // Some share all their lines, some to rounding.
+      const double shake = trial % 6 == 0 ? 0 : trial % 6 == 1 ? 1e-15 : 0.12;
+      const std::vector<BezierTriangle> first = mesh(random.integer(1, 3), shake, random);
+      const std::vector<BezierTriangle> second = mesh(random.integer(2, 3), shake, random);
+      for (const double tolerance : {0.0, 1e-13}) {
+        double total = 0;
+        for (const BezierTriangle& a : first) {
+          for (const BezierTriangle& b : second) total += intersect(a, b, {tolerance}).area;
+        }
+        INFO(trial, " ", tolerance);
+        CHECK(std::abs(total - 1) < 1e-12);
+      }
+    }
+  }
+}
