@@ -53,16 +53,16 @@ bool precedes(const Surface& a, const Surface& b) {
 
 const Box* box_of(const Options& options) { return options.box ? &*options.box : nullptr; }
 
-/// The box round two defining points, grown by its diagonal and both radii, and by 1 at least.
+/// The box round two defining points, grown by twice its diagonal and both diameters, and by 1 at least.
 Region default_region(const Natural& a, const Natural& b, double limit) {
   const Vector3 apart = (a.point - b.point).cwiseAbs();
-  return {(a.point + b.point) / 2, (apart / 2).array() + std::max(1.0, apart.norm() + a.radius + b.radius), false,
+  return {(a.point + b.point) / 2, (apart / 2).array() + std::max(1.0, 2 * (apart.norm() + a.radius + b.radius)), false,
           limit};
 }
 
 /// With a general quadric, the focus stands for both defining points and its scale for both radii.
 Region region_round(const Frame& focus, const Options& options, double limit) {
-  const Natural ball{.point = focus.origin, .radius = 2 * focus.scale};
+  const Natural ball{.point = focus.origin, .radius = focus.scale};
   return options.box ? Region::of(*options.box, true, limit) : default_region(ball, ball, limit);
 }
 

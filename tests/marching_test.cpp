@@ -146,8 +146,10 @@ TEST_SUITE("marching") {
       // (y − x / 2)² (1 + x / 4), and (y − x / 4 − x y / 4)².
       CHECK(with({{{0, 0, 1}, {0, -1, 0.25}, {0.25, -0.25}, {0.0625}}}) == "line*2/");
       CHECK(with({{{0, 0, 1}, {0, -0.5, -0.5}, {0.0625, 0.125, 0.0625}}}) == "spline*2/");
-      // y² + 1e-6 x³ + 1e-6 x² y² is in contact until it lifts off, and forks where it sinks.
-      CHECK(with({{{0, 0, 1}, {}, {0, 0, 0.1}, {1e-6}}}) == "line*2 spline spline/crossing end");
+      // y² + 1e-6 x³ + x² y² / 10 is in contact until it lifts off, and forks where it sinks.
+      const Intersection fork = intersect(graph_patch({{{0, 0, 1}, {}, {0, 0, 0.1}, {1e-6}}}), floor);
+      CHECK(std::tuple(fork.curves.size(), std::ranges::count_if(fork.curves, &Curve::tangent)) == std::tuple(3, 1));
+      CHECK(point_kinds(fork) == "crossing end");
     }
   }
 

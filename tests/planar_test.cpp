@@ -129,6 +129,7 @@ TEST_SUITE("planar") {
     for (int trial = 0; trial < 1000; ++trial) {
       const Curve a = any();
       const Curve b = any();
+      INFO(static_cast<int>(a.branches().size()), static_cast<int>(b.branches().size()), " ", trial);
       CHECK(outcome(a, b, 1e-9) == outcome(a, b, 0));
     }
   }

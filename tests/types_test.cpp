@@ -118,6 +118,13 @@ TEST_SUITE("types") {
     }
   }
 
+  TEST_CASE("lines at infinity are left out") {
+    const Intersection answer = intersect(Quadric::from_equation("x^2 - 2y^2 + xy/7 = 1"),
+                                          Quadric::from_equation("3x + y = 17/3"), {.tolerance = 0});
+    CHECK(curve_kinds(answer) == "line line");
+    for (const Curve& line : answer.curves) CHECK(line.point(0).norm() < 10);
+  }
+
   TEST_CASE("the side of a tangency is told at any distance") {
     const Quadric ball = Quadric::from_equation("x^2 + y^2 + z^2 = 4");
     const auto type = [&](const std::string& radius) {

@@ -13,7 +13,8 @@ void isolate(const Bernstein& f, double low, double high, double noise, SmallVec
   if (changes == 0) return;
   const double mid = (low + high) / 2;
   if (changes == 1) {
-    const double t = solve_in({0, 1}, f.front() / (f.front() - f.back()), f.front() < 0,
+    // An end may be a root too, so the search starts off it.
+    const double t = solve_in({0, 1}, std::clamp(f.front() / (f.front() - f.back()), 0.01, 0.99), f.front() < 0,
                               [&](double x) { return value_and_slope(f, x); });
     out.push_back(low + t * (high - low));
   } else if (size <= noise || high - low < 4 * epsilon) {

@@ -115,10 +115,20 @@ class Walk {
     const double t = arc.parameter(curve_, shares.second);
     Mark end = at(t, &marks_.back());
     // The foot that was followed may no longer be the nearest.
-    if (!touches(end) && sheet_.patch->cells.size() > 1) {
-      const std::optional<Probe> nearer =
-          sheet_.locate(end.on_curve.point, std::min(diagonal(box), end.probe.reach()) / 2);
-      if (nearer) end.probe = *nearer;
+    const std::optional<Probe> nearer =
+        touches(end) ? std::nullopt
+                     : sheet_.locate(end.on_curve.point, std::min(diagonal(box), 0.9 * end.probe.reach()));
+    if (nearer && nearer->reach() < 0.9 * end.probe.reach()) {
+      // Then both are followed.
+      const std::size_t first = marks_.size();
+      const double start = marks_.back().t;
+      refine(marks_.back(), end, 0);
+      end.probe = *nearer;
+      marks_.pop_back();
+      refine(at(start, &end), end, 0);
+      std::sort(marks_.begin() + static_cast<std::ptrdiff_t>(first), marks_.end(),
+                [](const Mark& a, const Mark& b) { return a.t < b.t; });
+      return;
     }
     refine(marks_.back(), end, 0);
   }
@@ -195,9 +205,10 @@ class Walk {
 
   /// The last point in contact on the way from one mark to the next, which is not.
   [[nodiscard]] Mark fading(Mark inside, double outside) const {
+    const double room = std::max(inside.probe.outside + limit_ / 64, limit_ / 8);
     for (int k = 0; k < 40 && abs(outside - inside.t) * inside.on_curve.first.norm() > limit_ / 4; ++k) {
       const Mark mid = at((inside.t + outside) / 2, &inside);
-      if (touches(mid)) {
+      if (touches(mid) && mid.probe.outside <= room) {
         inside = mid;
       } else {
         outside = mid.t;
@@ -231,11 +242,17 @@ class Walk {
         std::ranges::all_of(run, [&](const Mark& mark) { return mark.sine() * shortest_ > 16 * limit_; });
     if (whole) return out.overlaps.push_back({ends_});
     if (!steep) {
-      std::array ends{run.front(), run.back()};
+      // A mark just beyond a border is in contact, but the contact ends on the border.
+      const auto inner = [&](const Mark& end, const Mark& next) {
+        return end.probe.outside > limit_ / 256 && next.on_border ? next : end;
+      };
+      const std::size_t second = std::min<std::size_t>(1, run.size() - 1);
+      std::array ends{inner(run.front(), run[second]), inner(run.back(), run[run.size() - 1 - second])};
       std::array<bool, 2> fades{};
       double length = 0;
       for (const std::size_t k : {0, 1}) {
-        if (beside[k] == nullptr || (beside[k]->probe.outside > 0 && abs(ends[k].probe.outside) <= limit_ / 256))
+        if (beside[k] == nullptr ||
+            (beside[k]->probe.outside > 0 && (ends[k].on_border || abs(ends[k].probe.outside) <= limit_ / 256)))
           continue;
         ends[k] = fading(ends[k], beside[k]->t);
         fades[k] = ends[k].probe.outside < 0;

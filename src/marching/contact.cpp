@@ -104,14 +104,15 @@ void Marcher::add_touch(const Site& site) {
   const auto level = std::ranges::min_element(track.slopes, {}, [](double rate) { return abs(rate); });
   Junction touch{site, std::max(extent, 2 * pair.limit)};
   if (level == track.slopes.end()) return tips_.push_back(touch);
-  if (abs(*level) * extent > pair.limit / 2 && (track.slopes.front() < 0) == (track.slopes.back() < 0))
-    return tips_.push_back(touch);
+
   const Derivatives& knot = track.knots[static_cast<std::size_t>(level - track.slopes.begin())];
   const bool fades = track.ends[0].stop == Track::Stop::faded && track.ends[1].stop == Track::Stop::faded;
   const Vector3 x = fades ? (track.ends[0].site.x + track.ends[1].site.x) / 2 : knot.point;
   touch.site = pair.valley(pair.site(x, site), knot.first, extent + width).value_or(site);
   if (abs(touch.site.gap()) > pair.limit) touch.site = site;
-  known_.add(touch);
+  const double least = std::min(abs(*level), abs(touch.site.slope().dot(knot.first)));
+  const bool singular = least * extent <= pair.limit / 2 || (track.slopes.front() < 0) != (track.slopes.back() < 0);
+  singular ? static_cast<void>(known_.add(touch)) : tips_.push_back(touch);
 }
 
 // Rays from a site in contact: the surfaces are one if they stay in contact for as far as both go.

@@ -90,6 +90,8 @@ bool Marcher::repeats(const Curve& curve) const {
 
 void Marcher::keep(Track track) {
   if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return;
+  // A curve that only grazes a border is a point there.
+  if (track.depth < pair.limit / 2 && track.length() < 64 * sqrt(pair.limit * pair.scale)) return;
   for (Track::End& end : track.ends) {
     if (track.closed() || end.stop == Track::Stop::wall) continue;
     if (end.stop != Track::Stop::faded) end.junction = known_.junction_at(pair, end.site);
@@ -154,7 +156,9 @@ void Marcher::finish(Intersection& out) {
     out.curves.push_back(simplest(pair, plain ? traced_[i].curve() : track.path().curve(),
                                   pair.site(track.knots[0].point, track.ends[0].site)));
   }
-  for (const Junction& junction : known_.junctions) add_point(out, junction.site.x, junction.kind);
+  for (const Junction& junction : known_.junctions) {
+    if (!all_coincident_) add_point(out, junction.site.x, junction.kind);
+  }
 }
 
 }  // namespace segre::detail

@@ -40,6 +40,9 @@ class Tracer {
   }
 
   void record(const Station& station, Track& track) const {
+    if (!track.knots.empty() && track.depth < pair_.limit)
+      track.depth = -pair_.site(span_between(track.knots.back(), station.knot).at(0.5), station.site).outside();
+    track.depth = std::max(track.depth, -station.site.outside());
     track.knots.push_back(station.knot);
     if (tangent_) track.slopes.push_back(station.site.slope().dot(station.knot.first));
   }

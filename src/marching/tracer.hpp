@@ -21,6 +21,8 @@ struct Track {
   bool tangent = false;
   /// Along a valley, at each knot: the rate at which the gap grows.
   std::vector<double> slopes{};
+  /// How far inside the borders it gets.
+  double depth = 0;
 
   [[nodiscard]] bool closed() const { return ends[1].stop == Stop::closed; }
   [[nodiscard]] double length() const;

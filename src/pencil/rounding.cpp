@@ -95,7 +95,8 @@ class Rounder {
     // The cone's points cancel by no more than its determinant shows.
     const auto coefficient = [&](std::size_t k) { return map(exact.cone, [k](const Form<Surd>& f) { return f[k]; }); };
     const Surd volume = dot(exact.vertex, join(coefficient(0), coefficient(1), coefficient(2)));
-    const long precision = spare_bits +
+    // A line at infinity must come out far beyond the longest length.
+    const long precision = (is_zero(exact.vertex[3]) ? 2 : 1) * spare_bits +
                            lost_bits(Invariants<Surd>(exact.quartic).discriminant(), 6 * longest(exact.quartic)) +
                            lost_bits(volume, 3 * longest(exact.cone) + longest(exact.vertex));
     const auto turned = [&](const Form<Wide>& f) { return generic_chart(f, precision); };

@@ -30,7 +30,9 @@ void nearest_of_lines(const Curve& a, const Curve& b, const ApproachOptions& opt
     const Interval shared(std::max(shadow.first, a.domain().first), std::min(shadow.second, a.domain().second));
     // Unbounded lines are judged round the points that define them.
     const double length = std::isfinite(half_width(shared)) ? 2 * half_width(shared) : 1 + offset.norm();
-    if (shared.first < shared.second && length > 16 * options.tolerance && sine * length <= options.tolerance) {
+    if (shared.first < shared.second &&
+        half_width(shared) > (sine < square(nearly_parallel) ? 0.5 : 8) * options.tolerance &&
+        sine * length <= options.tolerance) {
       const auto back = [&](double s) { return into(b.domain(), std::isinf(s) ? side * s : on_b(s)); };
       const double s = into(shared, std::isfinite(half_width(shared)) ? middle(shared) : 0);
       const double distance = across(s * p.direction - offset, q.direction).norm();

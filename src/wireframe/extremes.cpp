@@ -106,6 +106,14 @@ bool Extremes::rises_along_valley(const Place& place, std::size_t driver, bool o
       const double rise = sense_ * (there.distance - here.distance);
       if (rise < -4 * here.noise) return false;
       if (rise > 4 * here.noise) break;
+      // An asymptote is as near as rounding lets it come, all the way to where the search stops.
+      const Interval domain = sides_[driver].curve->domain();
+      if (next[driver] == (side < 0 ? sides_[driver].range.first : sides_[driver].range.second) &&
+          std::isinf(side < 0 ? domain.first : domain.second))
+        return false;
+      if (!other_fixed && std::isinf(half_width(sides_[1 - driver].curve->domain())) &&
+          abs(next[1 - driver] - middle(sides_[1 - driver].range)) >= half_width(sides_[1 - driver].range))
+        return false;
     }
   }
   return true;
@@ -162,7 +170,10 @@ std::optional<Parallel> Extremes::parallel_through(const Place& place, std::size
     }
     if (led.curve->closed() && 2 * half_width(parallel.ranges[driver]) >= period_of(*led.curve)) break;
   }
-  if (length <= 16 * (options_.tolerance + here.noise) || (fades && exact_steps < steps_per_arc)) return std::nullopt;
+  // Any short stretch is nearly constant.
+  if (length <= (exact_steps < steps_per_arc ? 16 : 1) * (options_.tolerance + 16 * here.noise) ||
+      (fades && exact_steps < steps_per_arc))
+    return std::nullopt;
   for (const std::size_t i : {0, 1}) {
     Interval& range = parallel.ranges[i];
     const Curve& curve = *sides_[i].curve;

@@ -29,6 +29,7 @@
 #include <STEPControl_Reader.hxx>
 #include <STEPControl_Writer.hxx>
 #include <Standard_ConstructionError.hxx>
+#include <StdFail_NotDone.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
@@ -67,6 +68,7 @@ std::string checked_types(const Any& a, const Any& b, double slack = 2e-7) {
                                ->Value(image->Value(t).X(), image->Value(t).Y())
                                .Distance(curve->Value(std::clamp(t, curve->FirstParameter(), curve->LastParameter()))));
         }
+        INFO(std::string((first ? a : b)->DynamicType()->Name()), " ", types);
         CHECK(worst < slack);
       }
     }
@@ -176,6 +178,7 @@ TEST_SUITE("occ") {
     CHECK((touch.NbLines() == 0 && touch.NbPoints() == 1 && touch.Point(1).Distance({0, 0, 1}) < 1e-15));
     CHECK(occ::IntSS(ball, new Geom_CylindricalSurface(gp::XOY(), 1), 1e-7).IsTangent(1));
     CHECK(occ::IntSS(ball, ball, 1e-7).IsCoincident());
+    CHECK_THROWS_AS((void)occ::IntSS().NbLines(), StdFail_NotDone);
     CHECK_THROWS_AS(occ::IntSS(ball, ball, -1), Standard_ConstructionError);
     CHECK_THROWS_AS(occ::IntSS(ball, nullptr, 1e-7), Standard_NullObject);
   }

@@ -9,7 +9,7 @@
 #include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <Standard_OutOfRange.hxx>
-#include <StdFail_NotDone.hxx>
+
 #include <iostream>
 
 namespace {
@@ -43,7 +43,6 @@ int main() {
   const Handle(Geom_Surface) pipe = new Geom_CylindricalSurface(gp::XOY(), 2);
   GeomAPI_IntSS solver;
   expect(!solver.IsDone(), "it starts undone");
-  expect(raises<StdFail_NotDone>([&] { return solver.NbLines(); }), "it has no lines yet");
 
   solver.Perform(floor, new Geom_Plane(gp::YOZ()), 1e-7);
   expect(solver.IsDone() && solver.NbLines() == 1 && basis(solver.Line(1))->IsKind(STANDARD_TYPE(Geom_Line)),

@@ -2,6 +2,7 @@
 
 #include <BndLib_AddSurface.hxx>
 #include <ElSLib.hxx>
+#include <Geom2d_TrimmedCurve.hxx>
 #include <GeomAPI_ProjectPointOnSurf.hxx>
 #include <GeomAdaptor_Surface.hxx>
 #include <GeomConvert.hxx>
@@ -265,22 +266,55 @@ void Source::clip(const Curve& curve, double tolerance, std::vector<Curve>& out)
   for (const Interval& range : kept) out.push_back(curve.trimmed(range.first, range.second));
 }
 
+std::vector<double> Source::seam_cuts(const ParameterCurve& image) const {
+  std::vector<double> cuts{image.domain().first, image.domain().second};
+  if (placement_) return cuts;
+  NurbsCurve lifted{image.degree, image.knots};
+  for (const Vector2& point : image.points) lifted.points.emplace_back(point.x(), point.y(), 0);
+  const Curve path(lifted);
+  const Box box = path.bounding_box();
+  for (const int axis : {0, 1}) {
+    const auto [first, last] = range_[axis];
+    if (axis == 0 ? given_->IsUPeriodic() || !given_->IsUClosed() : given_->IsVPeriodic() || !given_->IsVClosed())
+      continue;
+    const double slack = 1e-9 * (last - first);
+    for (double seam = first + (last - first) * std::ceil((box.low[axis] + slack - first) / (last - first));
+         seam < box.high[axis] - slack; seam += last - first) {
+      for (const CurveContact::Point& point :
+           intersect(path, Plane{seam * Vector3::Unit(axis), Vector3::Unit(axis)}, {.tolerance = slack}).points)
+        cuts.push_back(point.parameter);
+    }
+  }
+  std::ranges::sort(cuts);
+  const double shortest = 1e-9 * (cuts.back() - cuts.front());
+  cuts.erase(std::unique(cuts.begin(), cuts.end(), [&](double s, double t) { return t - s <= shortest; }), cuts.end());
+  return cuts;
+}
+
 std::vector<Handle(Geom2d_Curve)> Source::parameter_curves(const Curve& curve, const Handle(Geom_Curve) & image,
                                                            double tolerance) const {
   if (!same_parameters_)
     return {GeomProjLib::Curve2d(image, curve.domain().first, curve.domain().second, given_, tolerance)};
   std::vector<Handle(Geom2d_Curve)> result;
-  for (ParameterCurve& part : segre::parameter_curves(curve, *surface_, tolerance, placement_)) {
-    // On the turn that the surface's own range is on.
-    const Vector2 mid = part.point((part.domain().first + part.domain().second) / 2);
-    const auto shift = [&](int axis, bool periodic) {
-      return placement_ && periodic
-                 ? turn * std::round(((range_[axis].first + range_[axis].second) / 2 - mid[axis]) / turn - 1e-9)
-                 : 0;
-    };
-    for (Vector2& point : part.points)
-      point += Vector2(shift(0, basis_->IsUPeriodic()), shift(1, basis_->IsVPeriodic()));
-    result.push_back(from_curve(part));
+  for (const ParameterCurve& whole : segre::parameter_curves(curve, *surface_, tolerance, placement_)) {
+    const std::vector<double> cuts = seam_cuts(whole);
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+      // On the turn that the surface's own range is on.
+      ParameterCurve part = whole;
+      const Vector2 mid = part.point((cuts[i - 1] + cuts[i]) / 2);
+      const auto shift = [&](int axis) {
+        const auto [first, last] = range_[axis];
+        const double period = !placement_                                                   ? last - first
+                              : (axis == 0 ? basis_->IsUPeriodic() : basis_->IsVPeriodic()) ? turn
+                                                                                            : 0;
+        return period > 0 && std::abs(mid[axis] - (first + last) / 2) > period * (0.5 + 1e-9)
+                   ? period * std::round(((first + last) / 2 - mid[axis]) / period)
+                   : 0;
+      };
+      for (Vector2& point : part.points) point += Vector2(shift(0), shift(1));
+      result.push_back(from_curve(part));
+      if (cuts.size() > 2) result.back() = new Geom2d_TrimmedCurve(result.back(), cuts[i - 1], cuts[i]);
+    }
   }
   return result;
 }

@@ -31,6 +31,9 @@ class Source {
  private:
   [[nodiscard]] std::vector<Surface> walls() const;
 
+  /// The ends of an image, and where it crosses the seam of a patch that is closed but not periodic.
+  [[nodiscard]] std::vector<double> seam_cuts(const ParameterCurve& image) const;
+
   Handle(Geom_Surface) given_;
   Handle(Geom_Surface) basis_;
   std::array<Interval, 2> range_;

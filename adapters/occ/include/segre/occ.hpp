@@ -61,7 +61,8 @@ class SEGRE_API IntSS {
   [[nodiscard]] bool IsCoincident() const;
 
   /// A curve in the parameters of a surface, with the parameter of Line(index). There is one, unless the curve passes a
-  /// pole or an apex. An unbounded line or conic is cut off as a quartic is.
+  /// pole, an apex, or the seam of a patch that is closed but not periodic. An unbounded line or conic is cut off as a
+  /// quartic is.
   [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS1(int index) const;
   [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS2(int index) const;
 

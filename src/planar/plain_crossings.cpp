@@ -1,8 +1,7 @@
+// Crossings of two Bézier curves in double, by subdivision and Newton's method.
 #include "planar/events.hpp"
 
-#include "geometry/access.hpp"
 #include "geometry/region.hpp"
-#include "segre/approach.hpp"
 
 namespace segre::detail {
 namespace {
@@ -112,68 +111,11 @@ class Crossings {
   Events<double>& out_;
 };
 
-Curve in_space(const planar::BezierCurve& curve) {
-  NurbsCurve spline{curve.degree(), std::vector<double>(curve.nodes().size(), 0)};
-  spline.knots.resize(2 * curve.nodes().size(), 1);
-  for (const Vector2& node : curve.nodes()) spline.points.push_back(detail::in_space(node));
-  return Access::curve(std::move(spline), CurveKind::spline);
-}
-
-double snapped(const planar::BezierCurve& curve, double t, double reach) {
-  const double end = std::round(t);
-  const auto near = [&](double s) { return (curve.point(s) - curve.point(end)).norm() <= reach; };
-  return near(t) && near((t + end) / 2) ? end : t;
-}
-
 }  // namespace
 
 bool plain_crossings(const planar::BezierCurve& a, const planar::BezierCurve& b, double tolerance,
                      Events<double>& out) {
   return Crossings(a, b, tolerance, out).find();
-}
-
-Events<double> near_events(const planar::BezierCurve& a, const planar::BezierCurve& b, double tolerance) {
-  const double limit = usable_share * tolerance + 4 * coordinate_rounding * a.point(0.5).cwiseAbs().maxCoeff();
-  const Curve first = in_space(a);
-  const Curve second = in_space(b);
-  Approaches found = closest_approach(first, second, {.tolerance = limit, .within = limit});
-  Events<double> out;
-  const auto at = [&](double s, double t) { return std::array{snapped(a, s, limit), snapped(b, t, limit)}; };
-  for (const Parallel& parallel : found.parallels) {
-    const auto& [s, t] = parallel.ranges;
-    const bool along =
-        a.derivative(middle(s)).dot(b.derivative(
-            second.trimmed(std::nextafter(t.first, 1.0), std::max(t.second, std::nextafter(t.first, 1.0) + epsilon))
-                .nearest_parameter(first.point(middle(s))))) > 0;
-    out.overlaps.push_back({at(s.first, along ? t.first : t.second), at(s.second, along ? t.second : t.first)});
-  }
-  // The distance between the curves at a share of the way from one pair of parameters to another.
-  const auto gap = [&](const std::array<double, 2>& from, const std::array<double, 2>& to, double share) {
-    const Vector2 x = a.point(std::lerp(from[0], to[0], share));
-    double t = std::lerp(from[1], to[1], share);
-    for (int k = 0; k < 4; ++k)
-      t = std::clamp(
-          t + (x - b.point(t)).dot(b.derivative(t)) / (b.derivative(t).squaredNorm() + 1 / square(max_length)), 0.0,
-          1.0);
-    return std::pair((x - b.point(t)).norm(), t);
-  };
-  std::ranges::sort(found.minima, {}, &Approach::parameters);
-  for (std::size_t i = 0, last = 0; i < found.minima.size(); i = ++last) {
-    // Crossings between which the curves stay in contact are one tangent point.
-    const auto joined = [&](std::size_t k) {
-      return std::ranges::all_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
-        return gap(found.minima[k].parameters, found.minima[k + 1].parameters, share).first <= limit;
-      });
-    };
-    while (last + 1 < found.minima.size() && joined(last)) ++last;
-    const std::array<double, 2>& from = found.minima[i].parameters;
-    const std::array<double, 2>& to = found.minima[last].parameters;
-    const std::array<double, 2> place = at((from[0] + to[0]) / 2, gap(from, to, 0.5).second);
-    const Vector2 p = a.derivative(place[0]);
-    const Vector2 q = b.derivative(place[1]);
-    out.points.push_back({place, last > i || square(wedge(p, q)) <= limit * p.squaredNorm() * q.norm() / 16});
-  }
-  return out;
 }
 
 }  // namespace segre::detail
