@@ -1,4 +1,5 @@
 // What has no peer here: growth with size, threads, vector instructions, and Bézier triangles.
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include <ostream>
@@ -21,24 +22,25 @@ double peak_megabytes() {
   return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
-/// The least time of several runs, each in a process of its own so that it has its own peak of memory.
+/// The least time of several runs, and the peak of memory that one adds in a process of its own.
 template <class Call>
 Cost cost_of(Call call) {
-  Cost least{HUGE_VAL, HUGE_VAL};
+  // Otherwise the child would use what its parent has freed, unseen.
+  malloc_trim(0);
+  Cost cost{HUGE_VAL, io::isolated(600, [&] {
+                        const double before = peak_megabytes();
+                        call();
+                        return peak_megabytes() - before;
+                      }).value()};
   for (int run = 0; run < 7; ++run) {
-    const Cost cost =
-        io::isolated(600, [&] {
-          const double before = peak_megabytes();
-          const auto start = std::chrono::steady_clock::now();
-          const auto kept = call();
-          return Cost{std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count(),
-                      peak_megabytes() - before};
-        }).value();
-    least = {std::min(least.milliseconds, cost.milliseconds), std::min(least.megabytes, cost.megabytes)};
+    malloc_trim(0);
+    const auto start = std::chrono::steady_clock::now();
+    const auto kept = call();
+    cost.milliseconds = std::min(
+        cost.milliseconds, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }
-  return least;
+  return cost;
 }
-
 void print_growth(const std::string& name, const Cost& small, const Cost& large, std::vector<std::string> more,
                   std::ostream& out) {
   more.insert(more.begin(), {name, median({small.milliseconds}), median({large.milliseconds}),

@@ -79,7 +79,9 @@ void finish(const Natural& a, const Natural& b, const Box* box, double reach, In
     add_point(out, a.point);
   }
   if (!out.curves.empty()) {
-    if (box == nullptr) split_at_poles(out.curves);
+    // Two cylinders that meet in a loop are not parallel, and so meet within bounds.
+    const bool bounded = a.shape == Shape::sphere || (a.shape == Shape::cylinder && b.shape == Shape::cylinder);
+    if (box == nullptr && !bounded) split_at_poles(out.curves);
     if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
     for (const HalfSpace& nappe : walls.others) add_ends_at(nappe, reach, out);
   }

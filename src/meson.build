@@ -5,6 +5,7 @@ core_sources = files(
   'algebra/form.cpp',
   'algebra/integer.cpp',
   'algebra/legendre.cpp',
+  'algebra/quartic.cpp',
   'algebra/roots.cpp',
   'algebra/singular.cpp',
   'algebra/surd.cpp',

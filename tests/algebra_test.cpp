@@ -4,8 +4,9 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <random>
 
+#include "algebra/angle.hpp"
 #include "algebra/legendre.hpp"
-#include "algebra/roots.hpp"
+#include "algebra/quartic.hpp"
 #include "algebra/surd.hpp"
 
 using namespace segre::detail;
@@ -76,6 +77,36 @@ TEST_SUITE("algebra") {
       CHECK(to_double(roots[0][2]) == doctest::Approx(-0.625));
       CHECK(roots_of_derivatives(derivative(product))[0].size() == 3);
     }
+  }
+
+  TEST_CASE("the quick arctangent agrees with the standard one") {
+    for (int k = -4000; k <= 4000; ++k) {
+      const double x = std::cos(k * 0.00079) * std::pow(10, k % 7);
+      const double y = std::sin(k * 0.00079) * std::pow(10, k % 5);
+      CHECK(abs(angle_of(x, y) - std::atan2(y, x)) <= 2 * epsilon * abs(std::atan2(y, x)));
+    }
+    CHECK(angle_of(1, -infinity) == -pi / 2);
+  }
+
+  TEST_CASE("Ferrari's roots are those that Rolle's method finds") {
+    std::mt19937 engine(8);
+    const auto any = [&] {
+      return std::ldexp(static_cast<double>(engine() % 2001) - 1000, static_cast<int>(engine() % 6));
+    };
+    int taken = 0;
+    for (int trial = 0; trial < 20000; ++trial) {
+      const double odd = trial % 4 == 0 ? 0 : 1;
+      const Form<double> f{any(), odd * any(), any(), odd * any(), any()};
+      Directions quick;
+      if (!simple_roots(f, 0, quick)) continue;
+      ++taken;
+      const Reals slow = Angles(f).roots();
+      REQUIRE(quick.size() == slow.size());
+      for (const double angle : slow)
+        CHECK(std::ranges::any_of(
+            quick, [&](const auto& root) { return abs(std::sin(std::atan2(root[1], root[0]) - angle)) < 1e-12; }));
+    }
+    CHECK(taken > 19000);
   }
 
   TEST_CASE("the roots of a product of linear forms are found") {

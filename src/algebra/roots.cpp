@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "algebra/angle.hpp"
+
 namespace segre::detail {
 namespace {
 
@@ -114,6 +116,7 @@ Angles::Angles(const Form<double>& f) : chart_(f) {
       if (const double value = abs(evaluate(f, -sine, cosine)); value > best) {
         best = value;
         turn_ = turn;
+
         chart_ = substitute<double>(f, {cosine, -sine}, {sine, cosine});
       }
     }
@@ -141,7 +144,7 @@ Angles::Angles(const Form<double>& f) : chart_(f) {
 
 Reals Angles::of_derivative(std::size_t order) const {
   Reals angles;
-  for (std::size_t i = 0; i < counts_[order]; ++i) angles.push_back(turn_ + std::atan(roots_[order][i]));
+  for (std::size_t i = 0; i < counts_[order]; ++i) angles.push_back(turn_ + angle_of(1, roots_[order][i]));
   return angles;
 }
 
@@ -149,7 +152,7 @@ Reals Angles::roots_within(double noise) const {
   Reals angles = roots();
   for (std::size_t i = 0; i < counts_[1]; ++i) {
     const double t = roots_[1][i];
-    if (abs(evaluate(chart_, t)) <= noise * square(1 + t * t)) angles.push_back(turn_ + std::atan(t));
+    if (abs(evaluate(chart_, t)) <= noise * square(1 + t * t)) angles.push_back(turn_ + angle_of(1, t));
   }
   return angles;
 }

@@ -29,6 +29,7 @@ class Angles {
 
   /// Where the form changes sign, ascending.
   [[nodiscard]] Reals roots() const { return of_derivative(0); }
+
   /// The roots of a derivative in an affine chart. A root of multiplicity m, or a cluster of m roots, real or not, has
   /// a simple root of derivative m − 1 at its centre.
   [[nodiscard]] Reals of_derivative(std::size_t order) const;
@@ -38,12 +39,11 @@ class Angles {
   [[nodiscard]] Reals landmarks() const;
   /// The chart's point at infinity, where |f| is large.
   [[nodiscard]] double far() const { return turn_ + pi / 2; }
-  /// Whether f is positive there, and so below its first root.
-  [[nodiscard]] bool positive_far() const { return chart_.back() > 0; }
 
  private:
   Form<double> chart_;
   double turn_ = 0;
+
   std::array<std::array<double, 4>, 4> roots_{};
   std::array<std::size_t, 4> counts_{};
 };

@@ -50,8 +50,8 @@ inline std::pair<double, double> closest_heights(const Natural& a, const Natural
 /// and at ±y across it.
 struct CircleCrossing {
   CircleCrossing(double r, double s, double d)
-      : x((d + (r - s) * (r + s) / d) / 2),
-        y(sqrt(std::max((r + s + d) * (r + s - d) * (d + (r - s)) * (d - (r - s)), 0.0)) / (2 * d)) {}
+      : x((d + (r - s) * (r + s) * (1 / d)) / 2),
+        y(sqrt(std::max((r + s + d) * (r + s - d) * (d + (r - s)) * (d - (r - s)), 0.0)) * (1 / d) / 2) {}
 
   double x;
   double y;

@@ -1,5 +1,6 @@
 #include "geometry/clip.hpp"
 
+#include "algebra/angle.hpp"
 #include "geometry/crossings.hpp"
 #include "geometry/evaluate.hpp"
 #include "geometry/region.hpp"
@@ -102,7 +103,7 @@ Spans ellipse_spans(const ConicFrame& conic, const Walls& walls) {
       spans.back().second = spans.front().second;
       spans.erase(spans.begin());
     }
-    for (Interval& span : spans) span = {2 * std::atan(span.first), 2 * std::atan(span.second)};
+    for (Interval& span : spans) span = {2 * angle_of(1, span.first), 2 * angle_of(1, span.second)};
     if (across_seam) spans.back().second += 2 * pi;
   }
   return spans;

@@ -1,6 +1,6 @@
 #include "geometry/crossings.hpp"
 
-#include "algebra/roots.hpp"
+#include "algebra/quartic.hpp"
 #include "geometry/evaluate.hpp"
 #include "spline/basis.hpp"
 
@@ -34,8 +34,7 @@ void add_rulings(const SmoothQuartic& curve, const Reals& angles, Parameters& ou
 
 void cross(const RationalCurve& curve, const Point4<double>& plane, Parameters& out) {
   const Form<double> height = along(plane, curve.coefficients);
-  for (const double angle : Angles(height).roots_within(form_rounding * largest<double>(height)))
-    out.push_back(2 * angle);
+  for (const double angle : root_angles(height, form_rounding * largest<double>(height))) out.push_back(2 * angle);
 }
 
 void cross(const SmoothQuartic& curve, const Point4<double>& plane, Parameters& out) {
@@ -45,8 +44,8 @@ void cross(const SmoothQuartic& curve, const Point4<double>& plane, Parameters& 
   const double q = largest<double>(second);
   const double terms =
       (largest<double>(curve.a) * q + 2 * largest<double>(curve.b) * p) * q + largest<double>(curve.c) * p * p;
-  const Angles angles(plane_quartic<double>(curve.a, curve.b, curve.c, first, second));
-  add_rulings(curve, angles.roots_within(form_rounding * terms), out);
+  const Form<double> quartic = plane_quartic<double>(curve.a, curve.b, curve.c, first, second);
+  add_rulings(curve, root_angles(quartic, form_rounding * terms), out);
 }
 
 /// Halves [low, high] until the bound on |f''| rules out a root, or leaves room for just one.

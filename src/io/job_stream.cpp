@@ -17,7 +17,7 @@ bool in_word(int c) {
   return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '+' || c == '-' || c == '.';
 }
 
-void append(std::string& out, int c) {
+[[gnu::always_inline]] inline void append(std::string& out, int c) {
   if (out.size() <= max_job_bytes) out.push_back(static_cast<char>(c));
 }
 
@@ -28,7 +28,7 @@ std::optional<std::string> requoted(std::string_view word) {
   const std::string_view body = word.substr(word.starts_with('-') ? 1 : 0);
   if (body == "NaN" || body == "Infinity" || body == "nan" || body == "inf") return std::string(word);
   if (body.size() > word_digits && std::ranges::all_of(body, detail::is_digit)) return std::string(word);
-  const std::size_t exponent = body.find_first_of("eE");
+  const std::size_t exponent = std::min(body.find('e'), body.find('E'));
   if (body.size() < safe_decimal && (exponent == std::string_view::npos || body.substr(exponent + 1).starts_with('-')))
     return std::nullopt;
   double value = 0;
@@ -70,9 +70,10 @@ int JobStream::decode() {
   return (0xff80 >> tails & 0xff) + code;
 }
 
-int JobStream::peek() {
+inline int JobStream::peek() { return ahead_.empty() && encoding_ == Encoding::utf8 ? input_.sgetc() : peek_ahead(); }
+
+[[gnu::noinline]] int JobStream::peek_ahead() {
   if (ahead_.empty()) {
-    if (encoding_ == Encoding::utf8) return input_.sgetc();
     const int c = decode();
     if (c == end_of_input) return c;
     ahead_.push_back(static_cast<char>(c));
@@ -80,7 +81,7 @@ int JobStream::peek() {
   return static_cast<unsigned char>(ahead_.back());
 }
 
-int JobStream::get() {
+[[gnu::always_inline]] inline int JobStream::get() {
   const int c = peek();
   if (ahead_.empty()) {
     input_.sbumpc();
@@ -153,6 +154,7 @@ void JobStream::abandon(JobText job, const std::vector<Restart>& restarts) {
 void JobStream::read_object() {
   JobText job{{}, line_};
   std::string& out = job.json;
+  out.reserve(512);
   std::string open;  // The brackets not yet closed.
   std::size_t too_deep = 0;
   std::vector<Restart> restarts;

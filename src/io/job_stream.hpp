@@ -43,6 +43,7 @@ class JobStream {
 
   int decode();
   int peek();
+  int peek_ahead();
   int get();
   bool skip_blanks(std::string* kept);
   bool read_string(std::string& out);

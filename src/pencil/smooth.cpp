@@ -1,7 +1,7 @@
 #include "pencil/smooth.hpp"
 
 #include "algebra/jet.hpp"
-#include "algebra/roots.hpp"
+#include "algebra/quartic.hpp"
 #include "geometry/crossings.hpp"
 #include "geometry/evaluate.hpp"
 
@@ -57,8 +57,7 @@ double clearance(const Rulings<double>& rulings) {
 
 RealPart add_loops(const Rulings<double>& rulings, const Frame& frame, Intersection& out) {
   const Form<double> discriminant = rulings.discriminant();
-  const Angles angles(discriminant);
-  const Reals roots = angles.roots();
+  const Reals roots = root_angles(discriminant, 0);
   const auto add = [&](std::optional<SmoothQuartic::Turns> turns, int sign) {
     out.curves.push_back(
         Access::curve(SmoothQuartic{frame.origin, frame.unscaled(rulings.first), frame.unscaled(rulings.second),
@@ -66,12 +65,20 @@ RealPart add_loops(const Rulings<double>& rulings, const Frame& frame, Intersect
                       CurveKind::quartic));
   };
   if (roots.empty()) {
-    if (!angles.positive_far()) return RealPart::empty;
+    if (discriminant[0] + discriminant[4] <= 0) return RealPart::empty;
     for (const int sign : {1, -1}) add(std::nullopt, sign);
     return RealPart::two_finite_loops;
   }
-  for (std::size_t i = angles.positive_far() ? 1 : 0; i < roots.size(); i += 2) {
-    const Interval range(roots[i], i + 1 < roots.size() ? roots[i + 1] : roots[0] + pi);
+  // The sign is surest in the middle of the widest gap between roots.
+  const auto gap_after = [&](std::size_t i) {
+    return Interval(roots[i], i + 1 < roots.size() ? roots[i + 1] : roots[0] + pi);
+  };
+  std::size_t widest = 0;
+  for (std::size_t i = 1; i < roots.size(); ++i)
+    widest = half_width(gap_after(i)) > half_width(gap_after(widest)) ? i : widest;
+  const auto [cosine, sine] = rotation(middle(gap_after(widest)));
+  for (std::size_t i = (widest + (evaluate(discriminant, cosine, sine) > 0 ? 0 : 1)) % 2; i < roots.size(); i += 2) {
+    const Interval range = gap_after(i);
     if (range.first == range.second) continue;
     add(SmoothQuartic::Turns{middle(range), half_width(range),
                              -1.0 * deflate(deflate(discriminant, range.first), range.second)},

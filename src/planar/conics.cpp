@@ -1,6 +1,7 @@
 // Two branches meet where the equation of one vanishes on the rational parametrisation of the other. In exact mode they
 // stand for cylinders, whose pencil gives the points as lines.
-#include "algebra/roots.hpp"
+#include "algebra/angle.hpp"
+#include "algebra/quartic.hpp"
 #include "closed_form/closed_form.hpp"
 #include "planar/access.hpp"
 
@@ -16,15 +17,20 @@ constexpr double horizon = 1e7;
 Vector2 local(const Branch& branch, const Vector2& v) { return {branch.axis.dot(v), wedge(branch.axis, v)}; }
 bool bounded(const Branch& branch) { return branch.kind == BranchKind::circle || branch.kind == BranchKind::ellipse; }
 
-double parameter_of(const Branch& branch, const Vector2& position) {
-  const Vector2 p = local(branch, position - branch.origin);
-  if (branch.kind == BranchKind::hyperbola) return std::asinh(p.y() / branch.radii[1]);
+/// Of a point on the branch's own axes.
+double parameter_at(const Branch& branch, const Vector2& p) {
+  if (branch.kind == BranchKind::hyperbola)
+    return std::copysign(std::log(abs(p.x()) / branch.radii[0] + abs(p.y()) / branch.radii[1]), p.y());
   if (!bounded(branch)) return branch.kind == BranchKind::parabola ? p.y() : p.x();
-  const double angle = std::atan2(p.y() * branch.radii[0], p.x() * branch.radii[1]);
+  const double angle = angle_of(p.x() * branch.radii[1], p.y() * branch.radii[0]);
   return angle < 0 ? angle + 2 * pi : angle;
 }
 
-/// xx X² + yy Y² + 2 x X + constant = 0, on the branch's own axes.
+double parameter_of(const Branch& branch, const Vector2& position) {
+  return parameter_at(branch, local(branch, position - branch.origin));
+}
+
+/// xx X² + Y² + 2 x X + constant = 0, on the branch's own axes.
 struct Equation {
   explicit Equation(const Branch& branch) {
     const auto [a, b] = branch.radii;
@@ -56,18 +62,20 @@ bool on_branch(const Branch& branch, const Vector2& position) {
 
 class Meeting {
  public:
-  /// The equation is the second's. `swapped` if the first is of the caller's second curve.
-  Meeting(const Branch& first, const Branch& second, bool swapped, const std::array<std::size_t, 2>& indices,
+  /// Each part is one branch, or both of a hyperbola. The equation is the second's. `swapped` if the first is of the
+  /// caller's second curve.
+  Meeting(const std::array<std::span<const Branch>, 2>& parts, bool swapped, const std::array<std::size_t, 2>& indices,
           double tolerance, Intersection& out)
-      : a_(first),
-        b_(second),
+      : parts_(parts),
+        a_(parts[0][0]),
+        b_(parts[1][0]),
         swapped_(swapped),
         indices_(indices),
-        offset_(first.origin - second.origin),
+        offset_(a_.origin - b_.origin),
         out_(out),
         limit_(usable_share * tolerance +
-               coordinate_rounding * (first.origin.cwiseAbs().maxCoeff() + second.origin.cwiseAbs().maxCoeff() +
-                                      first.radii[0] + second.radii[0])) {}
+               coordinate_rounding *
+                   (a_.origin.cwiseAbs().maxCoeff() + b_.origin.cwiseAbs().maxCoeff() + a_.radii[0] + b_.radii[0])) {}
 
   void solve() {
     if (a_.kind == BranchKind::line) return b_.kind == BranchKind::line ? two_lines() : line_and_conic();
@@ -80,11 +88,19 @@ class Meeting {
   [[nodiscard]] double size() const { return offset_.norm() + a_.radii[0] + a_.radii[1] + b_.radii[0] + b_.radii[1]; }
 
   void add(const Vector2& position, int multiplicity) {
-    if (!on_branch(a_, position) || !on_branch(b_, position)) return;
-    const double s = parameter_of(a_, position);
-    const double t = parameter_of(b_, position);
+    const std::array<std::size_t, 2> beyond{on_branch(a_, position) ? 0U : 1U, on_branch(b_, position) ? 0U : 1U};
+    if (beyond[0] >= parts_[0].size() || beyond[1] >= parts_[1].size()) return;
+    add(position, {parameter_of(parts_[0][beyond[0]], position), parameter_of(parts_[1][beyond[1]], position)}, beyond,
+        multiplicity);
+  }
+
+  void add(const Vector2& position, const std::array<double, 2>& at, const std::array<std::size_t, 2>& beyond,
+           int multiplicity) {
     out_.points.push_back(
-        {position, {swapped_ ? t : s, swapped_ ? s : t}, indices_, multiplicity * a_.multiplicity * b_.multiplicity});
+        {position,
+         {swapped_ ? at[1] : at[0], swapped_ ? at[0] : at[1]},
+         {indices_[0] + (swapped_ ? beyond[1] : beyond[0]), indices_[1] + (swapped_ ? beyond[0] : beyond[1])},
+         multiplicity * a_.multiplicity * b_.multiplicity});
   }
 
   void relate(Relation relation) { out_.relation = std::max(out_.relation, relation); }
@@ -101,17 +117,28 @@ class Meeting {
     const Equation equation(b_);
     // From the foot of the conic's origin, where the terms cancel least.
     const Vector2 foot = a_.origin - offset_.dot(a_.axis) * a_.axis;
-    const Vector2 p = local(b_, foot - b_.origin);
     const Vector2 d = local(b_, a_.axis);
+    const Vector2 p = wedge(a_.axis, offset_) * turned(d);
     const double bend = equation.xx * square(d.x()) + square(d.y());
     const double slope = equation.half_gradient(p).dot(d);
     const double far = horizon * (abs(p.x()) + abs(p.y()) + b_.radii[0] + b_.radii[1]);
-    const double apex = -slope / bend;
+    const double inverse = 1 / bend;
+    const double apex = -slope * inverse;
     const Vector2 nearest = p + apex * d;
     if (abs(apex) < far &&
-        square(equation.value(nearest)) <= 4 * square(limit_) * equation.half_gradient(nearest).squaredNorm() &&
-        on_branch(b_, foot + apex * a_.axis))
+        square(equation.value(nearest)) <= 4 * square(limit_) * equation.half_gradient(nearest).squaredNorm())
       return add(foot + apex * a_.axis, 2);
+    if (bounded(b_)) {
+      const double discriminant = square(slope) - bend * equation.value(p);
+      if (discriminant <= 0) return;
+      const double half = sqrt(discriminant) * inverse;
+      const auto add_at = [&](double t) {
+        add(foot + t * a_.axis, {t - offset_.dot(a_.axis), parameter_at(b_, p + t * d)}, {}, 1);
+      };
+      add_at(apex - half);
+      add_at(apex + half);
+      return;
+    }
     for (const double t : quadratic_roots(bend, slope, equation.value(p))) {
       if (abs(t) < far) add(foot + t * a_.axis, 1);
     }
@@ -129,7 +156,11 @@ class Meeting {
     if (std::max(outer, inner) >= -limit_)
       return add(a_.origin + (outer >= -limit_ ? r + outer / 2 : r > s ? r - inner / 2 : -r - inner / 2) * toward, 2);
     const CircleCrossing crossing(r, s, d);
-    for (const double y : {-crossing.y, crossing.y}) add(a_.origin + crossing.x * toward + y * turned(toward), 1);
+    const auto add_at = [&](const Vector2& arm) {
+      add(a_.origin + arm, {parameter_at(a_, arm), parameter_at(b_, arm + offset_)}, {}, 1);
+    };
+    add_at(crossing.x * toward - crossing.y * turned(toward));
+    add_at(crossing.x * toward + crossing.y * turned(toward));
   }
 
   /// The first branch at (u, v), on the second's axes: (x, y) / w.
@@ -167,7 +198,7 @@ class Meeting {
     });
   }
 
-  void two_conics() {
+  [[gnu::noinline]] void two_conics() {
     const Equation equation(b_);
     const Moving curve = moving();
     Form<double> f(5);
@@ -181,7 +212,12 @@ class Meeting {
     // Moving the first branch by the limit changes f by less than this.
     const double doubt = 8 * limit_ * steepness;
     if (largest<double>(f) <= doubt && identical(equation))
-      return relate(on_branch(b_, a_.point(0)) ? Relation::identical : Relation::empty);
+      return relate(on_branch(b_, a_.point(0)) || parts_[0].size() + parts_[1].size() > 2 ? Relation::identical
+                                                                                          : Relation::empty);
+    if (Directions simple; simple_roots(f, doubt, simple)) {
+      for (const auto& [u, v] : simple) add_local(curve.at(u, v), 1);
+      return;
+    }
     const Angles angles(f);
     Reals roots = angles.roots();
     if (!(distance_from_double_root(f) > doubt)) add_contacts(f, angles, curve, equation, roots);
@@ -189,8 +225,8 @@ class Meeting {
   }
 
   /// A root of multiplicity m is a simple root of derivative m − 1, at which the lower terms are within the limit.
-  void add_contacts(const Form<double>& f, const Angles& angles, const Moving& curve, const Equation& equation,
-                    Reals& roots) {
+  [[gnu::noinline]] void add_contacts(const Form<double>& f, const Angles& angles, const Moving& curve,
+                                      const Equation& equation, Reals& roots) {
     SmallVector<Interval, 4> taken;
     for (std::size_t order = 3; order > 0; --order) {
       for (const double angle : angles.of_derivative(order)) {
@@ -216,6 +252,7 @@ class Meeting {
     roots.erase(std::remove_if(roots.begin(), roots.end(), absorbed), roots.end());
   }
 
+  std::array<std::span<const Branch>, 2> parts_;
   const Branch& a_;
   const Branch& b_;
   bool swapped_;
@@ -272,7 +309,7 @@ std::optional<std::size_t> branch_at(const Curve& curve, const Vector2& position
 }
 
 /// Where two lines of one conic cross, the other curve meets both at once.
-void merge_repeats(Intersection& out, double reach) {
+[[gnu::noinline]] void merge_repeats(Intersection& out, double reach) {
   for (std::size_t i = out.points.size(); i-- > 0;) {
     const auto same = [&](const Point& point) {
       return point.branches != out.points[i].branches && (point.position - out.points[i].position).norm() <= reach;
@@ -286,19 +323,23 @@ void merge_repeats(Intersection& out, double reach) {
 
 }  // namespace
 
-Intersection intersect(const Curve& a, const Curve& b, const Options& options) {
+[[gnu::flatten]] Intersection intersect(const Curve& a, const Curve& b, const Options& options) {
   check(options);
   Intersection out;
   if (options.tolerance == 0) intersect_exactly(a, b, out);
-  for (std::size_t i = 0; i < a.branches().size() && options.tolerance > 0; ++i) {
-    for (std::size_t k = 0; k < b.branches().size(); ++k) {
-      const Branch& p = a.branches()[i];
-      const Branch& q = b.branches()[k];
-      const bool swapped = !comes_first(p, q);
-      Meeting(swapped ? q : p, swapped ? p : q, swapped, {i, k}, options.tolerance, out).solve();
+  const auto part = [](const Curve& curve, std::size_t i) {
+    const Branch* branch = &curve.branches()[i];
+    return std::span(branch, branch->kind == BranchKind::hyperbola ? curve.branches().size() : 1);
+  };
+  for (std::size_t i = 0; i < a.branches().size() && options.tolerance > 0; i += part(a, i).size()) {
+    for (std::size_t k = 0; k < b.branches().size(); k += part(b, k).size()) {
+      const bool swapped = !comes_first(a.branches()[i], b.branches()[k]);
+      Meeting({swapped ? part(b, k) : part(a, i), swapped ? part(a, i) : part(b, k)}, swapped, {i, k},
+              options.tolerance, out)
+          .solve();
+      if (i + k > 0) merge_repeats(out, options.tolerance);
     }
   }
-  if (a.branches().size() + b.branches().size() > 2) merge_repeats(out, options.tolerance);
   if (!out.points.empty() && out.relation != Relation::identical) out.relation = Relation::points;
   return out;
 }

@@ -13,6 +13,21 @@ unsigned thread_count(const Batch& batch);
 /// callback throws is passed on.
 bool parallel_for(std::size_t count, const Batch& batch, const std::function<void(std::size_t)>& work);
 
+/// Touching fresh memory costs more than filling it, so the threads share that.
+template <class T>
+std::vector<T> parallel_vector(std::size_t size, const Batch& batch) {
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t part = 256 * page;
+  std::vector<T> items;
+  items.reserve(size);
+  auto* bytes = static_cast<volatile char*>(static_cast<void*>(items.data()));
+  parallel_for(size * sizeof(T) / part, {.threads = batch.threads}, [&](std::size_t i) {
+    for (std::size_t k = 0; k < part; k += page) bytes[i * part + k] = 0;
+  });
+  items.resize(size);
+  return items;
+}
+
 /// The order must be total, so that the result does not depend on the threads.
 template <class T, class Less>
 void parallel_sort(std::vector<T>& items, const Batch& batch, Less less) {

@@ -106,7 +106,7 @@ std::vector<Vertex> merge(const std::vector<std::vector<Candidate>>& candidates,
   const Vector3 direction = unit(Vector3(std::numbers::e, std::numbers::sqrt2, std::numbers::inv_pi));
   std::vector<std::size_t> starts{0};
   for (const std::vector<Candidate>& some : candidates) starts.push_back(starts.back() + some.size());
-  std::vector<Entry> entries(starts.back());
+  std::vector<Entry> entries = parallel_vector<Entry>(starts.back(), batch);
   parallel_for(candidates.size(), quiet, [&](std::size_t i) {
     for (std::size_t k = 0; k < candidates[i].size(); ++k)
       entries[starts[i] + k] = {direction.dot(candidates[i][k].position), &candidates[i][k]};
@@ -135,9 +135,9 @@ std::vector<Vertex> merge(const std::vector<std::vector<Candidate>>& candidates,
   });
   starts = {0};
   for (const std::vector<Vertex>& part : parts) starts.push_back(starts.back() + part.size());
-  std::vector<Vertex> vertices(starts.back());
+  std::vector<Vertex> vertices = parallel_vector<Vertex>(starts.back(), batch);
   parallel_for(parts.size(), quiet, [&](std::size_t i) {
-    std::ranges::move(parts[i], vertices.begin() + static_cast<std::ptrdiff_t>(starts[i]));
+    std::ranges::move(std::exchange(parts[i], {}), vertices.begin() + static_cast<std::ptrdiff_t>(starts[i]));
   });
   return vertices;
 }

@@ -1,5 +1,6 @@
 #include "segre/wireframe.hpp"
 
+#include <atomic>
 #include <numeric>
 
 #include "geometry/boxes.hpp"
@@ -80,10 +81,10 @@ class Buckets {
  public:
   /// `each` calls its argument with every key and item.
   template <class Each>
-  Buckets(std::size_t keys, Each each) : starts_(keys + 2) {
+  Buckets(std::size_t keys, const Batch& batch, Each each) : starts_(keys + 2) {
     each([&](std::size_t key, const Item& /*item*/) { ++starts_[key + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    items_.resize(starts_.back());
+    items_ = parallel_vector<Item>(starts_.back(), batch);
     each([&](std::size_t key, const Item& item) { items_[starts_[key + 1]++] = item; });
   }
 
@@ -177,32 +178,39 @@ Wireframe wireframe(const Scene& scene, const Batch& batch) {
   };
   Wireframe result;
   std::vector<Edge>& edges = result.edges;
-  edges.reserve(pairs.size());
-  for (const Indices& pair : pairs) edges.push_back({.surfaces = pair, .complete = false});
+  edges = parallel_vector<Edge>(pairs.size(), batch);
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    edges[i].surfaces = pairs[i];
+    edges[i].complete = false;
+  }
   parallel_for(edges.size(), stage(0), [&](std::size_t i) { intersect_faces(scene, batch, edges[i]); });
   if (!scene.adjacent)
     std::erase_if(edges, [](const Edge& edge) {
       return edge.complete && !edge.coincident && edge.curves.empty() && edge.points.empty();
     });
 
-  Buckets<std::size_t> by_face(scene.faces.size(), [&](const auto& add) {
-    for (std::size_t k = 0; k < 2 * edges.size(); ++k) add(edges[k / 2].surfaces[k % 2], k / 2);
+  Buckets<std::size_t> by_face(scene.faces.size(), batch, [&](const auto& add) {
+    for (std::size_t k = 0; k < 2 * edges.size(); ++k)
+      add(scene.adjacent ? pairs[k / 2][k % 2] : edges[k / 2].surfaces[k % 2], k / 2);
   });
   std::vector<std::vector<Candidate>> candidates(scene.faces.size());
   const bool searched = parallel_for(scene.faces.size(), stage(pairs.size()),
                                      [&](std::size_t i) { candidates[i] = candidates_on(by_face[i], edges, scene); });
-  result.complete = searched && std::ranges::all_of(edges, &Edge::complete);
+
   result.vertices = merge(candidates, edges, scene.vertex_tolerance, batch);
 
-  Buckets<Cut> by_edge(edges.size(), [&](const auto& add) {
+  Buckets<Cut> by_edge(edges.size(), batch, [&](const auto& add) {
     for (std::size_t i = 0; i < result.vertices.size(); ++i) {
       for (const Vertex::OnEdge& on : result.vertices[i].edges) add(on.edge, Cut{on.curve, on.parameter, i});
     }
   });
+  std::atomic<bool> complete = searched;
   parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
     cut_into_arcs(edges[i], by_edge[i], scene.vertex_tolerance);
+    if (!edges[i].complete) complete = false;
     if (i < candidates.size()) candidates[i] = std::vector<Candidate>();
   });
+  result.complete = complete;
   if (searched && batch.progress) batch.progress(total, total);
   return result;
 }
