@@ -3,7 +3,8 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>=1.0.0',
-  default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=3', 'default_library=both'],
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=3', 'default_library=both',
+                    'pkgconfig.relocatable=true'],
 )
 
 compiler = meson.get_compiler('cpp')
@@ -36,6 +37,7 @@ library_settings = {
   'override_options': 'cpp_std=c++20',
   'version': meson.project_version(),
   'install': not wheel,
+  'install_rpath': '$ORIGIN',
 }
 
 subdir('src')

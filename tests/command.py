@@ -1,6 +1,7 @@
 """Runs the command under test, which the environment names."""
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -20,3 +21,9 @@ def answers(data, *options, verb="intersect", status=0):
     done = run(verb, "-", *options, data=data)
     assert done.returncode == status, (done.returncode, done.stdout[:500], done.stderr)
     return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def blocks(language, pages=None):
+    """The examples in one language, from some pages or from the whole manual."""
+    paths = [ROOT / page for page in pages] if pages else [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    return [text for path in paths for text in re.findall(rf"```{language}\n(.*?)```", path.read_text("utf-8"), re.S)]

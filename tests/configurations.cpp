@@ -103,6 +103,9 @@ Surface shaken(const Surface& surface, double amount, double size, Random& rando
     return Cylinder{pipe->point + shift, pipe->axis.normalized() + turn, pipe->radius + change * size};
   if (const auto* cone = surface.get_if<Cone>())
     return Cone{cone->apex + shift, cone->axis.normalized() + turn, cone->half_angle + change, cone->nappes};
+  if (const auto* torus = surface.get_if<Torus>())
+    return Torus{torus->center + shift, torus->axis.normalized() + turn, torus->major_radius,
+                 torus->minor_radius + change * size};
   std::array<double, 10> coefficients = surface.get_if<Quadric>()->coefficients();
   const double largest = surface.get_if<Quadric>()->matrix().cwiseAbs().maxCoeff();
   for (double& coefficient : coefficients) coefficient += largest * random.uniform(-amount, amount);

@@ -26,8 +26,9 @@ endforeach
 test('algebra', executable('algebra-tests', 'algebra_test.cpp', dependencies: [internals, runner], override_options: quick))
 test('allocation', executable('allocation-tests', 'allocation_test.cpp', dependencies: [oracle, runner], override_options: quick))
 
-stress = executable('segre-stress', 'stress.cpp', dependencies: oracle, override_options: quick)
+stress = executable('segre-stress', 'stress.cpp', dependencies: [io, oracle], override_options: quick)
 test('stress', stress, timeout: 1200, priority: 1)
+test('stress freeform', stress, args: ['300', '0', 'freeform'], timeout: 1200, priority: 1)
 # Pairs whose first proposal loses a passage or a long contact.
 foreach seed : ['2261', '3191', '4209', '20341']
   test('stress ' + seed, stress, args: ['1', seed])
@@ -41,22 +42,32 @@ endif
 
 # Debian's packages serve the system's Python, which need not be the first on the path.
 python = find_program('/usr/bin/python3', 'python3')
-foreach name, page : {'readme': '../README.md', 'exact-page': '../docs/exact.md'}
+pages = {'readme': '../README.md'}
+foreach name : ['api', 'exact', 'planar', 'wireframe'] + (have_occ ? ['opencascade'] : [])
+  pages += {name + '-page': '../docs' / name + '.md'}
+endforeach
+foreach name, page : pages
   source = custom_target(input: ['extract.py', page], output: name + '.cpp', command: [python, '@INPUT@', '@OUTPUT@'])
-  test(name, executable(name, source, dependencies: segre_dep, override_options: unoptimised))
+  test(name, executable(name, source, dependencies: name == 'opencascade-page' ? segre_occ_dep : segre_dep, override_options: unoptimised))
 endforeach
 
 if tools
   verify = executable('segre-verify', 'verify.cpp', dependencies: io, override_options: quick)
   test('verify', verify, args: files('../examples/demo.jsonl'))
-  scripts = ['command']
+  scripts = ['command', 'docs', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python'] : [])
+  where = {'SEGRE': command.full_path(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : ''}
   if run_command(python, '-c', 'import sympy', check: false).returncode() == 0
     scripts += 'sympy'
   else
     warning('SymPy was not found, so its test is left out')
   endif
   foreach script : scripts
-    test(script, python, args: ['-B', files(script + '_test.py')], env: {'SEGRE': command.full_path()}, depends: command, timeout: 600)
+    test(script, python, args: ['-B', files(script + '_test.py')], env: where, timeout: 600)
+  endforeach
+
+  # These build the library again, as users do, and take minutes. `--no-suite packaging` leaves them out.
+  foreach case : get_option('b_sanitize') == 'none' ? ['Installed', 'Subproject', 'Wheels'] : []
+    test(case.to_lower(), python, args: ['-B', files('packaging_test.py'), case], env: where, suite: 'packaging', timeout: 1800, priority: 2)
   endforeach
 
   # Without libFuzzer these are only compiled.

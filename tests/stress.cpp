@@ -1,12 +1,14 @@
-// segre-stress [COUNT [FIRST_SEED]]: special pairs at random poses, scales and distances from degenerate, each judged
-// against the contract. A seed gives the same pair in every run; one that fails is printed as a job.
+// segre-stress [COUNT [FIRST_SEED [freeform]]]: special pairs at random poses, scales and distances from degenerate,
+// each judged against the contract. A seed gives the same pair in every run; one that fails is printed as a job.
 #include <chrono>
-#include <iomanip>
+
 #include <iostream>
-#include <set>
+#include <sstream>
 
 #include "configurations.hpp"
 #include "examples.hpp"
+#include "io/write_job.hpp"
+#include "patches.hpp"
 
 namespace {
 
@@ -21,6 +23,8 @@ struct Trial {
   /// The families of curves that the answer may have, when the pair is close enough to degenerate to tell.
   std::optional<std::string> simplest{};
   std::optional<std::string> points{};
+  /// What `a` is given as, if that is a patch.
+  std::optional<Surface> patch{};
 };
 
 Trial natural_trial(Random& random, bool exact) {
@@ -65,6 +69,39 @@ Trial matrix_trial(Random& random, bool exact) {
   return trial;
 }
 
+/// A torus, as itself or as a patch, with a surface that touches it in a special way or lies at random.
+Trial freeform_trial(Random& random) {
+  const double r = random.uniform(0.2, 0.8);
+  const Surface ring = Torus{{0, 0, 0}, {0, 0, 1}, 2, r};
+  const Vector3 up = Vector3::UnitZ();
+  const std::array<Surface, 16> others{Plane{r * up, up},
+                                       Plane{{2 + r, 0, 0}, {1, 0, 0}},
+                                       Plane{{2 - r, 0, 0}, {1, 0, 0}},
+                                       Plane{{0, 0, 0}, {r, 0, std::sqrt(4 - r * r)}},
+                                       Cylinder{{0, 0, 0}, up, 2 - r},
+                                       Cylinder{{2, 0, 0}, {0, 1, 0}, r},
+                                       Cylinder{{2, 0, 0}, up, r},
+                                       Sphere{{2, 0, 0}, r},
+                                       Sphere{{2, 0, r + 1}, 1},
+                                       Torus{{5, 0, 0}, up, 3, r},
+                                       Torus{{0, 0, 2 * r}, up, 2, r},
+                                       Plane{random.vector(), random.vector()},
+                                       Sphere{random.vector(), 2},
+                                       Cylinder{random.vector(), random.vector(), 1.5},
+                                       Cone{random.vector(), random.vector(), 0.7},
+                                       Torus{random.vector(), random.vector(), 2, 0.6}};
+  const int choice = random.integer(0, others.size() - 1);
+  const double scale = random.power_of_ten(-4, 4);
+  const Matrix4 pose = random.similarity(scale, std::min(scale * random.power_of_ten(0, 3), 1e5));
+  const double amount = random.power_of_ten(-16, -2);
+  Trial trial{"torus " + std::to_string(choice),
+              ring.transformed(pose),
+              shaken(others[choice].transformed(pose), amount, scale, random),
+              {1e-7, cube(9 * scale, pose.topRightCorner<3, 1>())}};
+  if (random.integer(0, 3) == 0) trial.patch = Surface(ring_patch(2, r)).transformed(pose);
+  return trial;
+}
+
 std::string fault_in(const Trial& trial, const Intersection& answer) {
   if (std::string broken = fault(trial.a, trial.b, trial.options, answer); !broken.empty()) return broken;
   std::istringstream found(families(answer));
@@ -77,57 +114,32 @@ std::string fault_in(const Trial& trial, const Intersection& answer) {
   return "";
 }
 
-void print(std::ostream& out, const Surface& surface) {
-  const Eigen::IOFormat list(17, Eigen::DontAlignCols, ",", ",", "", "", "[", "]");
-  if (const auto* s = surface.get_if<Plane>())
-    out << R"({"type":"plane","point":)" << s->point.format(list) << R"(,"normal":)" << s->normal.format(list);
-  if (const auto* s = surface.get_if<Sphere>())
-    out << R"({"type":"sphere","center":)" << s->center.format(list) << R"(,"radius":)" << s->radius;
-  if (const auto* s = surface.get_if<Cylinder>()) {
-    out << R"({"type":"cylinder","point":)" << s->point.format(list) << R"(,"axis":)" << s->axis.format(list)
-        << R"(,"radius":)" << s->radius;
-  }
-  if (const auto* s = surface.get_if<Cone>()) {
-    out << R"({"type":"cone","apex":)" << s->apex.format(list) << R"(,"axis":)" << s->axis.format(list)
-        << R"(,"half_angle":)" << s->half_angle << R"(,"nappes":)" << s->nappes;
-  }
-  if (const auto* s = surface.get_if<Quadric>())
-    out << R"({"type":"quadric","coefficients":)"
-        << Eigen::Matrix<double, 10, 1>(s->coefficients().data()).format(list);
-  out << '}';
-}
-
-void report(std::uint32_t seed, const Trial& trial, const std::string& broken) {
-  const Eigen::IOFormat list(17, Eigen::DontAlignCols, ",", ",", "", "", "[", "]");
-  const Box box = trial.options.box.value();
-  std::cout << std::setprecision(17) << R"({"id":)" << seed << R"(,"comment":")" << trial.name << ": " << broken
-            << R"(","tolerance":)" << trial.options.tolerance;
-  print(std::cout << R"(,"a":)", trial.a);
-  print(std::cout << R"(,"b":)", trial.b);
-  std::cout << R"(,"box":[)" << box.low.format(list) << ',' << box.high.format(list) << "]}" << std::endl;
-}
-
 }  // namespace
 
 int main(int argc, char** argv) try {
   const auto count = static_cast<std::uint32_t>(argc > 1 ? std::stoul(argv[1]) : 2000);
   const auto first = static_cast<std::uint32_t>(argc > 2 ? std::stoul(argv[2]) : 0);
+  const bool freeform = argc > 3 && std::string_view(argv[3]) == "freeform";
   std::uint32_t failed = 0;
   std::array<int, 3> by_arithmetic{};
   std::pair<double, std::uint32_t> slowest;
   for (std::uint32_t seed = first; seed - first < count; ++seed) {
     Random random(seed);
-    const bool exact = seed % 100 < 2;
-    const Trial trial = seed % 2 == 0 ? natural_trial(random, exact) : matrix_trial(random, exact);
+    const bool exact = seed % 100 < 2 && !freeform;
+    const Trial trial = freeform        ? freeform_trial(random)
+                        : seed % 2 == 0 ? natural_trial(random, exact)
+                                        : matrix_trial(random, exact);
     const auto start = std::chrono::steady_clock::now();
-    const Intersection answer = intersect(trial.a, trial.b, trial.options);
+    const Intersection answer = intersect(trial.patch.value_or(trial.a), trial.b, trial.options);
     if (!exact) {
       slowest = std::max(
           slowest, {std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count(), seed});
       ++by_arithmetic.at(static_cast<std::size_t>(answer.arithmetic));
     }
     if (const std::string broken = fault_in(trial, answer); !broken.empty()) {
-      report(seed, trial, broken);
+      std::cout << io::job_json(std::to_string(seed), {trial.patch.value_or(trial.a), trial.b, {trial.options}},
+                                trial.name + ": " + broken)
+                << std::flush;
       ++failed;
     }
   }

@@ -124,24 +124,24 @@ class Meeting {
     const double far = horizon * (abs(p.x()) + abs(p.y()) + b_.radii[0] + b_.radii[1]);
     const double inverse = 1 / bend;
     const double apex = -slope * inverse;
+    const auto add_at = [&](double t, int multiplicity) {
+      const Vector2 q = p + t * d;
+      // A hyperbola's other branch has its axes reversed.
+      const std::size_t beyond = b_.kind == BranchKind::hyperbola && q.x() < 0 ? 1 : 0;
+      if (abs(t) < far && beyond < parts_[1].size())
+        add(foot + t * a_.axis, {t - offset_.dot(a_.axis), parameter_at(b_, beyond == 0 ? q : Vector2(-q))},
+            {0, beyond}, multiplicity);
+    };
     const Vector2 nearest = p + apex * d;
     if (abs(apex) < far &&
         square(equation.value(nearest)) <= 4 * square(limit_) * equation.half_gradient(nearest).squaredNorm())
-      return add(foot + apex * a_.axis, 2);
-    if (bounded(b_)) {
-      const double discriminant = square(slope) - bend * equation.value(p);
-      if (discriminant <= 0) return;
-      const double half = sqrt(discriminant) * inverse;
-      const auto add_at = [&](double t) {
-        add(foot + t * a_.axis, {t - offset_.dot(a_.axis), parameter_at(b_, p + t * d)}, {}, 1);
-      };
-      add_at(apex - half);
-      add_at(apex + half);
-      return;
-    }
-    for (const double t : quadratic_roots(bend, slope, equation.value(p))) {
-      if (abs(t) < far) add(foot + t * a_.axis, 1);
-    }
+      return add_at(apex, 2);
+    const double discriminant = square(slope) - bend * equation.value(p);
+    if (discriminant <= 0) return;
+    const double sum = -(slope + std::copysign(sqrt(discriminant), slope));
+    add_at(sum * inverse, 1);
+    // On an ellipse the bend is never small, and no division is needed.
+    add_at(bounded(b_) ? 2 * apex - sum * inverse : equation.value(p) / sum, 1);
   }
 
   void two_circles() {

@@ -1,0 +1,37 @@
+"""The commands and jobs that the manual shows. The build compiles its C++, and the Python test runs its Python."""
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from command import ROOT, SEGRE, answers, blocks
+
+
+class Examples(unittest.TestCase):
+    def test_jobs(self):
+        jobs = [text for text in blocks("json") if re.search(r'"(b|adjacent)"', text)]
+        self.assertGreaterEqual(len(jobs), 3)
+        for text in jobs:
+            self.assertTrue(answers(text, verb="wireframe" if "adjacent" in text else "intersect"))
+
+    def test_commands(self):
+        lines = [line for text in blocks("sh") for line in text.splitlines() if line.startswith("segre ")]
+        self.assertGreaterEqual(len(lines), 4)
+        with tempfile.TemporaryDirectory() as folder:
+            (Path(folder) / "examples").symlink_to(ROOT / "examples")
+            (Path(folder) / "docs/pictures").mkdir(parents=True)
+            path = {**os.environ, "PATH": f"{Path(SEGRE).parent}:{os.environ['PATH']}"}
+            for line in lines:
+                done = subprocess.run(line, shell=True, cwd=folder, env=path, capture_output=True)
+                self.assertEqual(done.returncode, 0, line)
+
+    def test_links(self):
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+            for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+
+if __name__ == "__main__":
+    unittest.main()

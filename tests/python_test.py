@@ -1,0 +1,133 @@
+"""The Python package."""
+import contextlib
+import io
+import math
+import multiprocessing
+import pickle
+import sys
+import threading
+import unittest
+from fractions import Fraction
+
+import numpy as np
+
+import segre
+from command import blocks
+from segre import planar
+
+RUN = segre.Cylinder((0, 0, 0), (1, 0, 0), 2)
+BRANCH = segre.Cylinder(np.zeros(3), np.array([0, 1, 0]), np.float32(1))
+RING = segre.Torus((0, 0, 0), (0, 0, 1), 2, 0.5)
+BOX = [[-3] * 3, [3] * 3]
+
+
+def saddle(u, v):
+    return (u, v, u * v), (1, 0, v), (0, 1, u)
+
+
+class Package(unittest.TestCase):
+    def test_the_manual(self):
+        self.assertGreaterEqual(len(blocks("python")), 2)
+        for text in blocks("python"):
+            with contextlib.redirect_stdout(io.StringIO()) as printed:
+                exec(text, {})
+            self.assertTrue(printed.getvalue())
+
+    def test_curves_evaluate_on_arrays(self):
+        curve = segre.intersect(RUN, BRANCH).curves[0]
+        t = np.linspace(0, 7, 60).reshape(3, 20).T
+        x, y, z = np.moveaxis(curve.point(t), -1, 0)
+        np.testing.assert_allclose([np.hypot(y, z) / 2, np.hypot(x, z)], np.ones((2, 20, 3)), atol=1e-14)
+        slopes = (curve.point(t + 1e-6) - curve.point(t - 1e-6)) / 2e-6
+        np.testing.assert_allclose(curve.derivatives(t)[1], slopes, atol=1e-8)
+        self.assertEqual((curve.point(1).shape, curve.point([]).shape), ((3,), (0, 3)))
+        nurbs = curve.to_nurbs(1e-6)
+        spline = segre.Curve("spline", degree=nurbs.degree, knots=nurbs.knots, points=nurbs.points, periodic=True)
+        np.testing.assert_allclose(spline.point(t), curve.point(t), atol=1e-6)
+        (image,) = curve.parameter_curves(BRANCH)
+        np.testing.assert_allclose(BRANCH.evaluate(*image.points[0]), curve.point(0), atol=1e-7)
+
+    def test_integers_and_fractions_stay_exact(self):
+        def touch(a, b, apart):
+            found = segre.intersect(segre.Sphere((0, 0, 0), a), segre.Sphere((apart, 0, 0), b), tolerance=0)
+            return len(found.curves), len(found.points)
+
+        self.assertEqual(touch(Fraction(1, 10), Fraction(2, 10), Fraction(3, 10)), (0, 1))
+        self.assertEqual(touch(0.1, 0.2, 0.3), (1, 0))
+        self.assertEqual(touch(10**30, 1, 10**30 + 1), (0, 1))
+        self.assertEqual(touch(1, 1, 2 + Fraction(1, 10**5000)), (0, 0))
+
+    def test_everything_is_pickled_whole(self):
+        quadrics = [("x^2+y^2=1", "x^2+z^2=1.00000001"), ("xz=yy", "xy=z")]
+        quadrics += [("xy=1", "z"), ("y=xx", "z"), ("xx+yy=1", "z")]
+        pairs = [(RUN, BRANCH), (RING, BRANCH)] + [(segre.Quadric(a), segre.Quadric(b)) for a, b in quadrics]
+        for a, b in pairs:
+            self.assertEqual(pickle.loads(pickle.dumps(a)), a)
+            for box in None, BOX:
+                found = segre.intersect(a, b, 1e-7 if a in (RUN, RING) else 0, box)
+                for curve, copy in zip(found.curves, pickle.loads(pickle.dumps(found)).curves, strict=True):
+                    self.assertEqual(curve.geometry, copy.geometry)
+                    np.testing.assert_array_equal(curve.point([0.1, 2]), copy.point([0.1, 2]))
+        with multiprocessing.Pool(2) as pool:
+            surfaces = [(RUN, BRANCH), (segre.ParametricSurface(saddle), segre.Plane((0, 0, 0.25), (0, 0, 1)))]
+            self.assertEqual([len(found.curves) for found in pool.starmap(segre.intersect, surfaces)], [2, 1])
+
+    def test_repr(self):
+        self.assertEqual(repr(RUN), "Cylinder(point=(0, 0, 0), axis=(1, 0, 0), radius=2)")
+        found = segre.intersect(RUN, segre.Sphere((0, 0, 0), 2))
+        self.assertIn("curves=[<Curve: tangent closed circle of radius 2 over [0, 6.28319]>]", repr(found))
+
+    def test_bad_input_raises_value_error(self):
+        for call, words in [
+            (lambda: segre.Sphere((0, 0, math.nan), 1), "center: must be finite"),
+            (lambda: segre.Sphere((0, 0), 1), "center: must be a list of 3"),
+            (lambda: segre.Sphere((0, 0, 0), object()), "radius: must be a number"),
+            (lambda: segre.Quadric("x^3"), "degree 3"),
+            (lambda: segre.intersect(RUN, "pipe"), "b: must be a Surface"),
+            (lambda: segre.intersect(RUN, RUN, box=[1, 2]), "box: must be 2 by 3"),
+            (lambda: segre.intersect(RUN, RUN, -1), "tolerance: must not be negative"),
+            (lambda: segre.wireframe([RUN], [(0, 4)]), r"adjacent\[0\]: names surface 4"),
+            (lambda: segre.Curve.segment((0, 0, 0), (1, 0, 0)).point(math.inf), "t: must be finite"),
+            (lambda: planar.intersect(planar.Circle((0, 0), 1), planar.BezierCurve([(0, 0), (1, 1)])), "b: must be"),
+        ]:
+            with self.assertRaisesRegex(ValueError, words):
+                call()
+
+    def test_batches_report_progress_and_can_be_ended(self):
+        reports = []
+        pairs = [(RUN, BRANCH), (RING, RUN)] * 50
+        found = segre.intersect_all(pairs, 0, progress=lambda *counts: reports.append(counts))
+        self.assertEqual((len(found[0].curves), found[1].complete, reports[-1]), (2, False, (100, 100)))
+        self.assertIn("exact mode", found[1].error)
+        with self.assertRaises(ZeroDivisionError):
+            segre.intersect_all([(RUN, BRANCH)] * 500, progress=lambda done, total: 1 / 0)
+
+    def test_the_gil_is_released(self):
+        # With this interval, the waiting thread runs only if a call gives up the GIL.
+        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(1000)
+        start, ran = threading.Event(), []
+        waiting = threading.Thread(target=lambda: ran.append(start.wait()))
+        waiting.start()
+        start.set()
+        self.assertTrue(any(segre.intersect(RING, BRANCH) and ran for _ in range(5000)))
+        waiting.join()
+
+    def test_approach_and_wireframe(self):
+        segments = segre.Curve.segment((0, 0, 0), (1, 0, 0)), segre.Curve.segment((3, 4, 0), (4, 4, 0))
+        self.assertAlmostEqual(segre.closest_approach(*segments).minima[0].distance, math.sqrt(20))
+        planes = [segre.Plane(axis, axis) for axis in np.eye(3)]
+        (vertex,) = segre.wireframe(planes, np.array([[0, 1], [1, 2]])).vertices
+        np.testing.assert_allclose([vertex.position, segre.common_points(*planes).points[0].position], np.ones((2, 3)))
+        self.assertEqual(segre.intersect_curve(segments[0], planes[0]).points[0].parameter, 1)
+
+    def test_planar(self):
+        found = planar.intersect(planar.Circle((100, 100), 100), planar.Ellipse((75, 100), (1, 0), 125, 50))
+        self.assertEqual(sorted(point.multiplicity for point in found.points), [1, 1, 2])
+        triangle = pickle.loads(pickle.dumps(planar.BezierTriangle([(0, 0), (2, 0), (0, 2)])))
+        np.testing.assert_allclose(triangle.locate((1, 0.5)), (0.5, 0.25))
+        self.assertEqual(planar.intersect(triangle, planar.BezierTriangle([(1, 0), (3, 0), (1, 2)])).areas, [0.5])
+
+
+if __name__ == "__main__":
+    unittest.main()
