@@ -4,6 +4,7 @@
 #include "geometry/evaluate.hpp"
 #include "geometry/extrema.hpp"
 #include "geometry/region.hpp"
+#include "pencil/pieces.hpp"
 
 namespace segre::detail {
 namespace {
@@ -33,6 +34,18 @@ void add_ends_at(const HalfSpace& nappe, double reach, Intersection& out) {
       if (abs(nappe.normal.dot(end - nappe.point)) <= near && std::ranges::none_of(out.points, listed))
         add_point(out, end, PointKind::end);
     }
+  }
+}
+
+/// Curves may reach far beyond the surfaces' own coordinates: to the walls, or to the vertex from which a conic is
+/// evaluated.
+void admit_rounding(const Box* box, Intersection& out) {
+  const double wall = box != nullptr ? std::max(max_norm(box->low), max_norm(box->high)) : 0;
+  for (const Curve& curve : out.curves) {
+    out.tolerance = std::max(out.tolerance, coordinate_rounding * max_norm(Access::vertex(curve)));
+    if (piece_rounding * wall <= out.tolerance || curve.closed()) continue;
+    for (const double end : {curve.domain().first, curve.domain().second})
+      out.tolerance = std::max(out.tolerance, piece_rounding * max_norm(curve.point(end)));
   }
 }
 
@@ -84,6 +97,7 @@ void finish(const Natural& a, const Natural& b, const Box* box, double reach, In
     if (box == nullptr && !bounded) split_at_poles(out.curves);
     if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
     for (const HalfSpace& nappe : walls.others) add_ends_at(nappe, reach, out);
+    if (out.tolerance > 0) admit_rounding(box, out);
   }
   if (!out.points.empty()) settle_points(walls, reach, out);
 }

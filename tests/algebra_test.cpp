@@ -1,6 +1,7 @@
 // The numbers under the pencil, against Boost's own arithmetic and brute force.
 #include <doctest/doctest.h>
 
+#include <boost/multiprecision/cpp_bin_float.hpp>
 #include <boost/multiprecision/cpp_int.hpp>
 #include <random>
 
@@ -8,10 +9,37 @@
 #include "algebra/legendre.hpp"
 #include "algebra/quartic.hpp"
 #include "algebra/surd.hpp"
+#include "algebra/twofold.hpp"
 
 using namespace segre::detail;
 
 TEST_SUITE("algebra") {
+  TEST_CASE("pairs of doubles agree with Boost's floats to 30 digits") {
+    using Reference = boost::multiprecision::cpp_bin_float_50;
+    const auto reference = [](const Twofold& x) -> Reference {
+      return Reference(to_double(x)) + to_double(x - to_double(x));
+    };
+    std::mt19937 engine(3);
+    std::uniform_real_distribution<double> any(0.1, 10);
+    for (int trial = 0; trial < 200; ++trial) {
+      const Twofold a = Twofold(any(engine)) / any(engine);
+      const Twofold b = trial % 2 == 0 ? Twofold(any(engine)) / any(engine) : a * (1 + 1e-9);
+      const auto agree = [&](const Twofold& x, const Reference& truth) {
+        return abs(reference(x) / truth - 1) < 1e-30;
+      };
+      CHECK(agree(a - b, reference(a) - reference(b)));
+      CHECK(agree(a * b, reference(a) * reference(b)));
+      CHECK(agree(a / b, reference(a) / reference(b)));
+      CHECK(agree(sqrt(a), sqrt(reference(a))));
+    }
+  }
+
+  TEST_CASE("rounding does not make a quadruple root look simple") {
+    for (int k = 1; k < 200; ++k) {
+      const Form<double> line{std::cos(k), std::sin(k)};
+      CHECK(distance_from_double_root(line * line * line * line + Form<double>{1e-14, 0, 0, 0, 2e-14}) < 1e-12);
+    }
+  }
   TEST_CASE("long division and gcd agree with Boost") {
     using Reference =
         boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;

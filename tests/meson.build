@@ -5,7 +5,7 @@ unoptimised = 'optimization=0'
 
 # These see only the public headers and the shared library, as a user does.
 oracle = declare_dependency(
-  link_with: static_library('oracle', 'configurations.cpp', 'oracle.cpp', dependencies: segre_dep, override_options: quick),
+  link_with: static_library('oracle', 'configurations.cpp', 'oracle.cpp', dependencies: segre_dep),
   dependencies: segre_dep,
 )
 runner = declare_dependency(
@@ -29,9 +29,22 @@ test('allocation', executable('allocation-tests', 'allocation_test.cpp', depende
 stress = executable('segre-stress', 'stress.cpp', dependencies: [io, oracle], override_options: quick)
 test('stress', stress, timeout: 1200, priority: 1)
 test('stress freeform', stress, args: ['300', '0', 'freeform'], timeout: 1200, priority: 1)
-# Pairs whose first proposal loses a passage or a long contact.
-foreach seed : ['2261', '3191', '4209', '20341']
-  test('stress ' + seed, stress, args: ['1', seed])
+hard_seeds = {
+  'inscribed sphere near an apex': ['101746'],
+  'parabola near an apex': ['349856'],
+  'nearly one cone': ['249796'],
+  'long overlap of a ball': ['105270'],
+  'cusp within rounding': ['119514'],
+  'crowded turns': ['104092'],
+  'nearly parallel pipes': ['123494'],
+  'best double plane': ['102625'],
+  'thin surfaces that cross': ['130599'],
+  'narrow peak of the gap': ['108499'],
+  'lone branch at a contact': ['2794', 'freeform'],
+  'long bridge to a contact': ['7823', 'freeform'],
+}
+foreach name, seed : hard_seeds
+  test(name, stress, args: ['1'] + seed, suite: 'seeds')
 endforeach
 
 add_languages('c', native: false)

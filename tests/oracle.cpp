@@ -15,48 +15,83 @@ struct Level {
   Long3 normal;
   /// How far the rounding of a matrix may have moved the surface.
   Real blur = 0;
+  /// The distance to an apex, within which the level is far from linear.
+  Real clear = std::numeric_limits<Real>::infinity();
 };
-
-Level revolved(const Long3& offset, const Vector3& axis, Real radius, Real angle) {
-  const Long3 unit = axis.cast<Real>().normalized();
-  const Real height = offset.dot(unit);
-  const Long3 radial = offset - height * unit;
-  return {radial.norm() * std::cos(angle) - std::abs(height) * std::sin(angle) - radius,
-          radial.normalized() * std::cos(angle) - std::copysign(std::sin(angle), height) * unit,
-          // Which side of a surface an apex lies on is beyond long double.
-          angle > 0 && offset.norm() < 1e-12 ? 1.0L : 0.0L};
-}
 
 Eigen::Matrix<Real, 4, 1> lifted(const Long3& x) { return {x.x(), x.y(), x.z(), 1}; }
 
-Level level(const Surface& surface, const Long3& x) {
-  if (const auto* plane = surface.get_if<Plane>()) {
-    const Long3 normal = plane->normal.cast<Real>().normalized();
-    return {normal.dot(x - plane->point.cast<Real>()), normal};
+/// A surface, ready to give its level at many points.
+class Gauge {
+ public:
+  explicit Gauge(const Surface& surface) : surface_(surface) {
+    if (const auto* plane = surface.get_if<Plane>()) place(plane->point, plane->normal, 0);
+    if (const auto* sphere = surface.get_if<Sphere>()) place(sphere->center, {0, 0, 0}, sphere->radius);
+    if (const auto* cylinder = surface.get_if<Cylinder>()) place(cylinder->point, cylinder->axis, cylinder->radius);
+    if (const auto* torus = surface.get_if<Torus>()) place(torus->center, torus->axis, torus->minor_radius);
+    if (const auto* cone = surface.get_if<Cone>()) {
+      place(cone->apex, cone->axis, 0);
+      cosine_ = std::cos(Real{cone->half_angle});
+      sine_ = std::sin(Real{cone->half_angle});
+    }
+    if (const auto* quadric = surface.get_if<Quadric>()) {
+      matrix_ = quadric->matrix();
+      bend_ = matrix_.topLeftCorner<3, 3>().norm();
+    }
   }
-  if (const auto* sphere = surface.get_if<Sphere>())
-    return revolved(x - sphere->center.cast<Real>(), {0, 0, 0}, sphere->radius, 0);
-  if (const auto* cylinder = surface.get_if<Cylinder>())
-    return revolved(x - cylinder->point.cast<Real>(), cylinder->axis, cylinder->radius, 0);
-  if (const auto* cone = surface.get_if<Cone>())
-    return revolved(x - cone->apex.cast<Real>(), cone->axis, 0, cone->half_angle);
-  if (const auto* torus = surface.get_if<Torus>()) {
-    const Long3 offset = x - torus->center.cast<Real>();
-    const Long3 axis = torus->axis.cast<Real>().normalized();
-    const Long3 spine = torus->major_radius * (offset - offset.dot(axis) * axis).normalized();
-    const auto sheet = [&](Real side) { return revolved(offset - side * spine, {0, 0, 0}, torus->minor_radius, 0); };
-    return std::abs(sheet(1).value) <= std::abs(sheet(-1).value) ? sheet(1) : sheet(-1);
-  }
-  const Eigen::Matrix<Real, 4, 4> m = surface.get_if<Quadric>()->matrix().cast<Real>();
-  const Real value = lifted(x).dot(m * lifted(x));
-  const Long3 gradient = 2 * (m * lifted(x)).head<3>();
-  const Real below =
-      gradient.norm() + std::sqrt(gradient.squaredNorm() + 4 * m.topLeftCorner<3, 3>().norm() * std::abs(value));
-  const Real terms = lifted(x).cwiseAbs().dot(m.cwiseAbs() * lifted(x).cwiseAbs());
-  return {value == 0 ? 0 : 2 * value / below, gradient.normalized(),
-          std::numeric_limits<double>::epsilon() * terms / gradient.norm()};
-}
 
+  [[nodiscard]] Level level(const Long3& x) const {
+    if (surface_.get_if<Quadric>() != nullptr) return general(x);
+    const Long3 offset = x - point_;
+    const Real height = offset.dot(axis_);
+    if (surface_.get_if<Plane>() != nullptr) return {height, axis_};
+    const Long3 radial = offset - height * axis_;
+    const Real reach = radial.norm();
+    const Long3 outward = radial * (reach > 0 ? 1 / reach : 0);
+    if (const auto* torus = surface_.get_if<Torus>()) {
+      const auto sheet = [&](Real side) {
+        const Long3 spoke = offset - side * torus->major_radius * outward;
+        return Level{spoke.norm() - radius_, spoke.normalized()};
+      };
+      return std::abs(sheet(1).value) <= std::abs(sheet(-1).value) ? sheet(1) : sheet(-1);
+    }
+    return {reach * cosine_ - std::abs(height) * sine_ - radius_,
+            outward * cosine_ - std::copysign(sine_, height) * axis_, 0,
+            sine_ > 0 ? reach + std::abs(height) : std::numeric_limits<Real>::infinity()};
+  }
+
+  [[nodiscard]] double off(const Vector3& x) const {
+    return static_cast<double>(std::abs(level(x.cast<Real>()).value));
+  }
+
+ private:
+  void place(const Vector3& point, const Vector3& axis, double radius) {
+    point_ = point.cast<Real>();
+    axis_ = axis.cast<Real>().normalized();
+    radius_ = radius;
+  }
+
+  [[nodiscard]] Level general(const Long3& x) const {
+    const auto row = [&](int i) {
+      return matrix_(i, 0) * x.x() + matrix_(i, 1) * x.y() + matrix_(i, 2) * x.z() + matrix_(i, 3);
+    };
+    const Long3 half(row(0), row(1), row(2));
+    const Real value = half.dot(x) + row(3);
+    const Real slope = 2 * half.norm();
+    const Vector4 size = lifted(x).cast<double>().cwiseAbs();
+    return {value == 0 ? 0 : 2 * value / (slope + std::sqrt(slope * slope + 4 * bend_ * std::abs(value))),
+            half * (2 / slope), std::numeric_limits<double>::epsilon() * size.dot(matrix_.cwiseAbs() * size) / slope};
+  }
+
+  const Surface& surface_;
+  Long3 point_{0, 0, 0};
+  Long3 axis_{0, 0, 0};
+  Real radius_ = 0;
+  Real cosine_ = 1;
+  Real sine_ = 0;
+  Matrix4 matrix_ = Matrix4::Zero();
+  double bend_ = 0;
+};
 double residual(const Surface& surface, const Vector3& point) {
   const Eigen::Matrix<Real, 4, 4> m = surface.quadric().value().matrix().cast<Real>();
   const auto x = lifted(point.cast<Real>());
@@ -95,6 +130,8 @@ class Judge {
   Judge(const Surface& a, const Surface& b, const Box& box, const Intersection& answer)
       : a_(a),
         b_(b),
+        first_(a),
+        second_(b),
         box_(box),
         answer_(answer),
         size_((box.high - box.low).norm()),
@@ -117,7 +154,7 @@ class Judge {
   void judge(const Vector3& x) {
     for (const Surface* surface : {&a_, &b_}) {
       const bool exact = answer_.tolerance == 0;
-      const double gap = exact ? residual(*surface, x) : off(*surface, x);
+      const double gap = exact ? residual(*surface, x) : (surface == &a_ ? first_ : second_).off(x);
       if (!(gap <= (exact ? 1e-12 : answer_.tolerance + rounding_))) fail("off a surface", gap);
       if (!on_kept_nappe(*surface, x, 2 * near_)) fail("on the wrong nappe", 0);
     }
@@ -138,7 +175,7 @@ class Judge {
     for (std::size_t i = 0; i < points.size(); ++i) {
       judge(points[i]);
       const Vector3 mid = (points[i] + points[i > 0 ? i - 1 : 0]) / 2;
-      const double sag = std::max(off(a_, mid), off(b_, mid));
+      const double sag = std::max(first_.off(mid), second_.off(mid));
       if (!(sag <= 1e-4 * size_ + near_)) fail("chord leaves a surface", sag);
     }
     const Vector3 start = curve.point(curve.domain().first);
@@ -158,17 +195,36 @@ class Judge {
           ((box_.low + box_.high + (box_.high - box_.low).cwiseProduct(random.vector(attempt % 2 == 0 ? 1 : 0.3))) / 2)
               .cast<Real>();
       for (int step = 0; step < 60; ++step) {
-        const Level p = level(a_, x);
-        const Level q = level(b_, x);
+        const Level p = first_.level(x);
+        const Level q = second_.level(x);
         const Long3 along = p.normal.cross(q.normal);
         const Long3 move = (p.value * q.normal.cross(along) + q.value * along.cross(p.normal)) / along.squaredNorm();
         if (!move.allFinite()) break;
         x -= move * std::min<Real>(1, size_ / 8 / move.norm());
-        if (move.norm() > rounding_) continue;
+        // Which side of a surface an apex lies on is beyond long double.
+        if (move.norm() > rounding_ || std::min(p.clear, q.clear) < 1e-12 + 1e3 * move.norm()) continue;
         witness(x.cast<double>(), static_cast<double>(along.norm()), static_cast<double>(p.blur + q.blur));
         break;
       }
     }
+  }
+
+  /// Whether the surfaces touch at x, or a little to the side of a chord: a valley of contact may bend.
+  [[nodiscard]] bool in_contact(Long3 x, const Long3& chord) const {
+    const auto gap = [&](Long3 y) {
+      for (int step = 0; step < 4; ++step) {
+        const Level here = first_.level(y);
+        y -= here.value * here.normal;
+      }
+      return second_.level(y).value;
+    };
+    Long3 aside = first_.level(x).normal.cross(chord) / 8;
+    for (int step = 0; step < 4; ++step, aside /= 8) {
+      const std::array gaps{gap(x - aside), gap(x), gap(x + aside)};
+      if (std::abs(gaps[1]) <= 2 * near_) return true;
+      x += aside * std::clamp<Real>((gaps[0] - gaps[2]) / (2 * (gaps[0] + gaps[2] - 2 * gaps[1])), -1, 1);
+    }
+    return false;
   }
 
   /// Moving a surface by the tolerance moves a crossing by that over the sine of its angle.
@@ -177,17 +233,19 @@ class Judge {
     if (sine < 1e-7 || depth_in(box_, x) < reach || !on_kept_nappe(a_, x, -reach) || !on_kept_nappe(b_, x, -reach))
       return;
     // A tangent point or curve stands for all of the contact round it.
+
     const Vector3 nearest = nearest_in(answer_, x);
+    if ((nearest - x).norm() <= reach) return;
     const bool one_contact = std::ranges::all_of(std::array{0.2, 0.4, 0.6, 0.8}, [&](double share) {
-      Long3 between = (x + share * (nearest - x)).cast<Real>();
-      for (int step = 0; step < 4; ++step) between -= level(a_, between).value * level(a_, between).normal;
-      return std::abs(level(b_, between).value) <= 2 * near_;
+      return in_contact((x + share * (nearest - x)).cast<Real>(), (nearest - x).cast<Real>());
     });
-    if (!((nearest - x).norm() <= reach) && !one_contact) fail("curve missing", (nearest - x).norm());
+    if (!one_contact) fail("curve missing", (nearest - x).norm());
   }
 
   const Surface& a_;
   const Surface& b_;
+  Gauge first_;
+  Gauge second_;
   const Box& box_;
   const Intersection& answer_;
   double size_;
@@ -217,9 +275,7 @@ Matrix4 Random::collineation() {
   }
 }
 
-double off(const Surface& surface, const Vector3& point) {
-  return static_cast<double>(std::abs(level(surface, point.cast<Real>()).value));
-}
+double off(const Surface& surface, const Vector3& point) { return Gauge(surface).off(point); }
 
 std::string fault(const Surface& a, const Surface& b, const Options& options, const Intersection& answer) {
   return Judge(a, b, options.box.value(), answer).verdict();

@@ -147,6 +147,15 @@ TEST_SUITE("quadric") {
     CHECK(refusal("(((9^9999)^9999)^9999)").find("limit of 20000 digits") != std::string::npos);
   }
 
+  TEST_CASE("a plane whose matrix has noise for a quadratic part still cuts") {
+    const Quadric flat = Quadric::from_coefficients({1e-16, 2e-16, -1e-16, 1, 3e-16, 1e-16, 2, -2e-16, 3, -1});
+    const Quadric egg = Quadric::from_coefficients({1, 0, 0, 0, 2, 0, 0, 3, 0, -4});
+    const Options options{.box = cube(3)};
+    const Intersection answer = intersect(flat, egg, options);
+    CHECK(curve_kinds(answer) == "ellipse");
+    CHECK(fault(flat, egg, options, answer) == "");
+  }
+
   TEST_CASE("bad input names the field and the cause") {
     const double nan = std::numeric_limits<double>::quiet_NaN();
     const Sphere ball{{0, 0, 0}, 1};

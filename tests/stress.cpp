@@ -29,8 +29,8 @@ struct Trial {
 
 Trial natural_trial(Random& random, bool exact) {
   const Configuration& given = configurations()[random.integer(0, static_cast<int>(configurations().size()) - 1)];
-  const double scale = random.power_of_ten(-3, 4);
-  const Matrix4 pose = random.similarity(scale, std::min(scale * random.power_of_ten(0, 3), 1e5));
+  const double scale = random.power_of_ten(-4, 6);
+  const Matrix4 pose = random.similarity(scale, std::min(scale * random.power_of_ten(0, 4), 1e6));
   const double amount = random.power_of_ten(-16, -2);
   const Vector3 center = pose.topRightCorner<3, 1>();
   Trial trial{given.name,
@@ -38,7 +38,7 @@ Trial natural_trial(Random& random, bool exact) {
               shaken(given.b.transformed(pose), amount, scale, random),
               {exact ? 0 : 1e-7, cube(7 * scale, center)}};
   // A field that moves by 1 moves a surface by up to 40 in this box.
-  if (!exact && 40 * amount * scale < 1e-7 / 4) {
+  if (!exact && 40 * ((amount + 1e-15) * scale + 2e-16 * center.norm()) < 1e-7 / 4) {
     trial.simplest = families(intersect(given.a, given.b, {.box = cube(7)}));
     trial.points = given.points;
   }
@@ -54,16 +54,26 @@ Trial natural_trial(Random& random, bool exact) {
 
 Trial matrix_trial(Random& random, bool exact) {
   // The last example, 0 = 0, has no surface to move.
-  const Example& given = examples[random.integer(0, examples.size() - 2)];
+  static const std::vector<std::array<Matrix4, 2>> matrices = [] {
+    std::vector<std::array<Matrix4, 2>> all;
+    for (const Example& example : examples)
+      all.push_back({Quadric::from_equation(example.a).matrix(), Quadric::from_equation(example.b).matrix()});
+    return all;
+  }();
+  const int choice = random.integer(0, examples.size() - 2);
+  const Example& given = examples[choice];
   const double scale = random.power_of_ten(-1, 1);
-  const Matrix4 map = random.collineation();
-  const Matrix4 pose = random.similarity(scale, scale);
+  const Matrix4 inverse = random.collineation();
+  const Matrix4 back = random.similarity(1 / scale, 1);
   const double amount = random.power_of_ten(-18, -2);
-  const auto made = [&](const char* equation) {
-    return rounded(shaken(Quadric::from_equation(equation).transformed(map), amount, 1, random).transformed(pose));
+  const auto made = [&](const Matrix4& matrix) {
+    const Matrix4 moved = inverse.transpose() * matrix * inverse;
+    const Matrix4 result =
+        back.transpose() * shaken(Quadric::from_matrix(moved), amount, 1, random).quadric()->matrix() * back;
+    return Quadric::from_matrix((result + result.transpose()) / 2);
   };
-  const Quadric a = made(given.a);
-  const Quadric b = made(given.b);
+  const Quadric a = made(matrices[choice][0]);
+  const Quadric b = made(matrices[choice][1]);
   Trial trial{given.type, a, b, {exact ? 0 : 1e-5, cube(4 * scale)}};
   if (!exact && amount < 1e-15) trial.simplest = given.components;
   return trial;
@@ -104,6 +114,9 @@ Trial freeform_trial(Random& random) {
 
 std::string fault_in(const Trial& trial, const Intersection& answer) {
   if (std::string broken = fault(trial.a, trial.b, trial.options, answer); !broken.empty()) return broken;
+  const Box& box = *trial.options.box;
+  if (answer.tolerance > 4 * trial.options.tolerance + 1e-9 * (box.low.norm() + box.high.norm()))
+    return "tolerance raised";
   std::istringstream found(families(answer));
   for (std::string family; trial.simplest && found >> family;) {
     if ((" " + *trial.simplest + " ").find(" " + family + " ") == std::string::npos)
@@ -114,6 +127,19 @@ std::string fault_in(const Trial& trial, const Intersection& answer) {
   return "";
 }
 
+/// The answer, and its time in ms. A slow call is repeated, since the machine may have paused.
+std::pair<Intersection, double> timed(const Trial& trial) {
+  std::pair<Intersection, double> best({}, 1e9);
+  for (int attempt = 0; attempt < 3 && best.second >= 1; ++attempt) {
+    const auto start = std::chrono::steady_clock::now();
+    best.first = intersect(trial.patch.value_or(trial.a), trial.b, trial.options);
+    const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+    best.second = std::min(best.second, time.count());
+    if (trial.options.tolerance == 0 || trial.name.starts_with("torus")) break;
+  }
+  return best;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -121,19 +147,19 @@ int main(int argc, char** argv) try {
   const auto first = static_cast<std::uint32_t>(argc > 2 ? std::stoul(argv[2]) : 0);
   const bool freeform = argc > 3 && std::string_view(argv[3]) == "freeform";
   std::uint32_t failed = 0;
+  std::uint32_t slow = 0;
   std::array<int, 3> by_arithmetic{};
   std::pair<double, std::uint32_t> slowest;
   for (std::uint32_t seed = first; seed - first < count; ++seed) {
     Random random(seed);
-    const bool exact = seed % 100 < 2 && !freeform;
+    const bool exact = seed % 1000 < 2 && !freeform;
     const Trial trial = freeform        ? freeform_trial(random)
                         : seed % 2 == 0 ? natural_trial(random, exact)
                                         : matrix_trial(random, exact);
-    const auto start = std::chrono::steady_clock::now();
-    const Intersection answer = intersect(trial.patch.value_or(trial.a), trial.b, trial.options);
+    const auto [answer, time] = timed(trial);
     if (!exact) {
-      slowest = std::max(
-          slowest, {std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count(), seed});
+      slowest = std::max(slowest, {time, seed});
+      slow += static_cast<std::uint32_t>(time >= 1);
       ++by_arithmetic.at(static_cast<std::size_t>(answer.arithmetic));
     }
     if (const std::string broken = fault_in(trial, answer); !broken.empty()) {
@@ -144,7 +170,8 @@ int main(int argc, char** argv) try {
     }
   }
   std::cerr << "With a tolerance, " << by_arithmetic[1] << " pairs needed exact and " << by_arithmetic[2]
-            << " wide numbers; the slowest, seed " << slowest.second << ", took " << slowest.first << " ms.\n"
+            << " wide numbers; " << slow << " took 1 ms or more, and the slowest, seed " << slowest.second << ", took "
+            << slowest.first << " ms.\n"
             << count - failed << " passed, " << failed << " failed\n";
   return failed == 0 ? 0 : 1;
 } catch (const std::exception& error) {

@@ -6,7 +6,6 @@ pkgconfig.generate(
   libsegre_bezier,
   description: 'Planar Bézier triangles for C, with the calls of libbezier',
   subdirs: 'segre-bezier',
-  libraries_private: ['-lstdc++', '-lm'],
 )
 segre_bezier_dep = declare_dependency(link_with: libsegre_bezier, include_directories: bezier_headers)
 meson.override_dependency('segre-bezier', segre_bezier_dep)

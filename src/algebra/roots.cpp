@@ -57,47 +57,6 @@ std::size_t separate(const Quartic& f, const Quartic& slope, std::span<const dou
   return count;
 }
 
-/// The root of f between `near` and `far`, which lies nearer to the first. Roots crowd only at the ends.
-Wide root_from_end(const Form<Wide>& f, const Form<Wide>& slope, const Wide& near, const Wide& far) {
-  const long precision = std::max(f.front().precision(), f.back().precision());
-  const int inner_sign = sign(evaluate(f, near));
-  const Wide span = with_precision(far - near, precision);
-  // First the binary order of its distance from the end.
-  long beyond = 1;
-  long before = 2 * precision;
-  while (before - beyond > 1) {
-    const long middle = std::min((beyond + before) / 2, 2 * beyond);
-    (sign(evaluate(f, near + ldexp(span, -middle))) == inner_sign ? before : beyond) = middle;
-  }
-  Wide inner = near + ldexp(span, -before);
-  Wide outer = near + ldexp(span, -beyond);
-  Wide t = ldexp(inner + outer, -1);
-  // Then Newton's method, which doubles the bits until the noise of f stops it.
-  constexpr int most_steps = 48;
-  constexpr long settled = 16;
-  long last = bits(span);
-  for (int step = 0; step < most_steps; ++step) {
-    const Wide value = evaluate(f, t);
-    const Wide rate = evaluate(slope, t);
-    if (sign(value) == 0) break;
-    (sign(value) == inner_sign ? inner : outer) = t;
-    Wide next = sign(rate) == 0 ? t : t - value / rate;
-    const long change = bits(next - t);
-    if (sign(rate) != 0 &&
-        (change < bits(t) - precision + 2 || (change >= last && last < bits(span) - before - settled)))
-      break;
-    // f is monotone and convex here, so from the end that a step overshoots the steps do not.
-    if (sign(rate) == 0) {
-      next = ldexp(inner + outer, -1);
-    } else if (sign(next - inner) * sign(outer - next) < 0) {
-      next = abs(next - inner) < abs(next - outer) ? inner : outer;
-    }
-    last = change;
-    t = next;
-  }
-  return t;
-}
-
 }  // namespace
 
 Angles::Angles(const Form<double>& f) : chart_(f) {
@@ -174,8 +133,12 @@ double distance_from_double_root(const Form<double>& f) {
                      72 * g[0] * g[2] - 27 * g[1] * g[1]};
   double slope = 0;
   for (std::size_t k = 0; k < 5; ++k) slope += abs(12 * square(invariants.i) * of_i[k] - 2 * invariants.j * of_j[k]);
-  // The discriminant's own rounding, which decides where the slope vanishes too.
-  const double noise = 16 * epsilon * (4 * abs(invariants.i * square(invariants.i)) + square(invariants.j));
+  // The discriminant's own rounding, and that of the invariants, which decide where the slope vanishes too.
+  const double i = abs(invariants.i);
+  const double j = abs(invariants.j);
+  constexpr double rounding = 256 * epsilon;
+  const double noise =
+      16 * epsilon * (4 * i * i * i + j * j) + rounding * (12 * square(i + rounding) + 2 * j + rounding);
   const double clear = abs(invariants.discriminant()) - noise;
   return clear > 0 ? size * std::min(1.0, clear / slope) : 0;
 }
@@ -194,34 +157,74 @@ Form<double> deflate(const Form<double>& f, double root) {
   return quotient;
 }
 
-Form<Wide> generic_chart(const Form<Wide>& f, long precision, bool quarter_turn) {
-  if (f.empty()) return f;
-  const Wide slope = with_precision(Wide(0.2360679774997897), precision);
-  const Wide one(1, 0, precision);
-  return quarter_turn ? substitute<Wide>(f, {-slope, -one}, {one, -slope})
-                      : substitute<Wide>(f, {one, -slope}, {slope, one});
+template <class T>
+T root_from_end(const Form<T>& f, const T& near, const T& far) {
+  if (is_zero(evaluate(f, near))) return near;
+  const Form<T> slope = derivative(f);
+  const long precision = std::max(f.front().precision(), f.back().precision());
+  const int inner_sign = sign(evaluate(f, near));
+  const T span = with_precision(far - near, precision);
+  // First the binary order of its distance from the end.
+  long beyond = 1;
+  long before = 2 * precision;
+  while (before - beyond > 1) {
+    const long middle = std::min((beyond + before) / 2, 2 * beyond);
+    (sign(evaluate(f, near + ldexp(span, -middle))) == inner_sign ? before : beyond) = middle;
+  }
+  T inner = near + ldexp(span, -before);
+  T outer = near + ldexp(span, -beyond);
+  T t = ldexp(inner + outer, -1);
+  // Then Newton's method, which doubles the bits until the noise of f stops it.
+  constexpr int most_steps = 48;
+  constexpr long settled = 16;
+  long last = bits(span);
+  for (int step = 0; step < most_steps; ++step) {
+    const T value = evaluate(f, t);
+    const T rate = evaluate(slope, t);
+    if (sign(value) == 0) break;
+    (sign(value) == inner_sign ? inner : outer) = t;
+    T next = sign(rate) == 0 ? t : t - value / rate;
+    const long change = bits(next - t);
+    if (sign(rate) != 0 &&
+        (change < bits(t) - precision + 2 || (change >= last && last < bits(span) - before - settled)))
+      break;
+    // f is monotone and convex here, so from the end that a step overshoots the steps do not.
+    if (sign(rate) == 0) {
+      next = ldexp(inner + outer, -1);
+    } else if (sign(next - inner) * sign(outer - next) < 0) {
+      next = abs(next - inner) < abs(next - outer) ? inner : outer;
+    }
+    last = change;
+    t = next;
+  }
+  return t;
 }
 
-std::vector<std::vector<Wide>> roots_of_derivatives(const Form<Wide>& f, const Wide& low, const Wide& high) {
+template Wide root_from_end(const Form<Wide>&, const Wide&, const Wide&);
+template Twofold root_from_end(const Form<Twofold>&, const Twofold&, const Twofold&);
+
+template <class T>
+std::vector<std::vector<T>> roots_of_derivatives(const Form<T>& f, const T& low, const T& high) {
   if (f.size() < 2) return {};
-  const Form<Wide> slope = derivative(f);
-  std::vector<std::vector<Wide>> result = roots_of_derivatives(slope, low, high);
-  std::vector<Wide> fences{low, high};
-  for (const std::vector<Wide>& roots : result) fences.insert(fences.end(), roots.begin(), roots.end());
+  std::vector<std::vector<T>> result = roots_of_derivatives(derivative(f), low, high);
+  std::vector<T> fences{low, high};
+  for (const std::vector<T>& roots : result) fences.insert(fences.end(), roots.begin(), roots.end());
   std::sort(fences.begin(), fences.end());
-  const auto negative = [&](const Wide& t) { return sign(evaluate(f, t)) < 0; };
-  std::vector<Wide> roots;
+  const auto negative = [&](const T& t) { return sign(evaluate(f, t)) < 0; };
+  std::vector<T> roots;
   for (std::size_t i = 1; i < fences.size(); ++i) {
-    const Wide& left = fences[i - 1];
-    const Wide& right = fences[i];
+    const T& left = fences[i - 1];
+    const T& right = fences[i];
     if (negative(left) == negative(right)) continue;
     const bool from_left = negative(ldexp(left + right, -1)) != negative(left);
-    const Wide& near = from_left ? left : right;
-    roots.push_back(is_zero(evaluate(f, near)) ? near : root_from_end(f, slope, near, from_left ? right : left));
+    roots.push_back(from_left ? root_from_end(f, left, right) : root_from_end(f, right, left));
   }
   result.insert(result.begin(), roots);
   return result;
 }
+
+template std::vector<std::vector<Wide>> roots_of_derivatives(const Form<Wide>&, const Wide&, const Wide&);
+template std::vector<std::vector<Twofold>> roots_of_derivatives(const Form<Twofold>&, const Twofold&, const Twofold&);
 
 std::vector<std::vector<Wide>> roots_of_derivatives(Form<Wide> f) {
   while (f.size() > 1 && is_zero(f.back())) f.pop_back();

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "algebra/form.hpp"
+#include "algebra/twofold.hpp"
 #include "algebra/wide.hpp"
 
 namespace segre::detail {
@@ -55,11 +56,22 @@ double distance_from_double_root(const Form<double>& f);
 Form<double> deflate(const Form<double>& f, double root);
 
 /// f in a chart whose infinity and whose ends ±1 no structured input is special to, or in the one a quarter-turn on.
-Form<Wide> generic_chart(const Form<Wide>& f, long precision, bool quarter_turn = false);
+template <class T>
+Form<T> generic_chart(const Form<T>& f, long precision, bool quarter_turn = false) {
+  if (f.empty()) return f;
+  const T slope = with_precision(T(0.2360679774997897), precision);
+  const T one = with_precision(T(1), precision);
+  return quarter_turn ? substitute<T>(f, {-slope, -one}, {one, -slope}) : substitute<T>(f, {one, -slope}, {slope, one});
+}
+/// The root of f(1, t) between two points of opposite sign, between which f and its derivatives are monotone. It lies
+/// nearer to the first. For Wide and Twofold.
+template <class T>
+T root_from_end(const Form<T>& f, const T& near, const T& far);
 
 /// For each derivative of f(1, t), from the 0th, its changes of sign in (low, high), ascending. The time does not grow
-/// with the closeness of the roots.
-std::vector<std::vector<Wide>> roots_of_derivatives(const Form<Wide>& f, const Wide& low, const Wide& high);
+/// with the closeness of the roots. For Wide and Twofold.
+template <class T>
+std::vector<std::vector<T>> roots_of_derivatives(const Form<T>& f, const T& low, const T& high);
 
 /// The same over all finite t.
 std::vector<std::vector<Wide>> roots_of_derivatives(Form<Wide> f);

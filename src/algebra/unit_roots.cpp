@@ -37,7 +37,7 @@ Wide lone_root(const Form<Integer>& f, long precision) {
     const Wide rate = evaluate(slope, t);
     if (sign(y) == 0) break;
     bracket[sign(y) == start_sign ? 0 : 1] = t;
-    const Wide next = sign(rate) != 0 ? t - y / rate : Wide(-1);
+    Wide next = sign(rate) != 0 ? t - y / rate : Wide(-1);
     const long change = bits(next - t);
     if (change < -precision) return next;
     t = next > bracket[0] && next < bracket[1] && change < last ? next : ldexp(bracket[0] + bracket[1], -1);

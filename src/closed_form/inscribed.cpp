@@ -4,12 +4,18 @@
 namespace segre::detail {
 
 bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
-  const Natural& a = *gauge.first;
-  const Natural& b = *gauge.second;
+  // The curves are cut from the first. Beside an apex only the cone's own sections are accurate.
+  const bool swap = gauge.first->shape == Shape::cylinder && gauge.second->shape == Shape::cone &&
+                    gauge.region.clamp(gauge.second->point) == gauge.second->point;
+  const Natural& a = swap ? *gauge.second : *gauge.first;
+  const Natural& b = swap ? *gauge.first : *gauge.second;
   const double limit = gauge.region.limit;
   const Vector3 normal = cross_units(a.axis, b.axis);
   const double sine = normal.norm();
   if (beyond_rounding(sine) == 0 || abs(normal.dot(b.point - a.point)) > limit * sine) return false;
+  // Cones that are nearly the same meet in planes that rounding decides.
+  constexpr double nearly_same = 1e-5;
+  if (gauge.first->shape == Shape::cone && sine + abs(a.sine - b.sine) < nearly_same) return false;
   const auto [height_a, height_b] = closest_heights(a, b);
   const Vector3 center = a.point + height_a * a.axis;
   const double radius = a.radius + abs(height_a) * a.sine;
@@ -20,7 +26,8 @@ bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
   const Vector3 slope_a = a.axis / a.cosine;
   const Vector3 slope_b = b.axis / b.cosine;
   const double level_a = height_a * square(a.sine) / a.cosine;
-  const double level_b = height_b * square(b.sine) / b.cosine;
+  // The second surface is moved to touch the same sphere.
+  const double level_b = std::copysign(radius, height_b) * b.sine / b.cosine;
   const Gauge rest = gauge.less(misfit);
   // Where the axes nearly agree, the difference of their unit vectors needs to be made square to their sum.
   const bool equal = a.cosine == b.cosine;

@@ -96,8 +96,15 @@ class Section {
     if (abs(conic_.b) * square(end) > generous * allowance_ * conic_.a) return false;
     const double secant = e + conic_.b * end / 2;
     const AxialConic fit{conic_.at(0, vertex), conic_.across, conic_.along, conic_.a, 0, secant, 0, square(secant)};
-    for (const double share : {0.1, 0.3, 0.5, 0.7}) {
-      if (!gauge_.holds(fit.at(sqrt(fit.width_squared(share * end)), share * end))) return false;
+    // The gap also peaks beside an apex.
+    SmallVector<double, 6> shares{0.1, 0.3, 0.5, 0.7};
+    for (const Natural* surface : {gauge_.first, gauge_.second}) {
+      if (surface != nullptr && surface->shape == Shape::cone)
+        shares.push_back(std::clamp(conic_.along.dot(surface->point - fit.origin) / end, 0.0, 1.0));
+    }
+    for (const double share : shares) {
+      const double x = sqrt(std::max(fit.width_squared(share * end), 0.0));
+      if (!gauge_.holds(fit.at(x, share * end)) || !gauge_.holds(fit.at(-x, share * end))) return false;
     }
     add_conic(out_, fit, fit.origin, multiplicity_);
     return true;

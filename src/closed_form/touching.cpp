@@ -13,6 +13,9 @@ bool sphere_touches(const Natural& sphere, const Natural& other, double limit, I
   const double gap = abs(outward - profile) - sphere.radius;
   if (gap < -limit) return false;
   if (gap > limit) return true;
+  // Nearly on the axis, an overlap reaches far round the sphere.
+  constexpr double least_offset = 128;
+  if (outward < -least_offset * gap) return false;
   if (other.shape == Shape::cone && outward + profile - sphere.radius <= limit) return false;
   const Vector3 normal = other.cosine * toward(offset, other.axis) - std::copysign(other.sine, height) * other.axis;
   add_point(out, sphere.point - std::copysign(sphere.radius + gap / 2, outward - profile) * normal);

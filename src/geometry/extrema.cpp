@@ -33,16 +33,19 @@ void each_root(const Curve& curve, const std::vector<Chord>& chords, Function g,
   }
 }
 
-/// Adds the ends of a finite range, and the parameters in it where the distance to `target` is stationary.
-void add_stationary(const Curve& curve, const Interval& range, const Vector3& target, Parameters& out) {
-  const std::vector<Chord> chords = gentle_chords(curve, range);
-  const auto recession = [&](const Derivatives& at) {
-    return std::pair((at.point - target).dot(at.first), at.first.squaredNorm() + (at.point - target).dot(at.second));
-  };
-  each_root(curve, chords, recession, [&](double t) { out.push_back(t); });
+/// The first two derivatives of half the squared distance to a target.
+std::pair<double, double> recession(const Derivatives& at, const Vector3& target) {
+  return {(at.point - target).dot(at.first), at.first.squaredNorm() + (at.point - target).dot(at.second)};
+}
+
+/// Adds the ends of the chords' range, and the parameters in it where the distance to `target` is stationary.
+void add_stationary(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, Parameters& out) {
+  each_root(
+      curve, chords, [&](const Derivatives& at) { return recession(at, target); }, [&](double t) { out.push_back(t); });
   // A corner between two pieces, or a root that falls on a knot.
   const auto gap = [&](const Chord& chord) { return (chord.start.point - target).norm(); };
-  out.append(std::array{std::ranges::min(chords, {}, gap).range.first, range.first, range.second});
+  out.append(std::array{std::ranges::min(chords, {}, gap).range.first, chords.front().range.first,
+                        chords.back().range.second});
 }
 
 /// Those within a cube round the target.
@@ -51,7 +54,7 @@ Parameters stationary_near(const Curve& curve, const Vector3& target, double hal
   const bool bounded = std::isfinite(half_width(curve.domain()));
   Parameters found;
   for (const Interval& span : bounded ? Spans{curve.domain()} : spans_inside(curve, {.box = &cube})) {
-    add_stationary(curve, span, target, found);
+    add_stationary(curve, gentle_chords(curve, span), target, found);
   }
   return found;
 }
@@ -111,6 +114,26 @@ void include_loop(Box& box, const Curve& curve) {
 }
 
 }  // namespace
+
+Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target) {
+  const auto gap = [&](const Vector3& x) { return (x - target).squaredNorm(); };
+  Vector3 best = chords.back().end.point;
+  for (const Chord& chord : chords) {
+    if (gap(chord.start.point) < gap(best)) best = chord.start.point;
+  }
+  for (const Chord& chord : chords) {
+    const double before = recession(chord.start, target).first;
+    const double after = recession(chord.end, target).first;
+    if (!(before < 0 && after > 0) ||
+        sqrt(gap(chord.start.point)) > sqrt(gap(best)) + 2 * (chord.end.point - chord.start.point).norm())
+      continue;
+    const double start = std::lerp(chord.range.first, chord.range.second, before / (before - after));
+    const Vector3 x = curve.point(
+        solve_in(chord.range, start, true, [&](double t) { return recession(curve.derivatives(t), target); }));
+    if (gap(x) < gap(best)) best = x;
+  }
+  return best;
+}
 
 SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach) {
   SmallVector<double, 4> found;

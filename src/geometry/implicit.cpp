@@ -1,6 +1,7 @@
 #include "geometry/implicit.hpp"
 
 #include "algebra/roots.hpp"
+#include "geometry/access.hpp"
 #include "geometry/exact_matrix.hpp"
 
 namespace segre::detail {
@@ -15,7 +16,37 @@ Matrix<double> absolute(const Matrix<double>& m) {
   return map_entries(m, [](double entry) { return abs(entry); });
 }
 
+Point4<Twofold> twofold(const Vector3& v, double w) { return {{v.x(), v.y(), v.z(), w}}; }
+
+/// `matrix` is about `point`.
+Matrix<Twofold> in_frame(const Matrix<Twofold>& matrix, const Vector3& point, const Frame& frame) {
+  Matrix<Twofold> basis = map(identity<Twofold>(), [&](const Point4<Twofold>& row) { return frame.scale * row; });
+  basis[3] = twofold(frame.origin, 1) - twofold(point, 0);
+  return tidy<Twofold>(restricted(matrix, basis));
+}
+
 }  // namespace
+
+Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame) {
+  // |x|² − (1 + tan²) height² = radius², for an axis that is a unit vector only to rounding.
+  const Point4<Twofold> axis = twofold(surface.axis, 0);
+  const Twofold slope = Twofold(surface.sine) / surface.cosine;
+  const Twofold weight = surface.shape == Shape::sphere ? Twofold() : (1 + slope * slope) / dot(axis, axis);
+  Matrix<Twofold> matrix = member(Twofold(1), identity<Twofold>(), -weight, outer(axis, axis));
+  matrix[3][3] = -Twofold(surface.radius) * surface.radius;
+  return in_frame(matrix, surface.point, frame);
+}
+
+Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame) {
+  if (const ExactMatrix* exact = Access::exact(quadric)) {
+    const auto split = [](const Wide& x) { return Twofold(to_double(x)) + to_double(x - to_double(x)); };
+    return in_frame(map_entries(widened(exact->matrix, 2 * Twofold::precision()), split), {0, 0, 0}, frame);
+  }
+  const Matrix<double> given = from_eigen(quadric.matrix());
+  const long order = binary_order(largest<double>(given));
+  return in_frame(map_entries(given, [=](double x) { return Twofold(times_power_of_two(x, -order)); }), {0, 0, 0},
+                  frame);
+}
 
 Matrix<double> local_matrix(const Natural& surface, const Frame& frame) {
   const Vector3& axis = surface.axis;
@@ -41,11 +72,14 @@ Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame) {
   const Matrix<double> local = restricted(world, basis);
   const double terms = largest<double>(restricted(absolute(world), absolute(basis)));
   if (std::isfinite(terms) && terms <= most_cancellation * largest<double>(local)) return tidy<double>(local);
+  if (terms < largest<double>(local) / (64 * epsilon) && Access::exact(quadric) == nullptr)
+    return map_entries(twofold_matrix(quadric, frame), [](const Twofold& x) { return to_double(x); });
   return rounded(ExactMatrix::of(quadric).in(frame).matrix);
 }
 
 Implicit::Implicit(const Natural& shape, const Quadric* given, const Frame& in)
     : natural(shape),
+      quadric(given),
       frame(in),
       matrix(shape.shape == Shape::general ? local_matrix(*given, in) : local_matrix(shape, in)) {
   const double size = sqrt(inner(matrix, matrix));
@@ -66,7 +100,7 @@ double Implicit::distance(const Vector3& x) const {
 
 Vector3 Implicit::toward(const Vector3& x) const {
   const Point4<double> y = homogeneous(frame.to_local(x), 1);
-  const Vector3 gradient = head(times(matrix, y));
+  const Vector3 gradient = this->gradient(x) / 2;
   const Point4<double> along = homogeneous(gradient, 0);
   const double bending = polar(matrix, along, along);
   // The nearer root; or the least |Q|, if the line misses the surface.
@@ -87,7 +121,7 @@ bool Gauge::holds(const Vector3& point, const Vector3& direction) const {
   if (general == nullptr)
     return holds_at(direction.dot(first->point - point)) && holds_at(direction.dot(second->point - point));
   return std::ranges::all_of(*general, [&](const Implicit& surface) {
-    const Vector3 gradient = head(times(surface.matrix, homogeneous(surface.frame.to_local(point), 1)));
+    const Vector3 gradient = surface.gradient(point) / 2;
     const Vector3 rate = head(times(surface.matrix, homogeneous(direction, 0)));
     return holds_at(-surface.frame.scale * gradient.dot(rate) / rate.squaredNorm());
   });

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "algebra/twofold.hpp"
 #include "geometry/region.hpp"
 #include "segre/surface.hpp"
 
@@ -22,6 +23,10 @@ Matrix<double> local_matrix(const Natural& surface, const Frame& frame);
 /// The same, with a largest entry near 1.
 Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame);
 
+// Both to twice the digits. The natural one must not be a plane.
+Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame);
+Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame);
+
 /// One surface of a pair, in the pair's frame.
 struct Implicit {
   /// `given` is needed only if `shape` is general.
@@ -33,12 +38,13 @@ struct Implicit {
   /// A point of the surface near x, along the gradient.
   [[nodiscard]] Vector3 toward(const Vector3& x) const;
 
-  /// |∇Q| at a world point, in the frame's units.
-  [[nodiscard]] double slope(const Vector3& x) const {
-    return 2 * head(times(matrix, homogeneous(frame.to_local(x), 1))).norm();
+  /// ∇Q at a world point, in the frame's units.
+  [[nodiscard]] Vector3 gradient(const Vector3& x) const {
+    return 2 * head(times(matrix, homogeneous(frame.to_local(x), 1)));
   }
-
+  [[nodiscard]] double slope(const Vector3& x) const { return gradient(x).norm(); }
   Natural natural;
+  const Quadric* quadric;
   Frame frame;
   Matrix<double> matrix;  // Of norm 1, or zero.
   double bend = 0;        // The norm of its quadratic part.

@@ -13,8 +13,9 @@ namespace {
 struct Flatness {
   double absolute;
   double relative;
+  /// After this many chords between two knots, the curve is all rounding there, and the absolute allowance grows.
+  std::size_t patience = std::numeric_limits<std::size_t>::max();
 };
-
 /// The cubic that matches both ends strays from the chord by a quarter of its sideways velocities at most. The middle
 /// point and the speeds show whether the curve is like that cubic.
 bool flat(const Chord& chord, const Derivatives& mid, const Flatness& flatness) {
@@ -37,11 +38,15 @@ bool flat(const Chord& chord, const Derivatives& mid, const Flatness& flatness) 
 }
 
 template <class Visit>
-void subdivide(const Curve& curve, const Chord& chord, const Flatness& flatness, int depth, Visit& visit) {
+void subdivide(const Curve& curve, const Chord& chord, Flatness& flatness, int depth, Visit& visit) {
   const double t = middle(chord.range);
   const Derivatives mid = curve.derivatives(t);
   if (depth == 0 || t <= chord.range.first || t >= chord.range.second || flat(chord, mid, flatness)) {
     visit(chord);
+    if (--flatness.patience > 0) return;
+    constexpr std::size_t more_chords = 8;
+    flatness.absolute = 2 * std::max(flatness.absolute, (chord.end.point - chord.start.point).norm());
+    flatness.patience = more_chords;
     return;
   }
   subdivide(curve, {{chord.range.first, t}, chord.start, mid}, flatness, depth - 1, visit);
@@ -55,7 +60,8 @@ void each_chord(const Curve& curve, const Interval& range, const Flatness& flatn
     // Just short of the knot, where a curve in pieces changes its speed.
     Derivatives end = curve.derivatives(std::nextafter(knots[i], -infinity));
     end.point = curve.point(knots[i]);
-    subdivide(curve, {{knots[i - 1], knots[i]}, curve.derivatives(knots[i - 1]), end}, flatness, depth, visit);
+    Flatness here = flatness;
+    subdivide(curve, {{knots[i - 1], knots[i]}, curve.derivatives(knots[i - 1]), end}, here, depth, visit);
   }
 }
 
@@ -86,14 +92,10 @@ std::vector<double> knots_in(const Curve& curve, const Interval& range, int part
 
 std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range, double sag) {
   constexpr int most_depth = 40;
-  // Only a curve that is all rounding, and so never flat, has this many.
-  constexpr std::size_t most_chords = 100'000;
+  constexpr double most_turning = 4;
   std::vector<Chord> chords;
-  Flatness flatness{.absolute = 0, .relative = sag};
-  each_chord(curve, range, flatness, most_depth, [&](const Chord& chord) {
-    chords.push_back(chord);
-    if (chords.size() > most_chords) flatness.absolute = infinity;
-  });
+  const Flatness flatness{.absolute = 0, .relative = sag, .patience = static_cast<std::size_t>(most_turning / sag)};
+  each_chord(curve, range, flatness, most_depth, [&](const Chord& chord) { chords.push_back(chord); });
   return chords;
 }
 

@@ -150,7 +150,9 @@ void Marcher::finish(Intersection& out) {
     if (std::ranges::find(unwelded_, i) == unwelded_.end()) out.curves.push_back(known_.contacts[i].curve());
   }
   const bool plain = known_.junctions.empty() && unwelded_.empty();
-  if (!plain) weld(pair, tracks_, known_.junctions);
+  // A wide contact may bend so much that the way to its point leaves the tolerance.
+  if (const double stray = plain ? 0 : weld(pair, tracks_, known_.junctions); stray > pair.limit)
+    out.tolerance = std::max(out.tolerance, stray / usable_share);
   for (std::size_t i = 0; i < tracks_.size(); ++i) {
     const Track& track = tracks_[i];
     out.curves.push_back(simplest(pair, plain ? traced_[i].curve() : track.path().curve(),

@@ -76,10 +76,13 @@ double Pair::zone(const Site& site) const {
 }
 
 bool Pair::joined(const Site& from, const Vector3& to) const {
-  constexpr double widest_gap = 2.2;
+  constexpr double widest_gap = 1.8;
   if ((to - from.x).norm() <= 2 * limit) return true;
-  return std::ranges::all_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
-    const Site between = site(from.x + share * (to - from.x), from);
+  return std::ranges::all_of(std::array{0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875}, [&](double share) {
+    Site between = site(from.x + share * (to - from.x), from);
+    // A long chord leaves both surfaces.
+    if (abs(between.on[0].distance) > 4 * limit)
+      between = site(between.x - between.on[0].distance * between.on[0].normal, between);
     const auto& [p, q] = between.on;
     return between.outside() <= std::max(from.outside(), 0.0) + 0.75 * limit &&
            abs(q.distance - p.distance * p.normal.dot(q.normal)) <= widest_gap * limit;

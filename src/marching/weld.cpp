@@ -16,25 +16,36 @@ Derivatives knot_at(const Site& site, const Vector3& heading, bool smooth) {
   return {site.x, tangent, site.normal_curvature(tangent)};
 }
 
-/// Adds `end`, with knots midway between the surfaces where one span would leave them.
-void bridge(const Pair& pair, const Site& from, const Derivatives& end, int depth, std::vector<Derivatives>& knots) {
+/// Adds `end`, with knots midway between the surfaces where one span would leave them. Returns how far it strays.
+double bridge(const Pair& pair, const Site& from, const Derivatives& end, int depth, std::vector<Derivatives>& knots) {
   const Derivatives start = knots.back();
   const HermiteSpan span = span_between(start, end);
-  if (depth == 0 || misfit(pair, span, from) <= 0.6) return knots.push_back(end);
   Site mid = pair.site((start.point + end.point) / 2, from);
+  // No curve can be nearer to both surfaces than half their gap.
+  const double allowed = std::max(0.5, abs(mid.gap()) / (2 * pair.limit) + 0.05);
+  double stray = 0;
+  for (const double share : {0.15, 0.3, 0.5, 0.7, 0.85, 1.0}) {
+    const Site site = pair.site(span.at(share), from);
+    stray = std::max({stray, abs(site.on[0].distance), abs(site.on[1].distance)});
+  }
+  if (stray <= allowed * pair.limit || depth == 0 || (end.point - start.point).norm() < pair.limit / 4) {
+    knots.push_back(end);
+    return stray;
+  }
   mid.move(-(mid.on[0].distance + mid.side() * mid.on[1].distance) / 2 * mid.normal());
-  bridge(pair, from, knot_at(mid, end.point - start.point, true), depth - 1, knots);
-  bridge(pair, mid, end, depth - 1, knots);
+  stray = bridge(pair, from, knot_at(mid, end.point - start.point, true), depth - 1, knots);
+  return std::max(stray, bridge(pair, mid, end, depth - 1, knots));
 }
 
-void extend(const Pair& pair, Track& track, std::size_t side, const Site& junction, const Vector3& heading) {
-  constexpr int most_depth = 5;
+double extend(const Pair& pair, Track& track, std::size_t side, const Site& junction, const Vector3& heading) {
+  constexpr int most_depth = 10;
   if (side == 0) track.reverse();
   const Derivatives end =
-      knot_at(junction, heading, pair.tangent(junction) && junction.curvature() * pair.limit < 1e-3);
+      knot_at(junction, heading, pair.tangent(junction) && junction.curvature() * pair.limit < 3e-2);
   if ((end.point - track.knots.back().point).norm() <= pair.limit && track.knots.size() > 1) track.knots.pop_back();
-  bridge(pair, track.ends[1].site, end, most_depth, track.knots);
+  const double stray = bridge(pair, track.ends[1].site, end, most_depth, track.knots);
   if (side == 0) track.reverse();
+  return stray;
 }
 
 /// Joins two tracks whose ends have the same link, until none do.
@@ -64,7 +75,7 @@ void join(std::vector<Track>& tracks, std::vector<std::array<std::size_t, 2>>& l
 
 }  // namespace
 
-void weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>& junctions) {
+double weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>& junctions) {
   constexpr double opposed = -0.8;
   std::vector<std::vector<Arrival>> arrivals(junctions.size());
   for (std::size_t k = 0; k < 2 * tracks.size(); ++k) {
@@ -77,11 +88,13 @@ void weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>& j
   }
   std::vector<std::array<std::size_t, 2>> links(tracks.size());
   std::size_t last_link = 0;
+  double stray = 0;
   for (std::size_t j = 0; j < junctions.size(); ++j) {
     std::vector<Arrival>& waiting = arrivals[j];
     if (waiting.size() == 2 && waiting[0].heading.dot(waiting[1].heading) > -opposed &&
         junctions[j].kind != PointKind::end)
       junctions[j].kind = PointKind::cusp;
+    const bool alone = waiting.size() == 1;
     while (!waiting.empty()) {
       const Arrival first = waiting.back();
       waiting.pop_back();
@@ -91,14 +104,19 @@ void weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>& j
       const auto second = std::ranges::min_element(waiting, {}, facing);
       const bool through = second != waiting.end() && facing(*second) < opposed;
       const Vector3 heading = through ? first.heading - second->heading : first.heading;
-      extend(pair, tracks[first.track], first.side, junctions[j].site, heading);
-      if (!through) continue;
-      extend(pair, tracks[second->track], second->side, junctions[j].site, -heading);
+      stray = std::max(stray, extend(pair, tracks[first.track], first.side, junctions[j].site, heading));
+      if (!through) {
+        // A branch that crosses alone would be taken for no special point.
+        if (alone) junctions[j].kind = PointKind::end;
+        continue;
+      }
+      stray = std::max(stray, extend(pair, tracks[second->track], second->side, junctions[j].site, -heading));
       links[first.track][first.side] = links[second->track][second->side] = ++last_link;
       waiting.erase(second);
     }
   }
   join(tracks, links);
+  return stray;
 }
 
 }  // namespace segre::detail

@@ -5,6 +5,7 @@
 
 namespace segre::detail {
 
-void weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>& junctions);
+/// Returns how far from the surfaces that takes them.
+double weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>& junctions);
 
 }  // namespace segre::detail

@@ -23,14 +23,15 @@ double size_at_origin(const Matrix<double>& m) {
   return size < max_length ? size : 0;
 }
 
+/// Two sizes this far apart have no useful mean.
+constexpr double nothing = 1e-4;
+
 /// The geometric mean, or the greater of two sizes when the other is next to nothing, as at a cone's apex.
 double common_size(double first, double second, double otherwise) {
-  constexpr double nothing = 1e-4;
   const auto [least, most] = std::minmax(first, second);
   const double size = least > nothing * most ? sqrt(least * most) : most;
   return size > 1 / max_length ? size : otherwise;
 }
-
 double fallback_size(const Region& region) { return region.radius() > 1 / max_length ? region.radius() : 1; }
 
 }  // namespace
@@ -92,7 +93,11 @@ Frame general_focus(const Surface& a, const Surface& b, const Box* box) {
   Vector3 origin = max_norm(offset) < max_length ? Vector3(start.origin + offset) : start.origin;
   if (box != nullptr) origin = region.clamp(origin);
   const Frame centred{origin, 1};
-  const double size = common_size(size_at_origin(matrix_in(a, centred)), size_at_origin(matrix_in(b, centred)), 0);
+  const auto [least, most] =
+      std::minmax({size_at_origin(matrix_in(a, centred)), size_at_origin(matrix_in(b, centred))});
+  // Rounding gives a flat matrix a huge size, as it gives an apex a tiny one. The region tells which has happened.
+  const bool flat = least < nothing * most && least * most > square(fallback_size(region));
+  const double size = flat ? least : common_size(least, most, 0);
   // Two cones with one apex have no size but what rounding gives them.
   constexpr double no_size = 1e-6;
   const bool sized = size > no_size * std::min(max_norm(origin), fallback_size(region)) && size > 0;

@@ -5,9 +5,8 @@
 #include "geometry/crossings.hpp"
 #include "geometry/evaluate.hpp"
 #include "geometry/exact_matrix.hpp"
-#include "geometry/sample.hpp"
-#include "pencil/focus.hpp"
-#include "pencil/smooth.hpp"
+#include "geometry/extrema.hpp"
+
 #include "pencil/solver.hpp"
 
 namespace segre::detail {
@@ -19,67 +18,17 @@ constexpr double matrix_rounding = 256 * epsilon;
 /// How much a change that moves a surface by the limit may exceed limit / scale, in a matrix of norm 1.
 constexpr double gate_margin = 256;
 
-/// Where a quartic hurries, rounding puts its crossings with a wall out by epsilon over its clearance.
-constexpr double least_usable_clearance = 1e-11;
-
 double norm(const Matrix<double>& m) { return sqrt(inner(m, m)); }
 
-/// Rounding can hide from clipping a passage that a loop runs through in very little of its parameter. This follows the
-/// loop's homogeneous coordinates, which nearly vanish in such a passage, and looks for a point that is astray.
-class LostPassage {
- public:
-  LostPassage(const Curve& curve, const Frame& frame, const Region& region)
-      : loop_(*Access::loop(curve)),
-        frame_(frame),
-        box_(region.box()),
-        walls_{.box = &box_, .slack = region.limit},
-        spans_(spans_inside(curve, walls_)),
-        knots_(knots_in(curve, curve.domain())) {
-    // The root of a discriminant has half the digits, so a passage can hide where the coordinates are this small.
-    constexpr double least_size = 1e-6;
-    for (const double t : knots_) noise_ = std::max(noise_, least_size * coordinates(t).norm());
+/// The degree of the whole lines and conics, among which a hyperbola is two curves. At 4, nothing is left.
+int conic_degree(const Intersection& answer) {
+  int sum = 0;
+  for (const Curve& curve : answer.curves) {
+    const bool half = curve.kind() == CurveKind::line || curve.kind() == CurveKind::hyperbola;
+    if (Access::loop(curve) == nullptr) sum += curve.multiplicity() * (half ? 1 : 2);
   }
-
-  [[nodiscard]] bool found() const {
-    for (std::size_t i = 1; i < knots_.size(); ++i) {
-      if (between({knots_[i - 1], knots_[i]}, coordinates(knots_[i - 1]), coordinates(knots_[i]))) return true;
-    }
-    return false;
-  }
-
- private:
-  [[nodiscard]] Vector4 coordinates(double t) const {
-    Vector4 x = to_eigen(homogeneous_point(loop_, t));
-    x[3] *= frame_.scale;
-    return x;
-  }
-
-  [[nodiscard]] bool between(const Interval& range, const Vector4& start, const Vector4& end) const {
-    constexpr double longest_step = 0.25;
-    constexpr double finest = 1e-13;
-    if ((start - end).norm() < longest_step * std::min(start.norm(), end.norm()) || half_width(range) < finest)
-      return false;
-    const double t = middle(range);
-    const Vector4 mid = coordinates(t);
-    const auto covers = [&](const Interval& span) { return wrapped(t, span.first, period_of(loop_)) <= span.second; };
-    const Vector3 x = origin_of(loop_) + frame_.scale / mid[3] * mid.head<3>();
-    const double depth = walls_.depth(x);
-    if (mid.norm() < noise_) return true;
-    const double doubt = 2 * walls_.slack + sqrt(epsilon) * frame_.scale;
-    return (abs(depth) > doubt && (depth > 0) != std::ranges::any_of(spans_, covers)) ||
-           between({range.first, t}, start, mid) || between({t, range.second}, mid, end);
-  }
-
-  const Loop& loop_;
-  const Frame& frame_;
-
-  Box box_;
-  Walls walls_;
-  Spans spans_;
-  std::vector<double> knots_;
-  double noise_ = 0;
-};
-
+  return sum;
+}
 }  // namespace
 
 NearPencil::NearPencil(const std::array<Implicit, 2>& pair, const Region& region)
@@ -121,45 +70,75 @@ void NearPencil::each_arc(const Intersection& answer, Visit visit) const {
   }
 }
 
+NearPencil::Sample NearPencil::sample(const Curve& curve, double t) const {
+  const Vector3 x = curve.point(t);
+  return {t, x, {surfaces[0].gradient(x), surfaces[1].gradient(x)}, gauge.gap(x)};
+}
+
+bool NearPencil::add_samples(const Curve& curve, const Sample& end, std::vector<Sample>& samples) const {
+  if (!(end.gap <= gauge.region.limit) && !gauge.holds(end.point)) return false;
+  // The gap is an equation's value over its gradient, so it has a narrow peak where that is small.
+  const Sample& start = samples.back();
+  const auto steady = [&](std::size_t i) {
+    return (end.gradients[i] - start.gradients[i]).squaredNorm() <=
+           std::min(end.gradients[i].squaredNorm(), start.gradients[i].squaredNorm()) +
+               square(gauge.region.limit / (8 * frame.scale) + matrix_rounding);
+  };
+  const double t = (start.t + end.t) / 2;
+  const double close = gauge.region.limit / 8 + coordinate_rounding * max_norm(end.point);
+  if ((steady(0) && steady(1)) || (end.point - start.point).norm() <= close || t <= start.t || t >= end.t) {
+    samples.push_back(end);
+    return true;
+  }
+  return add_samples(curve, sample(curve, t), samples) && add_samples(curve, end, samples);
+}
+
 bool NearPencil::holds_along(const Curve& curve, const std::vector<double>& parameters,
                              std::vector<Vector3>& points) const {
   const Region& region = gauge.region;
-  std::vector<double> gaps;
-  for (const double t : parameters) {
-    gaps.push_back(gauge.gap(points.emplace_back(curve.point(t))));
-    if (!(gaps.back() <= region.limit) && !gauge.holds(points.back())) return false;
+  std::vector<Sample> samples{sample(curve, parameters.front())};
+  for (std::size_t i = 1; i < parameters.size(); ++i) {
+    if (!add_samples(curve, sample(curve, parameters[i]), samples)) return false;
   }
+  for (const Sample& at : samples) points.push_back(at.point);
   // A loop whose parameter is too coarse to find the walls is of no use.
   if (Access::loop(curve) != nullptr && Interval(parameters.front(), parameters.back()) != curve.domain()) {
     constexpr double coarsest = 1e-8;
-    for (const Vector3& end : {points.back(), points[points.size() - parameters.size()]}) {
+    for (const Vector3& end : {samples.front().point, samples.back().point}) {
       if (abs(((end - region.center).cwiseAbs() - region.half).maxCoeff()) > region.limit + coarsest * region.radius())
         return false;
     }
   }
-  // Near a singular point of a surface the gap has a narrow peak, whose flanks the samples show.
+  // A narrow peak of the gap between two samples shows by its flanks.
   constexpr double suspect = 1e-3;
-  constexpr int halvings = 14;
-  for (std::size_t i = 0; i < gaps.size(); ++i) {
-    const std::size_t before = i > 0 ? i - 1 : i;
-    const std::size_t after = i + 1 < gaps.size() ? i + 1 : i;
-    if (gaps[i] < suspect * region.limit || gaps[i] < gaps[before] || gaps[i] < gaps[after]) continue;
-    std::pair<double, double> peak(gaps[i], parameters[i]);
-    double step = std::max(parameters[after] - parameters[i], parameters[i] - parameters[before]);
-    for (int k = 0; k < halvings; ++k) {
+  constexpr int most_halvings = 30;
+  const double noise = std::max(suspect * region.limit, coordinate_rounding * (max_norm(frame.origin) + frame.scale));
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const Sample& before = samples[i > 0 ? i - 1 : i];
+    const Sample& after = samples[i + 1 < samples.size() ? i + 1 : i];
+    if (samples[i].gap < std::max({noise, before.gap, after.gap})) continue;
+    Sample peak = samples[i];
+    double step = std::max(after.t - peak.t, peak.t - before.t);
+    // A peak that is level at some spacing cannot rise much more.
+    double flank = 0;
+    for (int k = 0; k < most_halvings && flank < (peak.gap < region.limit / 4 ? 0.8 : 0.97) * peak.gap - noise; ++k) {
       step /= 2;
-      const std::pair<double, double> last = peak;
-      for (const double t :
-           {std::max(last.second - step, parameters[before]), std::min(last.second + step, parameters[after])}) {
-        peak = std::max(peak, {gauge.gap(curve.point(t)), t});
+      flank = peak.gap;
+      for (const double t : {std::max(peak.t - step, before.t), std::min(peak.t + step, after.t)}) {
+        const Sample next = sample(curve, t);
+        flank = std::min(flank, next.gap);
+        if (next.gap > peak.gap) peak = next;
       }
-      if (k > 1 && peak.first < 1.01 * gaps[i] && peak.first < region.limit / 2) break;
     }
-    if (!gauge.holds(curve.point(peak.second))) return false;
+    if (!gauge.holds(peak.point)) return false;
+    // A high one may have a twin.
+    constexpr int steps = 32;
+    for (int k = 1; k < steps && peak.gap > region.limit / 8; ++k) {
+      if (!gauge.holds(curve.point(std::lerp(before.t, after.t, static_cast<double>(k) / steps)))) return false;
+    }
   }
   return true;
 }
-
 bool NearPencil::accepts(const Proposal& proposal) const {
   std::vector<Vector3> points;
   for (const Point& point : proposal.answer.points) {
@@ -169,16 +148,22 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   each_arc(proposal.answer, [&](const Curve& curve, const std::vector<double>& parameters) {
     holds = holds && holds_along(curve, parameters, points);
   });
-  const auto loses_passage = [&](const Curve& curve) {
-    return Access::loop(curve) != nullptr && LostPassage(curve, frame, gauge.region).found();
-  };
-  if (!holds || std::ranges::any_of(proposal.answer.curves, loses_passage)) return false;
-
+  if (!holds) return false;
   // Where the surfaces touch, far less than the tolerance is enough to part them, so witnesses decide if they come
   // cheap.
-  const auto rounding = [](const Matrix<double>& change) { return norm(change) <= matrix_rounding; };
-  if (proposal.answer.coincident || std::ranges::all_of(proposal.changes, rounding)) return true;
-  if (witnesses_ || quartic()) return stands_for_witnesses(proposal.answer);
+  const double negligible = gauge.region.limit / (64 * frame.scale * square(1 + gauge.region.radius() / frame.scale));
+  const auto rounding = [&](const Matrix<double>& change) {
+    return norm(change) <= std::min(matrix_rounding, negligible);
+  };
+  if (proposal.answer.coincident) return true;
+  // Rounding may decide whether a part of thin general quadrics is real, and it may hide a part of a curve that
+  // hurries.
+  const bool general = surfaces[0].natural.shape != Shape::plane && surfaces[1].natural.shape == Shape::general;
+  const bool doubtful = proposal.answer.arithmetic == Arithmetic::wide ||
+                        (general && conic_degree(proposal.answer) < 4 && !proposal.answer.type);
+  if (doubtful && (quartic_in_double() || quartic_in_twofold())) return stands_for_witnesses(proposal.answer);
+  if (std::ranges::all_of(proposal.changes, rounding)) return true;
+  if (witnesses_ || quartic_in_double()) return stands_for_witnesses(proposal.answer);
 
   // Otherwise nothing is missing if the surfaces have hardly moved anywhere in the region.
   constexpr double hardly = 1.0 / 1024;
@@ -199,7 +184,8 @@ bool NearPencil::accepts(const Proposal& proposal) const {
 
 const std::vector<Vector3>& NearPencil::witnesses() const {
   if (witnesses_) return *witnesses_;
-  std::optional<Intersection> actual = quartic();
+  std::optional<Intersection> actual = quartic_in_double();
+  if (!actual) actual = quartic_in_twofold();
   if (!actual) {
     const auto in_world = [&](const Implicit& surface) {
       const Frame back{-frame.origin / frame.scale, 1 / frame.scale};
@@ -225,63 +211,36 @@ bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
   const Box wider{region.center - 2 * region.half, region.center + 2 * region.half};
   auto arcs = answer.curves;
   clip(arcs, {.box = &wider, .slack = region.limit});
+  std::vector<std::vector<Chord>> chords;
+  for (const Curve& arc : arcs) chords.push_back(gentle_chords(arc, arc.domain()));
   // A contact that is wider than this is a curve of its own.
   const double widest_contact = region.radius() / 8 + 64 * sqrt(region.limit * frame.scale);
   // The surfaces touch at a point if, moved on to the first, it is near the second.
   const auto in_contact = [&](const Vector3& x) {
-    return surfaces[1].distance(surfaces[0].toward(x)) <= 2 * region.limit;
+    return surfaces[1].distance(surfaces[0].toward(x)) <= 1.5 * region.limit;
   };
   return std::ranges::all_of(witnesses(), [&](const Vector3& x) {
     const auto joined = [&](const Vector3& y) {
-      return (y - x).norm() <= widest_contact && std::ranges::all_of(std::array{0.25, 0.5, 0.75}, [&](double share) {
-               return in_contact(x + share * (y - x));
-             });
+      const double length = (y - x).norm();
+      if (length <= 2 * region.limit) return true;
+      // Surfaces that cross at a clear angle are not in contact, however thin they are.
+      constexpr double most_drift = 1024;
+      if (length > widest_contact ||
+          length * cross(unit(surfaces[0].gradient(x)), unit(surfaces[1].gradient(x))).norm() >
+              most_drift * region.limit)
+        return false;
+      const int steps = square(length) < 64 * region.limit * frame.scale ? 3 : 8;
+      for (int k = 1; k < steps; ++k) {
+        if (!in_contact(x + (y - x) * k / steps)) return false;
+      }
+      return true;
     };
+    for (std::size_t i = 0; i < arcs.size(); ++i) {
+      if (joined(nearest_point(arcs[i], chords[i], x))) return true;
+    }
     return std::ranges::any_of(
-               answer.points,
-               [&](const Point& point) { return region.admits(point.position) && joined(point.position); }) ||
-           std::ranges::any_of(arcs, [&](const Curve& arc) { return joined(arc.point(arc.nearest_parameter(x))); });
+        answer.points, [&](const Point& point) { return region.admits(point.position) && joined(point.position); });
   });
-}
-
-std::optional<Intersection> NearPencil::quartic() const {
-  constexpr double least_strength = 1e-9;
-
-  Intersection answer;
-  std::optional<Rulings<double>> rulings;
-  bool infinite = false;
-  if (surfaces[0].natural.shape != Shape::general && surfaces[1].natural.shape != Shape::general) {
-    const Natural& carrier = carrier_of(surfaces[0].natural, surfaces[1].natural);
-    rulings = natural_rulings(carrier, surfaces[&carrier == &surfaces[0].natural ? 1 : 0].matrix, frame);
-  } else {
-    RuledMember member(pencil);
-    if (member.strength * pencil.apart < least_strength) return std::nullopt;
-    if (member.definite) return answer;
-    rulings = std::move(member.rulings);
-    infinite = member.all_ruled;
-  }
-  if (!rulings || clearance(*rulings) < least_usable_clearance) return std::nullopt;
-  const RealPart part = add_loops(*rulings, frame, answer);
-  answer.type = {ComplexType::smooth_quartic, infinite ? RealPart::two_infinite_loops : part};
-  return answer;
-}
-
-bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, const Region& region,
-                       Intersection& out) {
-  constexpr double margin = 64;
-  // This many frames out, a branch's parameter has half its digits left.
-  constexpr double farthest_wall = 1e6;
-  if (a.shape != Shape::sphere && b.shape == Shape::cone && region.clips &&
-      region.radius() > farthest_wall * frame.scale)
-    return false;
-  const Natural& carrier = carrier_of(a, b);
-  const Rulings<double> rulings =
-      natural_rulings(carrier, tidy<double>(local_matrix(&carrier == &a ? b : a, frame)), frame);
-  // Rounding moves the curve by epsilon over the clearance.
-  const double reach = region.limit / frame.scale;
-  if (!(clearance(rulings) > margin * std::max(reach, epsilon / reach))) return false;
-  out.type = {ComplexType::smooth_quartic, add_loops(rulings, frame, out)};
-  return true;
 }
 
 bool solve_within_tolerance(const std::array<Implicit, 2>& surfaces, const Region& region, Intersection& out) {
@@ -293,15 +252,17 @@ bool solve_within_tolerance(const std::array<Implicit, 2>& surfaces, const Regio
     Point4<double> plane = first.matrix[3];
     plane[3] /= 2;
     cut(plane, surfaces[1], near.gauge, 1, plain.answer);
-  } else if (propose_same_surface(near, out) || propose_planes(near, out) || propose_common_line(near, out) ||
-             propose_singular_point(near, out)) {
-    return true;
-  } else if (std::optional<Intersection> smooth = near.quartic()) {
-    plain.answer = *std::move(smooth);
-  } else {
-    return false;
+    return near.keep(plain, out);
   }
-  return near.keep(plain, out);
+  if (propose_same_surface(near, out) || propose_planes(near, out) || propose_common_line(near, out) ||
+      propose_singular_point(near, out))
+    return true;
+  if (std::optional<Intersection> smooth = near.quartic_in_double()) {
+    plain.answer = *std::move(smooth);
+    if (near.keep(plain, out)) return true;
+  }
+  const std::optional<Intersection>& in_pieces = near.quartic_in_twofold();
+  if (in_pieces) out = *in_pieces;
+  return in_pieces.has_value();
 }
-
 }  // namespace segre::detail

@@ -28,6 +28,9 @@ class NearPencil {
   };
   [[nodiscard]] Member at(double angle) const;
 
+  /// The frame for curves in pieces: the same origin, and a size that suits the region.
+  [[nodiscard]] Frame wide_frame() const;
+
   /// The angles of the two surfaces themselves.
   [[nodiscard]] Reals inputs() const { return {0, std::atan2(pencil.apart, pencil.along)}; }
 
@@ -41,9 +44,9 @@ class NearPencil {
     return true;
   }
 
-  /// The quartic of the matrices as they are. Null if they are too degenerate for it.
-  [[nodiscard]] std::optional<Intersection> quartic() const;
-
+  // The quartic of the surfaces as they are. Null if they are too degenerate for those numbers.
+  [[nodiscard]] std::optional<Intersection> quartic_in_double() const;
+  [[nodiscard]] const std::optional<Intersection>& quartic_in_twofold() const;
   const std::array<Implicit, 2>& surfaces;
   const Frame& frame;
   Gauge gauge;
@@ -57,7 +60,18 @@ class NearPencil {
   template <class Visit>
   void each_arc(const Intersection& answer, Visit visit) const;
 
-  /// Adds the points at the parameters.
+  struct Sample {
+    double t;
+    Vector3 point;
+    std::array<Vector3, 2> gradients;
+    double gap;
+  };
+  [[nodiscard]] Sample sample(const Curve& curve, double t) const;
+
+  /// Adds `end`, and enough before it that the gap is smooth from each to the next. False if one does not hold.
+  bool add_samples(const Curve& curve, const Sample& end, std::vector<Sample>& samples) const;
+
+  /// Adds the points at the parameters, and some between.
   bool holds_along(const Curve& curve, const std::vector<double>& parameters, std::vector<Vector3>& points) const;
 
   /// Points of the curve in which the surfaces meet as they are.
@@ -67,6 +81,7 @@ class NearPencil {
   bool stands_for_witnesses(const Intersection& answer) const;
 
   mutable std::optional<std::vector<Vector3>> witnesses_;
+  mutable std::optional<std::optional<Intersection>> in_twofold_;
 };
 
 // Each of these fills `out` and returns true if its kind of answer holds.

@@ -151,7 +151,15 @@ bool try_member(const NearPencil& near, const NearPencil::Member& chosen, const 
   return false;
 }
 
-bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Intersection& out) {
+struct Candidate {
+  /// How far the surfaces must change for the member to have the rank.
+  double change;
+  double angle;
+};
+
+/// The least change first.
+SmallVector<Candidate, 8> of_rank(const NearPencil& near, std::size_t rank, const Reals& angles) {
+  SmallVector<Candidate, 8> found;
   Reals tried;
   for (double angle : angles) {
     for (int step = 0; step < 2; ++step) {
@@ -160,16 +168,32 @@ bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Int
       tried.push_back(angle);
       const NearPencil::Member member = near.at(angle);
       const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
-      const double rest = abs(diagonal.values[rank]);
-      const double weight = std::max(abs(member.weights[0]), abs(member.weights[1]));
-      if (diagonal.values[rank - 1] == 0 || rest > sqrt(near.gate) * weight) break;
-      if (rest <= near.gate * weight && try_member(near, member, diagonal, rank, out)) return true;
+      const double change = abs(diagonal.values[rank]) / std::max(abs(member.weights[0]), abs(member.weights[1]));
+      if (diagonal.values[rank - 1] == 0 || change > sqrt(near.gate)) break;
+      if (change <= near.gate) found.push_back({change, angle});
       angle = refined(near, angle, diagonal, rank);
     }
   }
-  return false;
+  std::stable_sort(found.begin(), found.end(),
+                   [](const Candidate& a, const Candidate& b) { return a.change < b.change; });
+  return found;
 }
 
+bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Intersection& out) {
+  SmallVector<Candidate, 8> failed;
+  for (const Candidate& candidate : of_rank(near, rank, angles)) {
+    // One that is nearly the same member as a better one would fail too.
+    const auto same = [&](const Candidate& other) {
+      return abs(std::sin(candidate.angle - other.angle)) < 4 * candidate.change &&
+             candidate.change > 16 * other.change;
+    };
+    if (std::ranges::any_of(failed, same)) continue;
+    const NearPencil::Member member = near.at(candidate.angle);
+    if (try_member(near, member, diagonalise(member.matrix), rank, out)) return true;
+    failed.push_back(candidate);
+  }
+  return false;
+}
 }  // namespace
 
 bool propose_same_surface(const NearPencil& near, Intersection& out) {
@@ -200,8 +224,13 @@ bool propose_same_surface(const NearPencil& near, Intersection& out) {
 }
 
 bool propose_planes(const NearPencil& near, Intersection& out) {
-  if (near.pencil.apart <= 16 * epsilon) return try_rank(near, 1, {0}, out) || try_rank(near, 2, {0}, out);
-  return try_rank(near, 1, candidates<2>(near), out) || try_rank(near, 2, candidates<3>(near), out);
+  const bool one = near.pencil.apart <= 16 * epsilon;
+  const bool doubled = try_rank(near, 1, one ? Reals{0} : candidates<2>(near), out);
+  if (doubled && (out.coincident || near.surfaces[1].natural.shape != Shape::general)) return true;
+  // A plane that thin surfaces share is simpler still.
+  Intersection pair;
+  if (!try_rank(near, 2, one ? Reals{0} : candidates<3>(near), pair)) return doubled;
+  if (!doubled || pair.coincident) out = std::move(pair);
+  return true;
 }
-
 }  // namespace segre::detail

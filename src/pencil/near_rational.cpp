@@ -1,15 +1,30 @@
 // Proposals with rational curves: a common line and what remains, or a quartic with a singular point.
 #include "algebra/jet.hpp"
 #include "pencil/near_pencil.hpp"
+#include "pencil/pieces.hpp"
 #include "pencil/rational.hpp"
 
 namespace segre::detail {
 namespace {
 
-void add_rational(const NearPencil& near, const MovingPoint<double>& curve, CurveKind kind, Intersection& out) {
-  out.curves.push_back(Access::curve(RationalCurve{near.frame.origin, near.frame.unscaled(balanced(curve))}, kind));
+/// Where its coordinates nearly vanish together, a curve hurries, and is held in pieces. False if that fails.
+bool add_rational(const NearPencil& near, const MovingPoint<double>& given, CurveKind kind, Intersection& out) {
+  constexpr double too_small = 1e-4;
+  const MovingPoint<double> curve = balanced(given);
+  if (least_size(curve) > too_small) {
+    out.curves.push_back(Access::curve(RationalCurve{near.frame.origin, near.frame.unscaled(curve)}, kind));
+    return true;
+  }
+  const Frame frame = near.wide_frame();
+  MovingPoint<Twofold> wide =
+      map(curve, [](const Form<double>& f) { return map(f, [](double x) { return Twofold(x); }); });
+  wide[3] = Twofold(frame.scale / near.frame.scale) * wide[3];
+  std::optional<Loops> loops = rational_in_pieces(wide, Twofold::precision(), frame);
+  if (!loops || loops->curves.size() != 1) return false;
+  out.curves.push_back(Access::curve(std::move(loops->curves[0]), kind));
+  out.arithmetic = Arithmetic::wide;
+  return true;
 }
-
 void add_finite_point(const NearPencil& near, const Point4<double>& point, PointKind kind, Intersection& out) {
   if (abs(point[3]) * sqrt(horizon) > head(point).norm() || (point[3] != 0 && near.gauge.region.clips))
     add_point(out, near.frame.to_world(point), kind);
@@ -69,7 +84,7 @@ bool propose_cubic(const NearPencil& near, Echelon<double> line, Intersection& o
   if (!small(near, proposal)) return false;
   const ResidualCubic<double> cubic(line, near.pencil.a, near.pencil.b);
   if (!(largest<double>(cubic.on_line) > near.gate)) return false;
-  add_rational(near, cubic.curve, CurveKind::cubic, proposal.answer);
+  if (!add_rational(near, cubic.curve, CurveKind::cubic, proposal.answer)) return false;
   const auto at = [&](double angle) { return evaluate(cubic.curve, std::cos(angle), std::sin(angle)); };
   const Angles meetings(cubic.on_line);
   const Point4<double> closest = at(meetings.of_derivative(1)[0]);
@@ -130,7 +145,9 @@ class SingularPoint {
       if (cusp && !(abs(discriminant) <= near_.gate * square(largest<double>(tangency)))) return false;
       if (cusp) tangency = nearest_square(tangency);
       if (!(largest<double>(tangency) > near_.gate * epsilon)) return false;
-      add_rational(near_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic, proposal.answer);
+      if (!add_rational(near_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic,
+                        proposal.answer))
+        return false;
       kind = cusp ? PointKind::cusp : discriminant > 0 ? PointKind::crossing : PointKind::isolated;
     }
     add_finite_point(near_, vertex_, kind, proposal.answer);

@@ -1,226 +1,130 @@
 // A curve can run a whole line while its parameter changes by 1e-1000, but not without crossing a generic plane. So the
 // parameter is cut at anchors: the roots of the first guide, of the discriminant, and of their derivatives, one of
-// which lies in each cluster of roots. In the logarithm of the distance from an anchor the curve is tame. It moves only
-// near the scales at which the discriminant and the second guide have roots, and Chebyshev series follow it.
+// which lies in each cluster of roots.
 #include "pencil/pieces.hpp"
 
-#include <functional>
+#include <numeric>
 
-#include "algebra/roots.hpp"
+#include "geometry/crossings.hpp"
+#include "pencil/expansion.hpp"
+#include "pencil/rulings.hpp"
 
 namespace segre::detail {
 namespace {
 
-using Piece = std::vector<Vector4>;
-using Path = std::vector<Piece>;
+using Pieces = std::vector<Piece>;
 
-constexpr std::size_t degree = 20;
-/// Of a piece's last coefficients; its largest coordinate is near 1.
-constexpr double accuracy = 4e-15;
-/// A piece shorter than this is lost in rounding.
-constexpr double negligible = 2e-17;
-/// Once the forms are expanded about an anchor, little cancels.
-constexpr long working_precision = 120;
-/// In binary orders of the distance from the anchor: one cell, and how far from a scale the curve can still move.
-constexpr long cell_orders = 8;
-constexpr long influence = 130;
-
-struct Anchor {
-  Wide t;
-  bool turn = false;  // A root of the discriminant.
-};
-
-Vector4 start_of(const Piece& piece) {
+Vector4 end_of(const Piece& piece, double side) {
   Vector4 sum = Vector4::Zero();
-  for (std::size_t k = piece.size(); k-- > 0;) sum += k % 2 == 0 ? piece[k] : Vector4(-piece[k]);
+  for (std::size_t k = piece.size(); k-- > 0;) sum += (k % 2 == 0 ? 1 : side) * piece[k];
   return sum;
 }
 
-Piece reversed(Piece piece) {
-  for (std::size_t k = 1; k < piece.size(); k += 2) piece[k] = -piece[k];
-  return piece;
+void append(Pieces& path, Pieces more, bool backwards) {
+  if (backwards) std::ranges::reverse(more);
+  for (Piece& piece : more) {
+    for (std::size_t k = 1; backwards && k < piece.size(); k += 2) piece[k] = -piece[k];
+    path.push_back(std::move(piece));
+  }
 }
 
-void append(Path& path, const Path& more, bool backwards) {
-  for (std::size_t i = 0; i < more.size(); ++i)
-    path.push_back(backwards ? reversed(more[more.size() - 1 - i]) : more[i]);
+template <class T>
+bool anchor_precedes(const Expansion<T>& a, const Expansion<T>& b) {
+  return a.anchor() < b.anchor();
 }
 
-double extent(const Piece& piece) {
-  double sum = 0;
-  for (std::size_t k = 1; k < piece.size(); ++k) sum += piece[k].cwiseAbs().maxCoeff();
-  return sum;
+template <class T>
+bool is_real(const Expansion<T>& at) {
+  return at.discriminant().empty() || sign(at.discriminant()[0]) > 0;
 }
 
-/// The curve's forms in the distance from an anchor.
-class Expansion {
- public:
-  Expansion(const WideCurve& curve, const MovingPoint<Wide>& norms, const Anchor& anchor) : turn_(anchor.turn) {
-    const auto shifted = [&](Form<Wide> f) {
-      for (std::size_t i = 0; i + 1 < f.size(); ++i) {
-        for (std::size_t k = f.size() - 1; k-- > i;) f[k] = f[k] + anchor.t * f[k + 1];
-      }
-      return map(f, [](const Wide& x) { return with_precision(x, working_precision); });
+/// At the ends of the chart −1 <= t <= 1, then at the roots of the discriminant and its derivatives, then at the
+/// guide's.
+template <class T>
+std::vector<Expansion<T>> all_expansions(const WideCurve<T>& curve, const T& one) {
+  std::vector<Expansion<T>> all;
+  all.reserve(2 + 2 * 10);
+  for (const T& end : {-one, one}) all.emplace_back(curve, end, false);
+  const auto add_roots = [&](const Form<T>& f) {
+    for (const std::vector<T>& roots : roots_of_derivatives(f, -one, one)) {
+      for (const T& t : roots) all.emplace_back(curve, t, false);
+    }
+  };
+  add_roots(derivative(curve.discriminant()));
+  // Turns may crowd too closely for any form but one expanded among them.
+  std::vector<std::size_t> order(all.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](std::size_t i, std::size_t k) { return anchor_precedes(all[i], all[k]); });
+  for (std::size_t i = 1; i < order.size(); ++i) {
+    const Expansion<T>* near = &all[order[i - 1]];
+    const Expansion<T>* far = &all[order[i]];
+    if (is_real(*near) == is_real(*far)) continue;
+    if ((sign(evaluate(near->discriminant(), ldexp(far->anchor() - near->anchor(), -1))) > 0) == is_real(*near))
+      std::swap(near, far);
+    const T turn = near->anchor() + root_from_end(near->discriminant(), T(0), far->anchor() - near->anchor());
+    all.emplace_back(curve, turn, true);
+  }
+  add_roots(curve.guides[0]);
+  return all;
+}
+
+/// Ascending. Of anchors that are nearer to each other than to a root, one will do.
+template <class T>
+std::vector<Expansion<T>> expansions_of(const WideCurve<T>& curve, const T& one) {
+  std::vector<Expansion<T>> all = all_expansions(curve, one);
+  std::vector<std::pair<long, std::size_t>> by_need;
+  for (std::size_t i = 0; i < all.size(); ++i)
+    by_need.emplace_back(i < 2 || all[i].turn() ? binary_order(0) : all[i].finest_scale(), i);
+  std::ranges::sort(by_need);
+  std::vector<Expansion<T>> kept;
+  for (const auto& need : by_need) {
+    Expansion<T>& next = all[need.second];
+    const auto serves = [&](const Expansion<T>& other) {
+      return bits(other.anchor() - next.anchor()) <= need.first + 1;
     };
-    local_ = {map(curve.middle, shifted), map(curve.spread, shifted), shifted(curve.discriminant),
-              map(curve.guides, shifted)};
-    norms_ = map(norms, shifted);
-    if (turn_) local_.discriminant[0] = Wide();
-    add_scales(local_.discriminant);
-    add_scales(local_.guides[1]);
+    if (next.turn() || std::ranges::none_of(kept, serves)) kept.push_back(std::move(next));
   }
-
-  /// The pieces from the anchor to `reach`, on one side of the square root.
-  [[nodiscard]] Path path(const Wide& reach, int side) const {
-    const Wide end = with_precision(reach, working_precision);
-    long depth = 0;
-    for (const long scale : scales_) depth = std::max(depth, bits(end) - scale);
-    Path result;
-    const Wide inner = ldexp(end, -depth);
-    fit([&](double s) { return at(inner * Wide(s) * Wide(turn_ ? s : 1), side); }, {0, 1}, result);
-    for (; depth > 0; depth -= std::min(depth, cell_orders)) {
-      const long order = bits(end) - depth;
-      if (std::ranges::none_of(scales_, [&](long scale) { return std::abs(order - scale) < influence; })) continue;
-      const auto orders = static_cast<double>(std::min(depth, cell_orders));
-      fit([&](double s) { return at(ldexp(end, -depth) * Wide(std::exp2(orders * s)), side); }, {0, 1}, result);
-    }
-    return result;
-  }
-
- private:
-  using Sampler = std::function<Point4<Wide>(double)>;
-
-  /// The binary orders of the roots, from the upper hull of those of the coefficients.
-  void add_scales(const Form<Wide>& f) {
-    for (std::size_t k = 0; k + 1 < f.size();) {
-      std::size_t next = k + 1;
-      std::optional<long> least;
-      for (std::size_t m = k + 1; m < f.size() && !is_zero(f[k]); ++m) {
-        const long order = (bits(f[k]) - bits(f[m])) / static_cast<long>(m - k);
-        if (is_zero(f[m]) || (least && order > *least)) continue;
-        least = order;
-        next = m;
-      }
-      if (least) scales_.push_back(*least);
-      k = next;
-    }
-  }
-
-  [[nodiscard]] Point4<Wide> at(const Wide& distance, int side) const {
-    Point4<Wide> x = map(local_.middle, [&](const Form<Wide>& f) { return evaluate(f, distance); });
-    if (local_.discriminant.empty()) return x;
-    const Wide root = Wide(side) * sqrt(evaluate(local_.discriminant, distance));
-    for (std::size_t i = 0; i < 4; ++i) {
-      const Wide part = root * evaluate(local_.spread[i], distance);
-      const Wide sum = x[i] + part;
-      // Where the sum cancels, (A + B r) (A − B r) is known to full precision.
-      constexpr long tolerable = 30;
-      x[i] = bits(sum) < bits(part) - tolerable ? evaluate(norms_[i], distance) / (x[i] - part) : sum;
-    }
-    return x;
-  }
-
-  /// Interpolates at Chebyshev points, ends included, and halves the range until the series has converged.
-  static void fit(const Sampler& sample, const Interval& range, Path& out, int depth = 0) {
-    constexpr int most_depth = 14;
-    const auto [first, last] = range;
-    const double mid = (first + last) / 2;
-    const Point4<Wide> center = sample(mid);
-    std::size_t pivot = best_pivot(center);
-    if (bits(center[3]) + 2 >= bits(center[pivot])) pivot = 3;
-    if (is_zero(center[pivot])) return;
-    const Point4<Wide> base = (Wide(1) / center[pivot]) * center;
-    const auto rounded = [](const Point4<Wide>& x) {
-      return to_eigen(map(x, [](const Wide& c) { return to_double(c); }));
-    };
-    // Differences from the middle keep the shape of a piece that is tiny.
-    const auto offset = [&](double s) -> Vector4 {
-      const Point4<Wide> x = sample(s);
-      return is_zero(x[pivot]) ? Vector4::Constant(1) : rounded((Wide(1) / x[pivot]) * x - base);
-    };
-    std::array<Vector4, degree + 1> values;
-    values.front() = offset(last);
-    values.back() = offset(first);
-    const double length = std::max(values.front().norm(), values.back().norm());
-    // The first piece of a path is kept, since the whole loop may be tiny.
-    if (length < negligible && !out.empty()) return;
-    Piece piece(degree + 1, Vector4::Zero());
-    if (length < 1) {
-      const auto node = [](std::size_t k) { return std::cos(pi * static_cast<double>(k % (2 * degree)) / degree); };
-      for (std::size_t j = 1; j < degree; ++j) values[j] = offset(mid + (last - mid) * node(j));
-      const auto weight = [](std::size_t k) { return k % degree == 0 ? 0.5 : 1.0; };
-      for (std::size_t k = 0; k <= degree; ++k) {
-        for (std::size_t j = 0; j <= degree; ++j)
-          piece[k] += (2.0 / degree * weight(j) * weight(k) * node(j * k)) * values[j];
-      }
-    }
-    const double tail = piece[degree].norm() + piece[degree - 1].norm();
-    if (depth < most_depth && (length >= 1 || tail > accuracy)) {
-      fit(sample, {first, mid}, out, depth + 1);
-      fit(sample, {mid, last}, out, depth + 1);
-      return;
-    }
-    const double noise = epsilon * extent(piece);
-    while (piece.size() > 2 && piece.back().norm() <= noise) piece.pop_back();
-    piece[0] += rounded(base);
-    out.push_back(std::move(piece));
-  }
-
-  bool turn_;
-  WideCurve local_;
-  MovingPoint<Wide> norms_;
-  std::vector<long> scales_;
-};
-
+  std::ranges::sort(kept, anchor_precedes<T>);
+  return kept;
+}
 /// The pieces between two neighbouring anchors, on each side of the square root.
 struct Stretch {
-  std::array<Path, 2> sides;
+  std::array<Pieces, 2> sides;
   bool real = false;
   bool ends_at_turn = false;
 };
 
-/// Over the chart −1 <= t <= 1.
-void add_stretches(const WideCurve& curve, std::vector<Stretch>& out) {
-  const Wide one(1, 0, curve.precision);
-  std::vector<Anchor> anchors{{-one}, {one}};
-  const bool rational = curve.discriminant.empty();
-  for (const Form<Wide>* form : {&curve.discriminant, curve.guides.data()}) {
-    const auto roots = roots_of_derivatives(*form, -one, one);
-    for (std::size_t order = 0; order < roots.size(); ++order) {
-      for (const Wide& t : roots[order]) anchors.push_back({t, order == 0 && form == &curve.discriminant});
-    }
-  }
-  std::ranges::sort(anchors, [](const Anchor& a, const Anchor& b) { return a.t < b.t; });
-  MovingPoint<Wide> norms;
-  for (std::size_t i = 0; i < 4 && !rational; ++i) {
-    norms[i] = curve.middle[i] * curve.middle[i] - curve.spread[i] * curve.spread[i] * curve.discriminant;
-  }
-  bool real = rational || sign(evaluate(curve.discriminant, -one)) > 0;
+template <class T>
+bool add_stretches(const WideCurve<T>& curve, const T& one, std::vector<Stretch>& out) {
+  const bool rational = curve.rational();
+
+  const std::vector<Expansion<T>> anchors = expansions_of(curve, one);
+  bool real = is_real(anchors.front());
   for (std::size_t i = 1; i < anchors.size(); ++i) {
-    Stretch& stretch = out.emplace_back(Stretch{{}, real, anchors[i].turn});
-    const Wide reach = ldexp(anchors[i].t - anchors[i - 1].t, -1);
-    if (real && !is_zero(reach)) {
-      const Expansion left(curve, norms, anchors[i - 1]);
-      const Expansion right(curve, norms, anchors[i]);
-      for (std::size_t side = 0; side < (rational ? 1 : 2); ++side) {
-        stretch.sides[side] = left.path(reach, side == 0 ? 1 : -1);
-        append(stretch.sides[side], right.path(-reach, side == 0 ? 1 : -1), true);
-      }
+    Stretch& stretch = out.emplace_back(Stretch{{}, real, anchors[i].turn()});
+    const T reach = ldexp(anchors[i].anchor() - anchors[i - 1].anchor(), -1);
+    for (std::size_t side = 0; real && !is_zero(reach) && side < (rational ? 1 : 2); ++side) {
+      std::optional<Pieces> left = anchors[i - 1].path(reach, side == 0 ? 1 : -1);
+      std::optional<Pieces> right = anchors[i].path(-reach, side == 0 ? 1 : -1);
+      if (!left || !right) return false;
+      stretch.sides[side] = *std::move(left);
+      append(stretch.sides[side], *std::move(right), true);
     }
-    real = real != anchors[i].turn;
+    real = real != anchors[i].turn();
   }
+  return true;
 }
 
 /// Drops what is lost in rounding, and checks that the rest is one loop.
-std::optional<PiecewiseCurve> closed_loop(Path path, const Frame& frame) {
-  constexpr double widest_gap = 1e-13;
+template <class T>
+std::optional<PiecewiseCurve> closed_loop(Pieces path, const Frame& frame) {
   if (path.empty()) return std::nullopt;
-  const double least = negligible * std::min(1.0, extent(std::ranges::max(path, {}, extent)));
+  const double least = Working<T>::negligible * std::min(1.0, extent(*std::ranges::max_element(path, {}, extent)));
   std::erase_if(path, [&](const Piece& piece) { return extent(piece) < least; });
   for (std::size_t i = 0; i < path.size(); ++i) {
-    const Vector4 end = start_of(reversed(path[i])).normalized();
-    const Vector4 next = start_of(path[(i + 1) % path.size()]).normalized();
-    if (!(std::min((end - next).norm(), (end + next).norm()) < widest_gap)) return std::nullopt;
+    const Vector4 end = end_of(path[i], 1).normalized();
+    const Vector4 next = end_of(path[(i + 1) % path.size()], -1).normalized();
+    if (!(std::min((end - next).norm(), (end + next).norm()) < Working<T>::widest_gap)) return std::nullopt;
   }
   for (Piece& piece : path) {
     for (Vector4& coefficient : piece) coefficient.head<3>() *= frame.scale;
@@ -228,35 +132,107 @@ std::optional<PiecewiseCurve> closed_loop(Path path, const Frame& frame) {
   return PiecewiseCurve{frame.origin, std::move(path)};
 }
 
-}  // namespace
-
-std::optional<std::vector<PiecewiseCurve>> in_pieces(const WideCurve& curve, const Frame& frame) {
+template <class T>
+std::optional<Loops> in_pieces(const WideCurve<T>& curve, long precision, const Frame& frame) {
   std::vector<Stretch> stretches;
   for (const bool second : {false, true}) {
-    const auto turned = [&](const Form<Wide>& f) { return generic_chart(f, curve.precision, second); };
-    add_stretches({map(curve.middle, turned), map(curve.spread, turned), turned(curve.discriminant),
-                   map(curve.guides, turned), curve.precision},
-                  stretches);
+    const auto turned = [&](const Form<T>& f) { return generic_chart(f, precision, second); };
+    if (!add_stretches(curve.with_forms(turned), with_precision(T(1), precision), stretches)) return std::nullopt;
   }
   // Start after a turn, if there is one. A loop goes out on one side of the square root and back on the other.
   const auto turn = std::ranges::find_if(stretches, &Stretch::ends_at_turn);
-  if (turn != stretches.end()) std::ranges::rotate(stretches, turn + 1);
-  std::vector<Path> paths;
-  std::array<Path, 2> sides;
-  for (const Stretch& stretch : stretches) {
-    for (std::size_t side = 0; side < 2; ++side) append(sides[side], stretch.sides[side], false);
+  if (turn != stretches.end()) std::rotate(stretches.begin(), turn + 1, stretches.end());
+  std::vector<Pieces> paths;
+  std::array<Pieces, 2> sides;
+  for (Stretch& stretch : stretches) {
+    for (std::size_t side = 0; side < 2; ++side) append(sides[side], std::move(stretch.sides[side]), false);
     if (!stretch.ends_at_turn || !stretch.real) continue;
     append(sides[0], std::exchange(sides[1], {}), true);
     paths.push_back(std::exchange(sides[0], {}));
   }
-  std::ranges::copy_if(sides, std::back_inserter(paths), [](const Path& path) { return !path.empty(); });
-  std::vector<PiecewiseCurve> loops;
-  for (Path& path : paths) {
-    std::optional<PiecewiseCurve> loop = closed_loop(std::move(path), frame);
+  for (Pieces& path : sides) {
+    if (!path.empty()) paths.push_back(std::move(path));
+  }
+  Loops loops;
+  for (Pieces& path : paths) {
+    std::optional<PiecewiseCurve> loop = closed_loop<T>(std::move(path), frame);
     if (!loop) return std::nullopt;
-    loops.push_back(*std::move(loop));
+    loops.curves.push_back(*std::move(loop));
   }
   return loops;
 }
+
+/// `meeting` gives the form that vanishes where the curve meets a plane.
+template <class T, class Meeting>
+Tuple<Form<T>, 2> guides(Meeting meeting) {
+  const Point4<T> p = map(generic_plane, [](double c) { return T(c); });
+  return {{meeting(p), meeting(Point4<T>{{p[2], p[3], -p[0], p[1]}})}};
+}
+
+}  // namespace
+
+double least_size(const MovingPoint<double>& curve) {
+  double least = largest<double>(curve);
+  for (const double angle : Angles(dot(generic_plane, curve)).landmarks())
+    least = std::min(least, largest<double>(evaluate(curve, std::cos(angle), std::sin(angle))));
+  return least / largest<double>(curve);
+}
+
+template <class T>
+std::optional<Loops> rational_in_pieces(const MovingPoint<T>& curve, long precision, const Frame& frame) {
+  const auto meeting = [&](const Point4<T>& plane) { return dot(plane, curve); };
+  return in_pieces(WideCurve<T>{curve, guides<T>(meeting)}, precision, frame);
+}
+template <class T>
+std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, long precision, const Frame& frame,
+                                       double zoom) {
+  const Pencil<T> pencil(a, b);
+  const Form<T> det = determinant(pencil.a, pencil.b);
+  // The member with the greatest determinant, over two charts.
+  const T one = with_precision(T(1), precision);
+  Tuple<T, 2> best{{one, one}};
+  bool all_ruled = true;
+  const auto consider = [&](const T& u, const T& v) {
+    const T value = evaluate(det, u, v);
+    all_ruled = all_ruled && sign(value) > 0;
+    if (value > evaluate(det, best[0], best[1])) best = {{u, v}};
+  };
+  consider(one, one);
+  consider(one, -one);
+  const auto extrema = [&](const Form<T>& f) {
+    return roots_of_derivatives(derivative(f), ldexp(-one, 1), ldexp(one, 1))[0];
+  };
+  for (const T& t : extrema(det)) consider(one, t);
+  for (const T& t : extrema({det[4], det[3], det[2], det[1], det[0]})) consider(t, one);
+
+  const Diagonal<T, 4> diagonal = diagonalise(pencil.at(best[0], best[1]));
+  const auto is_noise = [&](const T& value) { return 7 * bits(value * pencil.apart) < -6 * precision; };
+  if (std::ranges::any_of(diagonal.values, is_noise)) return std::nullopt;
+  if (!diagonal.indefinite()) return Loops();
+  const Matrix<T> other = pencil.at(-best[1], best[0]);
+  std::optional<Rulings<T>> rulings = rulings_of(diagonal, other);
+  if (!rulings) return std::nullopt;
+  // middle ± first √Δ vanishes where `first` lies on the curve. A generic `first` keeps that away from the anchors.
+  Rulings<T>& r = *rulings;
+  const T share(0.3819660112501051);
+  for (std::size_t i = 0; i < 4; ++i) r.first[i] = r.first[i] + share * r.second[i];
+  r.a = r.a + share * (T(2) * r.b + share * r.c);
+  r.b = r.b + share * r.c;
+  r.first[3] = T(zoom) * r.first[3];
+  r.second[3] = T(zoom) * r.second[3];
+  const auto meeting = [&](const Point4<T>& plane) {
+    return plane_quartic(r.a, r.b, r.c, dot(plane, r.first), dot(plane, r.second));
+  };
+  std::optional<Loops> loops =
+      in_pieces(WideCurve<T>{r.first, guides<T>(meeting), r.second, r.a, r.b, r.c}, precision, frame);
+  if (loops) loops->all_ruled = all_ruled;
+  return loops;
+}
+
+template std::optional<Loops> rational_in_pieces(const MovingPoint<Wide>&, long, const Frame&);
+template std::optional<Loops> rational_in_pieces(const MovingPoint<Twofold>&, long, const Frame&);
+template std::optional<Loops> quartic_in_pieces(const Matrix<Wide>&, const Matrix<Wide>&, long, const Frame&, double);
+template std::optional<Loops> quartic_in_pieces(const Matrix<Twofold>&, const Matrix<Twofold>&, long, const Frame&,
+                                                double);
 
 }  // namespace segre::detail

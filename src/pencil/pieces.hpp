@@ -4,22 +4,33 @@
 #include <optional>
 #include <vector>
 
-#include "algebra/wide.hpp"
+#include "algebra/roots.hpp"
 #include "geometry/vectors.hpp"
+#include "segre/curve_geometry.hpp"
 
 namespace segre::detail {
 
-/// middle ± spread √discriminant; without a discriminant, the rational curve `middle`.
-struct WideCurve {
-  MovingPoint<Wide> middle;
-  MovingPoint<Wide> spread{};
-  Form<Wide> discriminant{};
-  /// These vanish where the curve meets two generic planes.
-  Tuple<Form<Wide>, 2> guides{};
-  long precision = 0;
+/// The relative error of a point of a curve in pieces.
+inline constexpr double piece_rounding = 32 * epsilon;
+
+/// The real loops of a curve, to rounding.
+struct Loops {
+  std::vector<PiecewiseCurve> curves;
+  /// Whether every member of a smooth quartic's pencil is ruled.
+  bool all_ruled = false;
 };
 
-/// The real loops, to rounding. Null if the pieces do not join up, which means that the precision was too low.
-std::optional<std::vector<PiecewiseCurve>> in_pieces(const WideCurve& curve, const Frame& frame);
+/// How small a curve's coordinates get, relative to its coefficients. Rounding moves it by epsilon over this.
+double least_size(const MovingPoint<double>& curve);
+
+// For Wide and Twofold. Both are null if the pieces do not join up, which means that the precision was too low.
+
+template <class T>
+std::optional<Loops> rational_in_pieces(const MovingPoint<T>& curve, long precision, const Frame& frame);
+
+/// The smooth quartic of two matrices. The frame is `zoom` times as large as theirs.
+template <class T>
+std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, long precision, const Frame& frame,
+                                       double zoom = 1);
 
 }  // namespace segre::detail

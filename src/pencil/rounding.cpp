@@ -50,28 +50,18 @@ auto to_unit(const Nest& nest) {
 /// How many bits cancel in x, whose terms are about `length` bits long.
 long lost_bits(const Surd& x, long length) { return std::max(length - bits(widen(x, Wide::least_precision)), 0L); }
 
-/// `meeting` gives the form that vanishes where the curve meets a plane.
-template <class Meeting>
-Tuple<Form<Wide>, 2> guides(Meeting meeting) {
-  const Point4<Wide> p = map(generic_plane, [](double c) { return Wide(c); });
-  return {{meeting(p), meeting(Point4<Wide>{{p[2], p[3], -p[0], p[1]}})}};
-}
-
-/// `make` gives the curve at a precision.
+/// `make` gives the loops at a precision.
 template <class Make>
-void add_in_pieces(Make make, long precision, std::size_t count, CurveKind kind, int multiplicity, const Frame& frame,
-                   Intersection& out) {
+void add_in_pieces(Make make, long precision, std::size_t count, CurveKind kind, int multiplicity, Intersection& out) {
   out.arithmetic = Arithmetic::wide;
   for (int attempt = 0; attempt < most_attempts; ++attempt, precision *= 2) {
-    const std::optional<WideCurve> curve = make(precision);
-    auto loops = curve ? in_pieces(*curve, frame) : std::nullopt;
-    if (!loops || loops->size() != count) continue;
-    for (PiecewiseCurve& loop : *loops) out.curves.push_back(Access::curve(std::move(loop), kind, multiplicity));
+    std::optional<Loops> loops = make(precision);
+    if (!loops || loops->curves.size() != count) continue;
+    for (PiecewiseCurve& loop : loops->curves) out.curves.push_back(Access::curve(std::move(loop), kind, multiplicity));
     return;
   }
   out.complete = false;
 }
-
 class Rounder {
  public:
   Rounder(const IntegerPencil& pencil, const Frame& frame, const Region& region, Intersection& out)
@@ -131,8 +121,7 @@ class Rounder {
       add_conic(out_, *axial, region_.center, exact.multiplicity);
     } else {
       Field<Surd> field = exact.field;
-      rational_in_pieces(parametrise(exact.conic, point_on(exact.conic, field, Effort::numeric)), kind,
-                         exact.multiplicity);
+      in_pieces(parametrise(exact.conic, point_on(exact.conic, field, Effort::numeric)), kind, exact.multiplicity);
     }
   }
 
@@ -141,7 +130,7 @@ class Rounder {
     if (try_rational(balanced(to_unit(exact)), kind)) return;
     out_.arithmetic = Arithmetic::wide;
     if (try_rational(round_all(balanced(widen_all(exact, precision_for(exact))), 0), kind)) return;
-    rational_in_pieces(exact, kind, 1);
+    in_pieces(exact, kind, 1);
   }
 
  private:
@@ -251,13 +240,10 @@ class Rounder {
 
   bool try_rational(const MovingPoint<double>& curve, CurveKind kind) {
     // Where the coordinates are all this small, rounding is as large as the residual allowed.
-    constexpr double least_size = 2e-3;
+    constexpr double too_small = 2e-3;
+    if (!(least_size(curve) > too_small)) return false;
     Intersection trial;
     trial.curves.push_back(Access::curve(RationalCurve{frame_.origin, frame_.unscaled(curve)}, kind));
-    for (const double angle : Angles(dot(generic_plane, curve)).landmarks()) {
-      if (!(largest<double>(evaluate(curve, std::cos(angle), std::sin(angle))) > least_size * largest<double>(curve)))
-        return false;
-    }
     if (!accurate(trial, frame_, rounded(pencil_.a), rounded(pencil_.b))) return false;
     out_.curves.push_back(std::move(trial.curves[0]));
     return true;
@@ -265,13 +251,11 @@ class Rounder {
 
   static long precision_for(const MovingPoint<Surd>& exact) { return spare_bits + 4 * longest(exact); }
 
-  void rational_in_pieces(const MovingPoint<Surd>& exact, CurveKind kind, int multiplicity) {
+  void in_pieces(const MovingPoint<Surd>& exact, CurveKind kind, int multiplicity) {
     const auto make = [&](long precision) {
-      const MovingPoint<Wide> curve = widen_all(exact, precision);
-      return std::optional(
-          WideCurve{curve, {}, {}, guides([&](const Point4<Wide>& plane) { return dot(plane, curve); }), precision});
+      return rational_in_pieces(widen_all(exact, precision), precision, frame_);
     };
-    add_in_pieces(make, precision_for(exact), 1, kind, multiplicity, frame_, out_);
+    add_in_pieces(make, precision_for(exact), 1, kind, multiplicity, out_);
   }
 
   const IntegerPencil& pencil_;
@@ -279,34 +263,6 @@ class Rounder {
   const Region& region_;
   Intersection& out_;
 };
-
-std::optional<WideCurve> wide_quartic(const IntegerPencil& exact, long precision) {
-  const Pencil<Wide> pencil(widened(exact.a, precision), widened(exact.b, precision));
-  const Form<Wide> det = determinant(pencil.a, pencil.b);
-  // The member with the greatest determinant, over two charts.
-  const Wide one(1, 0, precision);
-  Tuple<Wide, 2> best{{one, one}};
-  const auto consider = [&](const Wide& u, const Wide& v) {
-    if (evaluate(det, u, v) > evaluate(det, best[0], best[1])) best = {{u, v}};
-  };
-  consider(one, -one);
-  const auto extrema = [&](const Form<Wide>& f) {
-    return roots_of_derivatives(derivative(f), ldexp(-one, 1), ldexp(one, 1))[0];
-  };
-  for (const Wide& t : extrema(det)) consider(one, t);
-  for (const Wide& t : extrema({det[4], det[3], det[2], det[1], det[0]})) consider(t, one);
-  const Matrix<Wide> other = pencil.at(-best[1], best[0]);
-  const std::optional<Rulings<Wide>> plain = rulings_of(diagonalise(pencil.at(best[0], best[1])), other);
-  if (!plain) return std::nullopt;
-  // middle ± first √Δ vanishes where `first` lies on the curve. A generic `first` keeps that away from the anchors.
-  MovingPoint<Wide> first;
-  for (std::size_t i = 0; i < 4; ++i) first[i] = plain->first[i] + Wide(0.3819660112501051) * plain->second[i];
-  const Rulings<Wide> r(first, plain->second, other);
-  const auto meeting = [&](const Point4<Wide>& plane) {
-    return plane_quartic(r.a, r.b, r.c, dot(plane, r.first), dot(plane, r.second));
-  };
-  return WideCurve{r.middle(), r.first, r.discriminant(), guides(meeting), precision};
-}
 
 }  // namespace
 
@@ -330,9 +286,10 @@ void add_smooth_in_pieces(const IntegerPencil& pencil, RealPart part, const Fram
   constexpr long slight = 200;
   const Integer discriminant = Invariants<Integer>(determinant(pencil.a, pencil.b)).discriminant();
   const long nearness = lost_bits(discriminant, 12 * (longest(pencil.a) + longest(pencil.b)));
-  const auto make = [&](long precision) { return wide_quartic(pencil, precision); };
-  add_in_pieces(make, spare_bits + nearness + std::min(nearness, slight), loop_count(part), CurveKind::quartic, 1,
-                frame, out);
+  const auto make = [&](long precision) {
+    return quartic_in_pieces(widened(pencil.a, precision), widened(pencil.b, precision), precision, frame);
+  };
+  add_in_pieces(make, spare_bits + nearness + std::min(nearness, slight), loop_count(part), CurveKind::quartic, 1, out);
 }
 
 }  // namespace segre::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 
 #include "algebra/form.hpp"
 #include "algebra/symmetric.hpp"
@@ -44,7 +45,14 @@ std::optional<Rulings<T>> rulings_of(const Diagonal<T, 4>& ruled, const Matrix<T
   for (std::size_t i = 0; i < 4; ++i) {
     e[next[sign(ruled.values[i]) > 0 ? 0 : 1]++] = (T(1) / sqrt(abs(ruled.values[i]))) * ruled.basis[i];
   }
-  return Rulings<T>(moving<T>({e[0] + e[2], e[1] - e[3]}), moving<T>({e[1] + e[3], e[2] - e[0]}), other);
+  // The vectors may be huge. In their basis, rounding only changes the other quadric a little.
+  const auto rulings = [](const Matrix<T>& x) {
+    return std::pair(moving<T>({x[0] + x[2], x[1] - x[3]}), moving<T>({x[1] + x[3], x[2] - x[0]}));
+  };
+  const auto [first, second] = rulings(identity<T>());
+  Rulings<T> result(first, second, restricted(other, e));
+  std::tie(result.first, result.second) = rulings(e);
+  return result;
 }
 
 /// A pencil of floats in an orthonormal basis: the second quadric given is along a + apart b, in proportion.

@@ -8,7 +8,7 @@ using namespace detail;
 namespace {
 
 /// Of the node that is i along s and j along t.
-std::size_t index_of(int degree, int i, int j) { return static_cast<std::size_t>(j * (2 * degree + 3 - j) / 2 + i); }
+std::size_t index_of(int degree, int i, int j) { return j * (2 * degree + 3 - j) / 2 + i; }
 
 std::size_t edge_node(int degree, int edge, int k) {
   return edge == 0   ? index_of(degree, k, 0)

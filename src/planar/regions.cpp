@@ -89,7 +89,7 @@ class Overlay {
   };
 
   std::size_t add_mark(int edge, const T& t) {
-    if (!(t < T(1))) return static_cast<std::size_t>(edge / 3 * 3 + (edge + 1) % 3);
+    if (!(t < T(1))) return edge / 3 * 3 + (edge + 1) % 3;
     for (std::size_t i = 0; i < marks_.size(); ++i) {
       if (marks_[i].edge == edge && !(abs(marks_[i].t - t) > snap_)) return i;
     }

@@ -40,7 +40,7 @@ double error_of(const FitSource& source, const HermiteSpan& span) {
   const auto [first, last] = span.range;
   double worst = 0;
   const auto measure = [&](double share) {
-    const double error = source.error(std::lerp(first, last, share), span.at(share));
+    const double error = source.error(std::lerp(span.range.first, span.range.second, share), span.at(share));
     worst = std::isnan(error) ? infinity : std::max(worst, unseen * error);
   };
   for (const double offset : {-peak_offset, 0.0, peak_offset}) measure(0.5 + offset);
