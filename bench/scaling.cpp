@@ -22,24 +22,29 @@ double peak_megabytes() {
   return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
-/// The least time of several runs, and the peak of memory that one adds in a process of its own.
+/// For each call, the peak of memory that it adds in a process of its own, and its least time. The calls take turns, so
+/// that a change in the machine's speed affects all alike.
 template <class Call>
-Cost cost_of(Call call) {
-  // Otherwise the child would use what its parent has freed, unseen.
-  malloc_trim(0);
-  Cost cost{HUGE_VAL, io::isolated(600, [&] {
-                        const double before = peak_megabytes();
-                        call();
-                        return peak_megabytes() - before;
-                      }).value()};
-  for (int run = 0; run < 7; ++run) {
+std::vector<Cost> costs_of(std::size_t count, Call call) {
+  std::vector<Cost> costs;
+  for (std::size_t i = 0; i < count; ++i) {
+    // Otherwise the child would use what its parent has freed, unseen.
+    malloc_trim(0);
+    costs.push_back({HUGE_VAL, io::isolated(600, [&] {
+                                 const double before = peak_megabytes();
+                                 call(i);
+                                 return peak_megabytes() - before;
+                               }).value()});
+  }
+  for (std::size_t run = 0; run < 7 * count; ++run) {
     malloc_trim(0);
     const auto start = std::chrono::steady_clock::now();
-    const auto kept = call();
-    cost.milliseconds = std::min(
-        cost.milliseconds, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+    const auto kept = call(run % count);
+    double& least = costs[run % count].milliseconds;
+    least =
+        std::min(least, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
   }
-  return cost;
+  return costs;
 }
 void print_growth(const std::string& name, const Cost& small, const Cost& large, std::vector<std::string> more,
                   std::ostream& out) {
@@ -113,12 +118,10 @@ void print_patches(std::ostream& out) {
              "IntSS 50 ms"},
             out);
   for (const bool two : {false, true}) {
-    const auto cost = [&](int count) {
-      const NurbsSurface first = scanned(count, 0);
-      const NurbsSurface second = scanned(count, 1);
-      return cost_of([&] { return intersect(first, two ? Surface(second) : Surface(pipe)); });
-    };
-    const std::array costs{cost(50), cost(158)};
+    const std::array first{scanned(50, 0), scanned(158, 0)};
+    const std::array second{scanned(50, 1), scanned(158, 1)};
+    const std::vector<Cost> costs =
+        costs_of(2, [&](std::size_t i) { return intersect(first[i], two ? Surface(second[i]) : Surface(pipe)); });
     Measurement peer;
     time_peers({scanned(50, 0), two ? Surface(scanned(50, 1)) : Surface(pipe)}, peer);
     print_growth(two ? "with another" : "with a cylinder", costs[0], costs[1],
@@ -132,12 +135,10 @@ void print_wireframes(std::ostream& out) {
   for (const auto make : {terrain, pockets}) {
     const Scene small = make(10'000);
     const Scene large = make(100'000);
-    const auto cost = [](const Scene& scene, unsigned threads) {
-      return cost_of([&] { return wireframe(scene, {.threads = threads}); });
-    };
-    const Cost alone = cost(large, 1);
-    print_growth(make == terrain ? "terrain" : "plate with pockets", cost(small, 1), alone,
-                 {median({alone.milliseconds / cost(large, 2).milliseconds})}, out);
+    const std::vector<Cost> costs =
+        costs_of(3, [&](std::size_t i) { return wireframe(i == 0 ? small : large, {.threads = i == 2 ? 2U : 1U}); });
+    print_growth(make == terrain ? "terrain" : "plate with pockets", costs[0], costs[1],
+                 {median({costs[1].milliseconds / costs[2].milliseconds})}, out);
   }
 }
 

@@ -97,15 +97,19 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
   const double tolerance =
       std::max(options.tolerance, coordinate_rounding * std::max(first.magnitude, second.magnitude));
   const double limit = usable_share * (tolerance - spent);
+  // Where a sphere meets a plane or a sphere, the region decides nothing, and a circle needs no finishing.
+  const bool round = second.shape == Shape::sphere && !options.box;
   const Gauge gauge{&first, &second, nullptr,
-                    options.box ? Region::of(*options.box, true, limit) : default_region(first, second, limit)};
+                    options.box ? Region::of(*options.box, true, limit)
+                    : round     ? Region{second.point, second.axis, false, limit}
+                                : default_region(first, second, limit)};
   if (!closed_form(gauge, out)) {
     const Frame focus = natural_focus(first, second, gauge.region);
     if (!add_plain_quartic(first, second, focus, gauge.region, out)) solve_pencil(a, b, focus, gauge.region, out);
     out.method = Method::pencil;
   }
   out.tolerance = tolerance;
-  finish(first, second, box_of(options), limit, out);
+  if (!round || !out.points.empty()) finish(first, second, box_of(options), limit, out);
 }
 
 void intersect_general(const Surface& a, const Surface& b, const Options& options, Intersection& out) {

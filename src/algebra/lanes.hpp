@@ -1,35 +1,42 @@
-// Four doubles at once. Whichever instructions carry them, the operations and so the results are the same.
+// Eight doubles at once. Whichever instructions carry them, the operations and so the results are the same.
 #pragma once
+
+#include <span>
 
 #include "algebra/jet.hpp"
 
 namespace segre::detail {
 
+/// Two vectors, so that one's operations fill the other's waits.
 struct Lanes {
-  static constexpr std::size_t count = 4;
-  using Vector [[gnu::vector_size(count * sizeof(double))]] = double;
+  static constexpr std::size_t count = 8;
+  using Vector [[gnu::vector_size(count / 2 * sizeof(double))]] = double;
 
-  Lanes(double constant = 0) : x{constant, constant, constant, constant} {}
-  explicit Lanes(const Vector& lanes) : x(lanes) {}
+  Lanes(double constant = 0) : low{constant, constant, constant, constant}, high(low) {}
+  Lanes(const Vector& first, const Vector& second) : low(first), high(second) {}
+  explicit Lanes(std::span<const double, count> x) : low{x[0], x[1], x[2], x[3]}, high{x[4], x[5], x[6], x[7]} {}
 
-  friend Lanes operator+(const Lanes& a, const Lanes& b) { return Lanes(a.x + b.x); }
-  friend Lanes operator-(const Lanes& a, const Lanes& b) { return Lanes(a.x - b.x); }
-  friend Lanes operator*(const Lanes& a, const Lanes& b) { return Lanes(a.x * b.x); }
-  friend Lanes operator/(const Lanes& a, const Lanes& b) { return Lanes(a.x / b.x); }
+  double operator[](std::size_t k) const { return k < count / 2 ? low[k] : high[k - count / 2]; }
 
-  Vector x;
+  friend Lanes operator+(const Lanes& a, const Lanes& b) { return {a.low + b.low, a.high + b.high}; }
+  friend Lanes operator-(const Lanes& a, const Lanes& b) { return {a.low - b.low, a.high - b.high}; }
+  friend Lanes operator*(const Lanes& a, const Lanes& b) { return {a.low * b.low, a.high * b.high}; }
+  friend Lanes operator/(const Lanes& a, const Lanes& b) { return {a.low / b.low, a.high / b.high}; }
+
+  Vector low;
+  Vector high;
 };
 
-inline Lanes size_of(const Lanes& a) { return Lanes(a.x < 0 ? -a.x : a.x); }
 inline Lanes by_greater(const Lanes& first, const Lanes& second, const Lanes& a, const Lanes& b) {
-  return Lanes(first.x >= second.x ? a.x : b.x);
+  return {first.low >= second.low ? a.low : b.low, first.high >= second.high ? a.high : b.high};
 }
+inline Lanes size_of(const Lanes& a) { return by_greater(a, 0, a, 0 - a); }
 
 inline Lanes real_sqrt(const Lanes& a) {
-  const Lanes::Vector x = a.x > 0 ? a.x : Lanes().x;
-  return Lanes(Lanes::Vector{sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])});
+  const Lanes x = by_greater(a, 0, a, 0);
+  return {Lanes::Vector{sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])},
+          Lanes::Vector{sqrt(x[4]), sqrt(x[5]), sqrt(x[6]), sqrt(x[7])}};
 }
-
 /// Angles up to this lose nothing in rotation().
 inline constexpr double widest_lane_angle = 1e6;
 
@@ -56,6 +63,6 @@ inline Rotation<Lanes> rotation(const Lanes& angle) {
   return {side * cosine, side * rest * sine};
 }
 
-inline Lanes sinc(const Lanes& a) { return Lanes(a.x == 0 ? Lanes(1).x : (rotation(a).sine / a).x); }
+inline Lanes sinc(const Lanes& a) { return by_greater(0, size_of(a), 1, rotation(a).sine / a); }
 
 }  // namespace segre::detail

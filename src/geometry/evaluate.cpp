@@ -104,12 +104,11 @@ template <class Formula>
                                       std::span<Vector3> out) {
   std::size_t i = 0;
   for (; i + Lanes::count <= parameters.size(); i += Lanes::count) {
-    const Point4<Lanes> p =
-        at(curve, Lanes(Lanes::Vector{parameters[i], parameters[i + 1], parameters[i + 2], parameters[i + 3]}));
+    const Point4<Lanes> p = at(curve, Lanes(parameters.subspan(i).template first<Lanes::count>()));
     const Lanes inverse = 1 / p[3];
     for (int c = 0; c < 3; ++c) {
       const Lanes coordinate = curve.origin[c] + p[c] * inverse;
-      for (std::size_t k = 0; k < Lanes::count; ++k) out[i + k][c] = coordinate.x[k];
+      for (std::size_t k = 0; k < Lanes::count; ++k) out[i + k][c] = coordinate[k];
     }
   }
   return i;

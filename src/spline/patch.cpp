@@ -80,19 +80,23 @@ Patch::Patch(const NurbsSurface& surface)
   const std::array spans{u.spans(), v.spans()};
   cells.reserve(spans[0].size() * spans[1].size());
   for (const std::size_t i : spans[0]) {
+    Net<Vector4> strip{u.degree + 1, net_.columns};
+    const Vector4* first = &net_(i - u.degree, 0);
+    strip.entries.assign(first, first + strip.rows * strip.columns);
+    for (std::size_t column = 0; column < strip.columns; ++column) u.to_bezier(i, &strip(0, column), strip.columns);
     for (const std::size_t j : spans[1]) {
       Net<Vector4> net{u.degree + 1, v.degree + 1};
       net.entries.reserve(net.rows * net.columns);
       for (std::size_t row = 0; row < net.rows; ++row) {
-        const Vector4* start = &net_(i - u.degree + row, j - v.degree);
+        const Vector4* start = &strip(row, j - v.degree);
         net.entries.insert(net.entries.end(), start, start + net.columns);
         v.to_bezier(j, &net(row, 0));
       }
-      for (std::size_t column = 0; column < net.columns; ++column) u.to_bezier(i, &net(0, column), net.columns);
       for (Vector4& point : net.entries) point.head<3>() += point.w() * origin_;
       cells.emplace_back(std::move(net), Rectangle{{{u.values[i], u.values[i + 1]}, {v.values[j], v.values[j + 1]}}});
     }
   }
+  nodes.reserve(2 * cells.size());
   build_tree({0, 0}, {spans[0].size(), spans[1].size()}, spans[1].size());
   measure_sides();
   if (std::max(side_lengths_[0][0] + side_lengths_[0][1], cells[cells.size() / 2].length(0)) == 0 ||
