@@ -69,7 +69,7 @@ class Files(unittest.TestCase):
             f"{pretty}\n{pretty}".encode("utf-16"),
             f"{line}\n{line}".encode("utf-16-be"),
             f"// jobs\n[{line}, /* again */ {line[:-1]},}},]",
-            line.replace("cylinder", "CYLINDER") + line.replace('"radius": 2', '"radius": "2"'),
+            line.replace("cylinder", " CYLINDER ") + line.replace('"radius": 2', '"radius": "2"'),
         ]:
             self.assertEqual(answers(data), clean)
 

@@ -56,6 +56,7 @@ Trial matrix_trial(Random& random, bool exact) {
   // The last example, 0 = 0, has no surface to move.
   static const std::vector<std::array<Matrix4, 2>> matrices = [] {
     std::vector<std::array<Matrix4, 2>> all;
+    all.reserve(examples.size());
     for (const Example& example : examples)
       all.push_back({Quadric::from_equation(example.a).matrix(), Quadric::from_equation(example.b).matrix()});
     return all;

@@ -103,9 +103,9 @@ Fraction exact_number(const Json& value, const char* field) {
   if (value.is_number_float()) return Fraction::of(value.get<double>());
   if (!value.is_string()) throw InvalidInput(field, "must be a number, but is " + shown(value));
   const auto& text = value.get_ref<const std::string&>();
-  const std::string word = lower(text.substr(text.starts_with('-') ? 1 : 0, 9));
-  if (word == "nan") detail::check_finite(std::numeric_limits<double>::quiet_NaN(), field);
-  if (word == "inf" || word == "infinity") detail::check_finite(detail::infinity, field);
+  const std::string name = lower(text.substr(text.starts_with('-') ? 1 : 0, 9));
+  if (name == "nan") detail::check_finite(std::numeric_limits<double>::quiet_NaN(), field);
+  if (name == "inf" || name == "infinity") detail::check_finite(detail::infinity, field);
   try {
     return detail::parse_number(text);
   } catch (const std::invalid_argument& error) {
@@ -127,11 +127,17 @@ int whole(const Json& value, const char* field) {
   return static_cast<int>(x);
 }
 
+std::string word(const Json& value, const char* field) {
+  if (!value.is_string()) throw InvalidInput(field, "must be text, but is " + shown(value));
+  std::string text = lower(value.get<std::string>());
+  text.erase(text.find_last_not_of(' ') + 1);
+  return text.erase(0, text.find_first_not_of(' '));
+}
+
 std::string type_of(const Json& object) {
   const auto type = object.find("type");
   if (type == object.end()) throw InvalidInput("type", "is missing");
-  if (!type->is_string()) throw InvalidInput("type", "must be text, but is " + shown(*type));
-  return lower(type->get<std::string>());
+  return word(*type, "type");
 }
 
 Quadric read_equation(const Json& value) {

@@ -21,7 +21,10 @@ std::string shown(const Json& value);
 /// The nearest known name, or all of them.
 std::string suggestion(const std::string& given, Names known);
 
-/// The object's "type", in lower case.
+/// In lower case, without spaces round it.
+std::string word(const Json& value, const char* field);
+
+/// The object's "type", as a word.
 std::string type_of(const Json& object);
 
 Fraction exact_number(const Json& value, const char* field);

@@ -16,7 +16,8 @@ Settings read_settings(const Fields& fields, Settings settings) {
   if (fields.find("tolerance") != nullptr) options.tolerance = fields.scalar<double>("tolerance");
   if (const Json* box = fields.find("box")) options.box = box_of(*box);
   if (const Json* method = fields.find("method")) {
-    if (*method != "marching") throw InvalidInput("method", "can only be \"marching\", but is " + shown(*method));
+    if (word(*method, "method") != "marching")
+      throw InvalidInput("method", "can only be \"marching\", but is " + shown(*method));
     options.method = Method::marching;
   }
   if (const Json* budget = fields.find("budget")) {
