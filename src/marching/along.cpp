@@ -160,12 +160,14 @@ class Walk {
         refine(start, *found, stage);
         return refine(*found, end, stage);
       }
-      if ((low.second < 0) == (high.second < 0) ||
+      // At a corner with no normal, a mark may not know its distance from the borders.
+      if ((low.second < 0) == (high.second < 0) || !std::isfinite(low.second - high.second) ||
           std::min(abs(low.second), abs(high.second)) <= (stage == 2 ? enough : limit_ / 8))
         continue;
       // By false position, halving the end that stays.
       for (int k = 0; k < 40 && (!found || abs(measure(*found)) > enough); ++k) {
         found = at(std::lerp(low.first, high.first, low.second / (low.second - high.second)), found ? &*found : &start);
+        if (!std::isfinite(measure(*found))) break;
         const bool moves_low = (measure(*found) < 0) == (low.second < 0);
         if (k > 1) (moves_low ? high : low).second /= 2;
         (moves_low ? low : high) = {found->t, measure(*found)};
@@ -203,9 +205,8 @@ class Walk {
     return std::nullopt;
   }
 
-  /// The last point in contact on the way from one mark to the next, which is not.
-  [[nodiscard]] Mark fading(Mark inside, double outside) const {
-    const double room = std::max(inside.probe.outside + limit_ / 64, limit_ / 8);
+  /// The last point in contact, and at most `room` beyond a border, on the way from one mark to the next.
+  [[nodiscard]] Mark last_within(Mark inside, double outside, double room) const {
     for (int k = 0; k < 40 && abs(outside - inside.t) * inside.on_curve.first.norm() > limit_ / 4; ++k) {
       const Mark mid = at((inside.t + outside) / 2, &inside);
       if (touches(mid) && mid.probe.outside <= room) {
@@ -215,6 +216,14 @@ class Walk {
       }
     }
     return inside;
+  }
+
+  /// A contact ends on a border that it crosses, but goes on beside one that it follows.
+  [[nodiscard]] Mark fading(const Mark& inside, double outside) const {
+    const Mark on_border = last_within(inside, outside, std::max(inside.probe.outside + limit_ / 64, limit_ / 8));
+    if (on_border.probe.outside <= 0) return on_border;
+    const Mark beside = last_within(on_border, outside, infinity);
+    return (beside.on_curve.point - on_border.on_curve.point).norm() > shortest_ ? beside : on_border;
   }
 
   [[nodiscard]] CurveContact::Point point_of(std::span<const Mark> run) const {
@@ -244,7 +253,8 @@ class Walk {
     if (!steep) {
       // A mark just beyond a border is in contact, but the contact ends on the border.
       const auto inner = [&](const Mark& end, const Mark& next) {
-        return end.probe.outside > limit_ / 256 && next.on_border ? next : end;
+        const bool close = (end.on_curve.point - next.on_curve.point).norm() <= shortest_;
+        return end.probe.outside > limit_ / 256 && next.on_border && close ? next : end;
       };
       const std::size_t second = std::min<std::size_t>(1, run.size() - 1);
       std::array ends{inner(run.front(), run[second]), inner(run.back(), run[run.size() - 1 - second])};

@@ -7,6 +7,21 @@
 #include "marching/weld.hpp"
 
 namespace segre::detail {
+namespace {
+
+/// Roughly, by a few chords.
+double length_of(const Curve& curve, const Interval& range) {
+  constexpr int chords = 6;
+  double length = 0;
+  Vector3 end = curve.point(range.first);
+  for (int k = 1; k <= chords; ++k) {
+    const Vector3 start = std::exchange(end, curve.point(std::lerp(range.first, range.second, static_cast<double>(k) / chords)));
+    length += (end - start).norm();
+  }
+  return length;
+}
+
+}  // namespace
 
 Marcher::Marcher(const Pair& pair) : pair(pair) {
   for (const std::size_t i : {0, 1}) {
@@ -19,6 +34,7 @@ Marcher::Marcher(const Pair& pair) : pair(pair) {
 }
 
 void Marcher::add_borders() {
+  std::vector<Overlap> overlaps;
   for (const std::size_t i : {0, 1}) {
     const Patch* patch = pair.sheets[i]->patch.get();
     for (int side = 0; side < 4 && patch != nullptr; ++side) {
@@ -27,45 +43,56 @@ void Marcher::add_borders() {
       NurbsCurve border = patch->border(axis, side % 2 == 1);
       border.periodic = patch->closed(axis, pair.limit);
       if (!patch->collapsed(axis, side % 2 == 1, pair.limit)) {
-        add_border(Access::curve(std::move(border), CurveKind::spline), 1 - i);
+        walk_border(Access::curve(std::move(border), CurveKind::spline), 1 - i, overlaps);
       } else if (const auto other = pair.sheets[1 - i]->locate(border.points[0], pair.limit);
                  other && other->reach() <= pair.limit) {
         on_borders_.push_back(border.points[0]);
       }
     }
   }
+  // Of two borders that run side by side, the longer stands for both.
+  std::stable_sort(overlaps.begin(), overlaps.end(), [](const Overlap& a, const Overlap& b) { return a.length > b.length; });
+  for (const Overlap& overlap : overlaps)
+    known_.contacts.empty() ? add_border_arc(overlap.arc, overlap.fades) : add_fresh_parts(overlap);
 }
 
-void Marcher::add_border(const Curve& border, std::size_t other) {
+void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps) {
   const Meetings meetings =
       meet(border, bezier_arcs(border, border.domain(), 0), *pair.sheets[other], pair.limit, pair.budget);
   for (const CurveContact::Point& point : meetings.points) {
     if (distance(pair.wide, point.position) == 0) on_borders_.push_back(point.position);
   }
-  for (const Meetings::Overlap& overlap : meetings.overlaps) {
-    Curve arc = border;
-    if (overlap.range != border.domain()) Access::trim(arc, overlap.range);
-    if (known_.contacts.empty()) {
-      add_border_arc(arc, overlap.fades);
-      continue;
-    }
-    // Keep what no other border stands for.
-    constexpr int steps = 12;
-    const auto at = [&](int k) {
-      return std::lerp(overlap.range.first, overlap.range.second, static_cast<double>(k) / steps);
-    };
-    std::array<bool, steps + 1> fresh{};
-    for (int k = 1; k < steps; ++k) {
-      const Vector3 x = border.point(at(k));
-      const auto near = [&](const Path& path) { return path.nearest(x, pair.scale / 16 + 4 * pair.limit).has_value(); };
-      fresh[k] = std::ranges::none_of(known_.contacts, near) || !Known::on(known_.contacts, pair, pair.locate(x));
-    }
-    for (int first = 1, last = 1; first < steps; first = ++last) {
-      if (!fresh[first]) continue;
-      while (fresh[last + 1]) ++last;
-      if (last - first + 2 < steps) Access::trim(arc, {at(first - 1), at(last + 1)});
-      if (last > first) add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
-    }
+  for (const Meetings::Overlap& found : meetings.overlaps) {
+    Overlap& overlap = overlaps.emplace_back(Overlap{border, found.fades, length_of(border, found.range)});
+    if (found.range != border.domain()) Access::trim(overlap.arc, found.range);
+  }
+}
+
+// The parts that no other border stands for.
+void Marcher::add_fresh_parts(const Overlap& overlap) {
+  constexpr int steps = 12;
+  const Interval range = overlap.arc.domain();
+  const auto at = [&](double k) { return std::lerp(range.first, range.second, k / steps); };
+  const auto is_fresh = [&](double k) {
+    const Vector3 x = overlap.arc.point(at(k));
+    const auto near = [&](const Path& path) { return path.nearest(x, pair.scale / 16 + 4 * pair.limit).has_value(); };
+    return std::ranges::none_of(known_.contacts, near) || !Known::on(known_.contacts, pair, pair.locate(x));
+  };
+  const auto end_beyond = [&](double inside, double outside) {
+    for (int k = 0; k < 16 && outside > 0 && outside < steps; ++k)
+      (is_fresh((inside + outside) / 2) ? inside : outside) = (inside + outside) / 2;
+    return at(outside);
+  };
+  std::array<bool, steps + 1> fresh{};
+  for (int k = 1; k < steps; ++k) fresh[k] = is_fresh(k);
+  for (int first = 1, last = 1; first < steps; first = ++last) {
+    if (!fresh[first]) continue;
+    while (fresh[last + 1]) ++last;
+    const Interval part(end_beyond(first, first - 1), end_beyond(last, last + 1));
+    if (last == first && length_of(overlap.arc, part) < 64 * sqrt(pair.limit * pair.scale)) continue;
+    Curve arc = overlap.arc;
+    if (part != range) Access::trim(arc, part);
+    add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
   }
 }
 

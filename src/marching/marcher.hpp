@@ -42,7 +42,15 @@ class Marcher {
     double reach;
   };
 
-  void add_border(const Curve& border, std::size_t other);
+  /// A part of a border that lies on the other surface.
+  struct Overlap {
+    Curve arc;
+    std::array<bool, 2> fades;
+    double length;
+  };
+
+  void walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps);
+  void add_fresh_parts(const Overlap& overlap);
   void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);
   bool coincide(const Site& site);
   bool resolve_valley(const Site& center, double radius, double unknown);

@@ -99,6 +99,9 @@ Probe Sheet::on_patch(const Vector3& x, const Foot& foot) const {
     if (!patch->collapsed(1 - axis, true, tolerance_)) probe.room[axis].second = patch->domain[axis].second;
   }
   probe.move(x - jet.point);
+  // Beyond a corner, the two borders do not go on.
+  if (foot.held[0] != 0 && foot.held[1] != 0 && probe.outside > -infinity)
+    probe.outside = std::max(probe.outside, across(x - jet.point, probe.normal).norm());
   // A search that is lost says nothing about the distance.
   if (!foot.settled || !std::isfinite(probe.distance))
     probe = {(x - jet.point).norm(), unit(x - jet.point), Eigen::Matrix3d::Zero(), foot.uv};

@@ -35,6 +35,14 @@ struct Probe {
     outside = std::max(beyond(0), beyond(1));
   }
 
+  /// The step back to the borders that the point is beyond, to first order.
+  [[nodiscard]] Vector3 inward() const {
+    Vector3 step = Vector3::Zero();
+    for (int axis = 0; axis < 2 && outside > 0; ++axis)
+      step += (std::clamp(uv[axis], room[axis].first, room[axis].second) - uv[axis]) / dual[axis].squaredNorm() * dual[axis];
+    return step;
+  }
+
   /// The distance from the surface with its borders.
   [[nodiscard]] double reach() const { return outside > 0 ? sqrt(square(distance) + square(outside)) : abs(distance); }
 };

@@ -26,12 +26,13 @@ double bridge(const Pair& pair, const Site& from, const Derivatives& end, int de
   double stray = 0;
   for (const double share : {0.15, 0.3, 0.5, 0.7, 0.85, 1.0}) {
     const Site site = pair.site(span.at(share), from);
-    stray = std::max({stray, abs(site.on[0].distance), abs(site.on[1].distance)});
+    stray = std::max({stray, site.on[0].reach(), site.on[1].reach()});
   }
   if (stray <= allowed * pair.limit || depth == 0 || (end.point - start.point).norm() < pair.limit / 4) {
     knots.push_back(end);
     return stray;
   }
+  if (mid.outside() > 0) mid = pair.site(mid.x + mid.on[mid.on[0].outside > mid.on[1].outside ? 0 : 1].inward(), mid);
   mid.move(-(mid.on[0].distance + mid.side() * mid.on[1].distance) / 2 * mid.normal());
   stray = bridge(pair, from, knot_at(mid, end.point - start.point, true), depth - 1, knots);
   return std::max(stray, bridge(pair, mid, end, depth - 1, knots));
