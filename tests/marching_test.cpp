@@ -202,6 +202,44 @@ TEST_SUITE("marching") {
     CHECK(intersect(fillet, Torus{{0, 0, 1}, {0, 0, 1}, 2, 1}).coincident);
   }
 
+  TEST_CASE("a ripple within the tolerance leaves a contact one curve") {
+    NurbsSurface gutter{{3, 2}, {}, {0, 0, 0, 1, 1, 1}};
+    for (int i = -2; i <= 44; ++i) gutter.knots_u.push_back(i);
+    for (int i = 0; i <= 42; ++i) {
+      const double x = (i - 21) / 20.0;
+      const double z = i % 2 == 0 ? 6e-4 : -6e-4;
+      gutter.points.push_back({{x, -1, z + 1}, {x, 0, z - 1}, {x, 1, z + 1}});
+    }
+    const Intersection answer = intersect(gutter, floor_plane, {.tolerance = 1e-3});
+    REQUIRE(answer.curves.size() == 1);
+    CHECK(answer.curves[0].tangent());
+    CHECK(answer.points.empty());
+    for (const double x : {-0.99, 0.0, 0.99})
+      CHECK((answer.curves[0].point(answer.curves[0].nearest_parameter({x, 0, 0})) - Vector3(x, 0, 0)).norm() < 0.03);
+  }
+
+  TEST_CASE("patches that share a border only roughly give all of it, also at a corner with no normal") {
+    constexpr double tolerance = 1e-5;
+    for (std::uint32_t seed = 0; seed < 40; ++seed) {
+      Random random(seed);
+      // Both have the border x = 1, z = y² / 4.
+      NurbsSurface first = graph_patch({{{0.3, 0, 0.25, 0}, {0, 0, 0, 0}, {-0.3, 0, 0, 0}}});
+      NurbsSurface second = first;
+      for (std::size_t k = 0; k < 16; ++k) {
+        Vector3& x = second.points[k / 4][k % 4];
+        x += Vector3(2, 0, 1.5) * (1 - x.x()) + random.vector(tolerance / 3);
+      }
+      if (seed % 2 == 0) first.points[2][0] = first.points[3][0] + random.vector(tolerance / 3);
+      const Intersection answer = intersect(first, second, {.tolerance = tolerance});
+      CAPTURE(seed);
+      REQUIRE(outcome(answer) == "spline/");
+      for (const double y : {-1.0, -0.9, 0.0, 0.9, 1.0}) {
+        const Vector3 x(1, y, y * y / 4);
+        CHECK((answer.curves[0].point(answer.curves[0].nearest_parameter(x)) - x).norm() < 4 * tolerance);
+      }
+    }
+  }
+
   TEST_CASE("a function is a surface") {
     const ParametricSurface waves{
         [](double u, double v) {

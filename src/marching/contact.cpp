@@ -88,7 +88,14 @@ void Marcher::add_touch(const Site& site) {
   const double width = sqrt(2 * pair.limit / abs(valley.strong));
   const double length = sqrt(2 * pair.limit / abs(valley.weak));
   const double slope = abs(site.slope().dot(valley.along));
-  if (length < elongated * width && length < pair.scale / 8 && slope * length <= pair.limit / 64) {
+  // A ripple bends the gap as a point of contact does, but the contact goes on beyond it.
+  const auto goes_on = [&](double side) {
+    const std::optional<Site> beyond =
+        pair.valley(pair.site(site.x + 2 * side * length * valley.along, site), valley.along, length + width);
+    return beyond && abs(beyond->gap()) <= pair.limit && beyond->outside() < 0;
+  };
+  if (length < elongated * width && length < pair.scale / 8 && slope * length <= pair.limit / 64 && !goes_on(1) &&
+      !goes_on(-1)) {
     known_.add({site, 3 * length});
     return;
   }
