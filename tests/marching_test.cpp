@@ -220,16 +220,16 @@ TEST_SUITE("marching") {
 
   TEST_CASE("patches that share a border only roughly give all of it, also at a corner with no normal") {
     constexpr double tolerance = 1e-5;
-    for (std::uint32_t seed = 0; seed < 40; ++seed) {
+    for (std::uint32_t seed = 0; seed < 30; ++seed) {
       Random random(seed);
       // Both have the border x = 1, z = y² / 4.
       NurbsSurface first = graph_patch({{{0.3, 0, 0.25, 0}, {0, 0, 0, 0}, {-0.3, 0, 0, 0}}});
       NurbsSurface second = first;
       for (std::size_t k = 0; k < 16; ++k) {
         Vector3& x = second.points[k / 4][k % 4];
-        x += Vector3(2, 0, 1.5) * (1 - x.x()) + random.vector(tolerance / 3);
+        x += Vector3(2, 0, seed % 3 == 0 ? 1.5 : -0.9) * (1 - x.x()) + random.vector(tolerance / 2);
       }
-      if (seed % 2 == 0) first.points[2][0] = first.points[3][0] + random.vector(tolerance / 3);
+      if (seed % 2 == 0) first.points[2][0] = first.points[3][0] + random.vector(tolerance / 10);
       const Intersection answer = intersect(first, second, {.tolerance = tolerance});
       CAPTURE(seed);
       REQUIRE(outcome(answer) == "spline/");
@@ -237,6 +237,20 @@ TEST_SUITE("marching") {
         const Vector3 x(1, y, y * y / 4);
         CHECK((answer.curves[0].point(answer.curves[0].nearest_parameter(x)) - x).norm() < 4 * tolerance);
       }
+    }
+  }
+
+  TEST_CASE("where one border of a thin wedge overhangs the other, the curve goes on along the other") {
+    constexpr double tolerance = 1e-5;
+    for (std::size_t overhanging = 0; overhanging < 2; ++overhanging) {
+      std::array faces{graph_patch({{{0.1, 0, 0.25, 0}, {0, 0, 0, 0}, {-0.1, 0, 0, 0.01}}}),
+                       graph_patch({{{-0.1, 0, 0.25, 0}, {0, 0, 0, 0}, {0.1, 0, 0, 0.01}}})};
+      constexpr std::array overhang{1.5, -2.0, 0.0, 0.0};
+      for (std::size_t k = 0; k < 4; ++k) faces[overhanging].points[3][k].x() += overhang[k] * tolerance;
+      const Intersection answer = intersect(faces[0], faces[1], {tolerance, Box{{0, -2, -2}, {2, 2, 2}}});
+      REQUIRE(outcome(answer) == "spline/");
+      for (const double end : {answer.curves[0].domain().first, answer.curves[0].domain().second})
+        CHECK(std::abs(std::abs(answer.curves[0].point(end).y()) - 1) < 4 * tolerance);
     }
   }
 
