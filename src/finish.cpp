@@ -50,32 +50,29 @@ void admit_rounding(const Box* box, Intersection& out) {
 }
 
 /// False if the point is nothing special after all.
-bool settle(Point& point, const Intersection& answer, const Walls& walls, double reach) {
+bool settle(Point& point, const Intersection& answer, double reach) {
   if (point.kind == PointKind::isolated) return true;
   for (std::size_t i = 0; i < answer.curves.size(); ++i) {
     for (const double t : passages(answer.curves[i], point.position, reach)) point.incidences.push_back({i, t});
   }
   if (point.kind == PointKind::cusp && !point.incidences.empty()) return true;
-  if (point.incidences.size() == 1) {
-    const auto at_apex = [&](const HalfSpace& nappe) { return (nappe.point - point.position).norm() <= reach; };
-    if (std::ranges::any_of(walls.others, at_apex)) point.kind = PointKind::end;
-    return point.kind == PointKind::end;
-  }
+  if (point.incidences.size() == 1) return point.kind == PointKind::end;
   if (point.incidences.empty() && point.kind == PointKind::end) return false;
   point.kind = point.incidences.empty() ? PointKind::isolated : PointKind::crossing;
   return true;
 }
 
-void settle_points(const Walls& walls, double reach, Intersection& out) {
+/// From the point with index `first` on.
+void settle_points(std::size_t first, const Walls& walls, double reach, Intersection& out) {
   auto& points = out.points;
-  for (std::size_t i = points.size(); i-- > 0;) {
+  for (std::size_t i = points.size(); i-- > first;) {
     const Vector3& position = points[i].position;
     const double rounding = coordinate_rounding * max_norm(position);
     const double near = incidence_margin * (reach + rounding);
     const bool repeated = out.tolerance > 0 && std::any_of(points.begin(), points.begin() + i, [&](const Point& other) {
                             return (other.position - position).norm() <= near;
                           });
-    if (repeated || walls.depth(position) < -reach - rounding || !settle(points[i], out, walls, near))
+    if (repeated || walls.depth(position) < -reach - rounding || !settle(points[i], out, near))
       points.erase(points.begin() + i);
   }
 }
@@ -96,10 +93,14 @@ void finish(const Natural& a, const Natural& b, const Box* box, double reach, In
     const bool bounded = a.shape == Shape::sphere || (a.shape == Shape::cylinder && b.shape == Shape::cylinder);
     if (box == nullptr && !bounded) split_at_poles(out.curves);
     if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
-    for (const HalfSpace& nappe : walls.others) add_ends_at(nappe, reach, out);
     if (out.tolerance > 0) admit_rounding(box, out);
   }
-  if (!out.points.empty()) settle_points(walls, reach, out);
+  if (!out.points.empty()) settle_points(0, walls, reach, out);
+  for (const HalfSpace& nappe : walls.others) {
+    const std::size_t settled = out.points.size();
+    add_ends_at(nappe, reach, out);
+    settle_points(settled, walls, reach, out);
+  }
 }
 
 }  // namespace segre::detail

@@ -113,7 +113,7 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
 }
 
 void intersect_general(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
-  const Frame focus = general_focus(a, b, box_of(options));
+  const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
   const double magnitude = std::max(Access::natural(a).magnitude, max_norm(focus.origin));
   const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
   Region region = region_round(focus, options, recognition_share * tolerance);

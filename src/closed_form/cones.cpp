@@ -9,28 +9,30 @@ double wider_by(const Natural& a, const Natural& b) { return a.sine * b.cosine -
 
 double tilt_between(const Natural& a, const Natural& b) { return beyond_rounding(cross_units(a.axis, b.axis).norm()); }
 
-/// The rulings of `a` that lie on the nappe of `b` round `axis`: two circles on the unit sphere meet.
-void add_common_rulings(const Natural& a, const Natural& b, const Vector3& axis, double least_angle,
+/// The rulings of `a` that lie on the nappe of `b` round `axis`: two circles on the unit sphere meet. False if they
+/// miss each other, but by less than `doubt`.
+bool add_common_rulings(const Natural& a, const Natural& b, const Vector3& axis, double least_angle, double doubt,
                         Intersection& out) {
   const double alpha = std::atan2(a.sine, a.cosine);
   const double beta = std::atan2(b.sine, b.cosine);
   const double gamma = std::atan2(cross_units(a.axis, axis).norm(), a.axis.dot(axis));
   const double outer_gap = gamma - (alpha + beta);
   const double inner_gap = abs(alpha - beta) - gamma;
-  if (outer_gap > least_angle || inner_gap > least_angle) return;
+  if (outer_gap > least_angle || inner_gap > least_angle) return std::max(outer_gap, inner_gap) >= doubt;
   const Vector3 x = toward(axis - a.axis, a.axis);
   const auto add = [&](double cosine, double sine, int multiplicity) {
     add_line(out, a.point, a.cosine * a.axis + a.sine * (cosine * x + sine * cross(a.axis, x)), multiplicity);
   };
   if (outer_gap >= -least_angle || inner_gap >= -least_angle) {
     add(outer_gap >= -least_angle || alpha > beta ? 1 : -1, 0, 2);
-    return;
+    return true;
   }
   // The half-angle formula of the spherical triangle, for its angle at the first axis.
   const double s = (alpha + beta + gamma) / 2;
   const double p = std::sin(s - alpha) * std::sin(s - gamma);
   const double q = std::sin(s) * std::sin(s - beta);
   for (const double side : {-1.0, 1.0}) add((q - p) / (q + p), side * 2 * sqrt(p * q) / (q + p), 1);
+  return true;
 }
 
 }  // namespace
@@ -65,8 +67,13 @@ bool common_apex(const Gauge& gauge, Intersection& out) {
   const double spare = region.limit - across(offset, b.axis).norm() * b.cosine - abs(offset.dot(b.axis)) * b.sine;
   if (spare < 0) return false;
   const double least_angle = spare / (region.farthest_from(a.point) + region.limit) + 8 * epsilon;
-  add_common_rulings(a, b, b.axis, least_angle, out);
-  add_common_rulings(a, b, -b.axis, least_angle, out);
+  // Cones that part this slowly may still cross far from the apex, by what it was moved.
+  const double doubt = (region.limit - spare) / (64 * region.limit);
+  if (!add_common_rulings(a, b, b.axis, least_angle, doubt, out) ||
+      !add_common_rulings(a, b, -b.axis, least_angle, doubt, out)) {
+    out.curves.clear();
+    return false;
+  }
   add_point(out, a.point);
   return true;
 }

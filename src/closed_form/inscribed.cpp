@@ -1,14 +1,12 @@
 // A cylinder or cone round a sphere S is S = L², for a plane L. Two round one sphere meet in the planes L1 = ±L2.
 #include "closed_form/closed_form.hpp"
+#include "geometry/clip.hpp"
 
 namespace segre::detail {
+namespace {
 
-bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
-  // The curves are cut from the first. Beside an apex only the cone's own sections are accurate.
-  const bool swap = gauge.first->shape == Shape::cylinder && gauge.second->shape == Shape::cone &&
-                    gauge.region.clamp(gauge.second->point) == gauge.second->point;
-  const Natural& a = swap ? *gauge.second : *gauge.first;
-  const Natural& b = swap ? *gauge.first : *gauge.second;
+/// The curves are cut from `a`.
+bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Intersection& out) {
   const double limit = gauge.region.limit;
   const Vector3 normal = cross_units(a.axis, b.axis);
   const double sine = normal.norm();
@@ -50,6 +48,44 @@ bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
     add_point(out, center + foot + aside);
   }
   return true;
+}
+
+/// An error in the plane moves a section of one surface off the other by the ratio of their radii. With a cone, that is
+/// greatest at the ends of a long section, or beside the apex.
+bool long_sections_hold(const Gauge& gauge, const Intersection& answer) {
+  constexpr double long_ratio = 8;
+  const Box box = gauge.region.box();
+  for (const Curve& curve : answer.curves) {
+    const auto* ellipse = curve.get_if<Ellipse>();
+    if (curve.closed() && (ellipse == nullptr || ellipse->major_radius < long_ratio * ellipse->minor_radius)) continue;
+    for (const Interval& span : spans_inside(curve, {.box = &box, .slack = gauge.region.limit})) {
+      const auto holds_at = [&](double t) { return gauge.holds(curve.point(t)); };
+      Curve arc = curve;
+      Access::trim(arc, span);
+      for (const Natural* surface : {gauge.first, gauge.second}) {
+        if (surface->shape == Shape::cone && !holds_at(arc.nearest_parameter(surface->point))) return false;
+      }
+      if (!holds_at(span.first) || !holds_at(middle(span)) || !holds_at(span.second)) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
+  const Natural* carrier = gauge.first;
+  const Natural* other = gauge.second;
+  if (other->shape != Shape::cone) return add_sections(*carrier, *other, gauge, out);
+  // Beside an apex only the cone's own sections are accurate.
+  if (carrier->shape == Shape::cylinder && gauge.region.clamp(other->point) == other->point) std::swap(carrier, other);
+  for (int attempt = 0; attempt < 2 && add_sections(*carrier, *other, gauge, out); ++attempt) {
+    if (long_sections_hold(gauge, out)) return true;
+    out.curves.clear();
+    out.points.clear();
+    std::swap(carrier, other);
+  }
+  return false;
 }
 
 }  // namespace segre::detail

@@ -111,11 +111,15 @@ class Section {
   }
 
  private:
-  /// A point stands for a real ellipse only if the surfaces touch all across it.
+  /// A point stands for a real ellipse only if that is short, and the surfaces touch all across it.
   [[nodiscard]] bool in_contact_along_axis(const Vector3& center) const {
     constexpr int steps = 8;
     if (conic_.discriminant < 0) return true;
     const double length = sqrt(conic_.discriminant) / conic_.b;
+    const Region& region = gauge_.region;
+    if (length >
+        (conic_.b <= thin * conic_.a ? region.plain_contact(region.radius()) : region.widest_contact(region.radius())))
+      return false;
     for (int k = -steps; k <= steps; ++k) {
       const Vector3 x = center + (length * k / steps) * conic_.along;
       if (gauge_.region.admits(x) && !gauge_.holds(x)) return false;

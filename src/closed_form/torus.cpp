@@ -9,13 +9,19 @@ namespace {
 class Profiles {
  public:
   /// `spare` is what is left of the limit for the profiles.
-  Profiles(const Natural& torus, double spare, Intersection& out)
-      : torus_(torus), tube_(torus.major, 0), spare_(spare), out_(out) {}
+  Profiles(const Natural& torus, double limit, double spare, Intersection& out)
+      : torus_(torus), tube_(torus.major, 0), spare_(spare), clear_(1.25 * limit - spare), out_(out) {}
+
+  /// False, with nothing added, if the profiles miss each other by less than the axes may make up for.
+  bool settle() {
+    if (doubtful_) out_ = {};
+    return !doubtful_;
+  }
 
   void line(const Vector2& point, const Vector2& normal) {
     const double offset = normal.dot(point - tube_);
     const double gap = abs(offset) - torus_.radius;
-    if (gap > spare_) return;
+    if (apart(gap)) return;
     if (gap >= -spare_) return add(tube_ + (offset - sign(offset) * gap / 2) * normal, 2);
     add_both(tube_ + offset * normal, sqrt(-gap * (abs(offset) + torus_.radius)), normal);
   }
@@ -26,7 +32,7 @@ class Profiles {
     const double outer = d - (r + radius);
     const double inner = abs(r - radius) - d;
     out_.coincident = out_.coincident || d + abs(r - radius) <= spare_;
-    if (out_.coincident || outer > spare_ || inner > spare_) return;
+    if (out_.coincident || apart(std::max(outer, inner))) return;
     const Vector2 toward = (center - tube_) / d;
     if (outer >= -spare_) return add(tube_ + (r + outer / 2) * toward, 2);
     if (inner >= -spare_) return add(tube_ + (r > radius ? r - inner / 2 : -r - inner / 2) * toward, 2);
@@ -35,6 +41,11 @@ class Profiles {
   }
 
  private:
+  bool apart(double gap) {
+    doubtful_ = doubtful_ || (gap > spare_ && gap < clear_);
+    return gap > spare_;
+  }
+
   void add_both(const Vector2& middle, double half, const Vector2& normal) {
     for (const double side : {-half, half}) add(middle + side * Vector2(-normal.y(), normal.x()), 1);
   }
@@ -48,6 +59,8 @@ class Profiles {
   const Natural& torus_;
   Vector2 tube_;
   double spare_;
+  double clear_;
+  bool doubtful_ = false;
   Intersection& out_;
 };
 
@@ -58,14 +71,15 @@ bool coaxial(const Natural& torus, const Natural& other, double limit, Intersect
   if (other.shape == Shape::plane) {
     const double spare = limit - tilt * reach;
     if (spare < limit / 4) return false;
-    Profiles(torus, spare, out).line({0, offset.dot(other.axis) / torus.axis.dot(other.axis)}, {0, 1});
-    return true;
+    Profiles profiles(torus, limit, spare, out);
+    profiles.line({0, offset.dot(other.axis) / torus.axis.dot(other.axis)}, {0, 1});
+    return profiles.settle();
   }
   // The other's axis is measured where the torus is; a sphere has any axis.
   const double spare = limit - (other.shape == Shape::sphere ? across(offset, torus.axis).norm()
                                                              : across(offset, other.axis).norm() + tilt * reach);
   if (spare < limit / 4) return false;
-  Profiles profiles(torus, spare, out);
+  Profiles profiles(torus, limit, spare, out);
   const double height = offset.dot(torus.axis);
   if (other.shape == Shape::sphere) profiles.circle({0, height}, other.radius);
   for (const double side : {1.0, -1.0}) {
@@ -73,7 +87,7 @@ bool coaxial(const Natural& torus, const Natural& other, double limit, Intersect
     if (other.shape == Shape::cylinder || other.shape == Shape::cone)
       profiles.line({side * other.radius, height}, {other.cosine, side * other.sine});
   }
-  return true;
+  return profiles.settle();
 }
 
 double distance_from(const Natural& surface, const Vector3& x) {

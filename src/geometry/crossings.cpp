@@ -57,7 +57,13 @@ void isolate(Function f, double bend, Interval range, Interval values, double no
   const double mid = (range.first + range.second) / 2;
   if (changes && abs(values.first - values.second) > 8 * sag) {
     const double slope = (values.second - values.first) / (range.second - range.first);
-    out.push_back(solve_in(range, mid, slope > 0, [&](double x) { return std::pair(f(x), slope); }));
+    // By secants, which are kept near the chord's slope, as f' is.
+    std::pair last(range.first, values.first);
+    out.push_back(solve_in(range, range.first - values.first / slope, slope > 0, [&](double x) {
+      const auto [before, earlier] = std::exchange(last, {x, f(x)});
+      const double ratio = (last.second - earlier) / ((x - before) * slope);
+      return std::pair(last.second, ratio > 0.25 && ratio < 2 ? ratio * slope : slope);
+    }));
   } else if (sag <= noise) {
     out.push_back(mid);
   } else {
@@ -82,7 +88,7 @@ void cross(const PiecewiseCurve& curve, const Point4<double>& plane, Parameters&
     const double noise = form_rounding * covector.cwiseAbs().dot(piece[0].cwiseAbs()) + form_rounding * swing;
     if (abs(height(piece[0])) > swing + noise) continue;
     const auto start = static_cast<double>(i);
-    const auto f = [&](double t) { return chebyshev(piece, 2 * (t - start) - 1, height); };
+    const auto f = [&](double t) { return chebyshev<double>(piece, 2 * (t - start) - 1, height); };
     isolate(f, bend, {start, start + 1}, {f(start), f(start + 1)}, noise, out);
   }
 }

@@ -71,16 +71,36 @@ Point4<T> at(const SmoothQuartic& curve, const T& t) {
          by_greater(by_a, by_c, a, root + b) * powers(curve.second);
 }
 
-template <class T>
-Point4<T> at(const PiecewiseCurve& curve, const T& t) {
-  const double whole = std::floor(to_double(t));
-  const double index = wrapped(whole, 0, static_cast<double>(curve.pieces.size()));
-  const std::vector<Vector4>& piece =
-      curve.pieces[index < static_cast<double>(curve.pieces.size()) ? static_cast<std::size_t>(index) : 0];
-  const T x = 2.0 * (t - T(whole)) - T(1);
-  Point4<T> result;
-  for (int i = 0; i < 4; ++i)
-    result[i] = chebyshev(piece, x, [i](const Vector4& coefficient) { return coefficient[i]; });
+/// The piece that holds t, and the argument of its series there.
+std::pair<const std::vector<Vector4>&, double> piece_at(const PiecewiseCurve& curve, double t) {
+  const double whole = std::floor(t);
+  const auto count = static_cast<double>(curve.pieces.size());
+  const double index = whole >= 0 && whole < count ? whole : wrapped(whole, 0, count);
+  return {curve.pieces[index < count ? static_cast<std::size_t>(index) : 0], 2 * (t - whole) - 1};
+}
+
+Point4<double> at(const PiecewiseCurve& curve, double t) {
+  const auto [piece, x] = piece_at(curve, t);
+  const auto p = chebyshev<Eigen::Vector4d>(piece, x, std::identity());
+  return {{p[0], p[1], p[2], p[3]}};
+}
+
+Point4<Jet> at(const PiecewiseCurve& curve, const Jet& t) {
+  const auto [piece, x] = piece_at(curve, t.value);
+  // Tₖ₊₁ = 2 x Tₖ − Tₖ₋₁, with its derivatives by t. The constant is added last, to keep the shape of a tiny piece.
+  Jet before(1, 0, 0);
+  Jet term(x, 2, 0);
+  Eigen::Matrix<double, 4, 3> sums = Eigen::Matrix<double, 4, 3>::Zero();
+  for (std::size_t k = 1; k < piece.size(); ++k) {
+    sums.col(0) += term.value * piece[k];
+    sums.col(1) += term.first * piece[k];
+    sums.col(2) += term.second * piece[k];
+    before =
+        std::exchange(term, Jet(2 * x * term.value - before.value, 2 * x * term.first + (4 * term.value - before.first),
+                                2 * x * term.second + (8 * term.first - before.second)));
+  }
+  Point4<Jet> result;
+  for (int i = 0; i < 4; ++i) result[i] = t.through(piece[0][i] + sums(i, 0), sums(i, 1), sums(i, 2));
   return result;
 }
 
@@ -135,11 +155,13 @@ std::size_t in_best_lanes(const Formula* curve, std::span<const double> paramete
 Derivatives affine_derivatives(const Loop& loop, const Jet& t) {
   const Point4<Jet> p = std::visit([&](const auto& curve) { return at(curve, t); }, loop);
   Derivatives result{origin_of(loop), {}, {}};
+  const Jet& w = p[3];
+  const double inverse = 1 / w.value;
   for (int i = 0; i < 3; ++i) {
-    const Jet coordinate = p[i] / p[3];
-    result.point[i] += coordinate.value;
-    result.first[i] = coordinate.first;
-    result.second[i] = coordinate.second;
+    const double x = p[i].value / w.value;
+    result.point[i] += x;
+    result.first[i] = (p[i].first - x * w.first) * inverse;
+    result.second[i] = (p[i].second - 2 * result.first[i] * w.first - x * w.second) * inverse;
   }
   return result;
 }

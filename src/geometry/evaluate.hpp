@@ -61,11 +61,11 @@ inline double wrapped(double t, double start, double period) { return t - period
 
 /// Σ coefficients[k] Tₖ(x), by Clenshaw's recurrence. `pick` takes a number from each coefficient.
 template <class T, class Pick>
-T chebyshev(const std::vector<Vector4>& coefficients, const T& x, Pick pick) {
-  T next(0);
-  T after(0);
+T chebyshev(const std::vector<Vector4>& coefficients, double x, Pick pick) {
+  T next = 0 * pick(coefficients[0]);
+  T after = next;
   for (std::size_t k = coefficients.size(); k-- > 1;)
-    after = std::exchange(next, 2.0 * (x * next) - after + pick(coefficients[k]));
+    after = std::exchange(next, T(2 * x * next + (pick(coefficients[k]) - after)));
   return x * next - after + pick(coefficients[0]);
 }
 

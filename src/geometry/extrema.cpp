@@ -115,7 +115,7 @@ void include_loop(Box& box, const Curve& curve) {
 
 }  // namespace
 
-Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target) {
+Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, double slack) {
   const auto gap = [&](const Vector3& x) { return (x - target).squaredNorm(); };
   Vector3 best = chords.back().end.point;
   for (const Chord& chord : chords) {
@@ -128,8 +128,13 @@ Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, cons
         sqrt(gap(chord.start.point)) > sqrt(gap(best)) + 2 * (chord.end.point - chord.start.point).norm())
       continue;
     const double start = std::lerp(chord.range.first, chord.range.second, before / (before - after));
-    const Vector3 x = curve.point(
-        solve_in(chord.range, start, true, [&](double t) { return recession(curve.derivatives(t), target); }));
+    Vector3 x = best;
+    solve_in(chord.range, start, true, [&](double t) {
+      const Derivatives at = curve.derivatives(t);
+      const auto [value, slope] = recession(at, target);
+      x = at.point;
+      return std::pair(square(value) <= square(slack) * at.first.squaredNorm() ? 0 : value, slope);
+    });
     if (gap(x) < gap(best)) best = x;
   }
   return best;

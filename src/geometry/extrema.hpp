@@ -10,6 +10,6 @@ namespace segre::detail {
 SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach);
 
 /// For many targets: `chords` are the curve's gentle ones.
-Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target);
+Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, double slack);
 
 }  // namespace segre::detail

@@ -84,6 +84,7 @@ Implicit::Implicit(const Natural& shape, const Quadric* given, const Frame& in)
       matrix(shape.shape == Shape::general ? local_matrix(*given, in) : local_matrix(shape, in)) {
   const double size = sqrt(inner(matrix, matrix));
   if (size > 0) matrix = map_entries(matrix, [inverse = 1 / size](double entry) { return entry * inverse; });
+  rounding = map_entries(matrix, [](double entry) { return 4 * epsilon * abs(entry); });
   bend = sqrt(head(matrix[0]).squaredNorm() + head(matrix[1]).squaredNorm() + head(matrix[2]).squaredNorm());
 }
 
@@ -92,9 +93,10 @@ double Implicit::distance(const Vector3& x) const {
   // The least d with slope d + bend d² = |Q|, where |Q| counts only as far as it exceeds its own rounding.
   const Point4<double> y = homogeneous(frame.to_local(x), 1);
   const Point4<double> size = map(y, [](double entry) { return abs(entry); });
-  const double value = abs(polar(matrix, y, y)) - 4 * epsilon * polar(absolute(matrix), size, size);
+  const Point4<double> image = times(matrix, y);
+  const double value = abs(dot(image, y)) - dot(times(rounding, size), size);
   if (value <= 0) return 0;
-  const double steepness = slope(x);
+  const double steepness = 2 * head(image).norm();
   return frame.scale * 2 * value / (steepness + sqrt(square(steepness) + 4 * bend * value));
 }
 

@@ -46,8 +46,9 @@ struct Implicit {
   Natural natural;
   const Quadric* quadric;
   Frame frame;
-  Matrix<double> matrix;  // Of norm 1, or zero.
-  double bend = 0;        // The norm of its quadratic part.
+  Matrix<double> matrix;      // Of norm 1, or zero.
+  Matrix<double> rounding{};  // What each entry may add to the error of a value.
+  double bend = 0;            // The norm of its quadratic part.
 };
 
 /// Measures candidate answers against both surfaces.

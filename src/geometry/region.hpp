@@ -36,6 +36,11 @@ struct Region {
   [[nodiscard]] Box box() const { return {center - half, center + half}; }
   [[nodiscard]] double radius() const { return half.norm(); }
 
+  /// Surfaces of this size that touch to second order part within this distance.
+  [[nodiscard]] double plain_contact(double size) const { return 64 * sqrt(limit * size); }
+  /// A contact that is wider than this is a curve of its own.
+  [[nodiscard]] double widest_contact(double size) const { return plain_contact(size) + radius() / 32; }
+
   /// The largest value of direction · (x − center).
   [[nodiscard]] double reach(const Vector3& direction) const { return half.dot(direction.cwiseAbs()); }
   [[nodiscard]] double farthest_from(const Vector3& point) const { return ((center - point).cwiseAbs() + half).norm(); }

@@ -27,6 +27,14 @@ bool flat(const Chord& chord, const Derivatives& mid, const Flatness& flatness) 
   const double negligible = std::max(margin * flatness.absolute, coordinate_rounding * max_norm(mid.point));
   const double allowed = std::max(negligible, flatness.relative * length);
   const Vector3 direction = length > 0 ? Vector3(span / length) : Vector3::Zero();
+  // The speeds average the length, by Simpson's rule, and do not fall so fast that the curve may double back.
+  const double travelled = step / 6 * (chord.start.first + 4 * mid.first + chord.end.first).dot(direction);
+  const auto stalls = [&](const Derivatives& at, double side) {
+    return step * (at.first + side * step / 6 * at.second).dot(direction) < -negligible;
+  };
+  if (abs(travelled - length) > length / 16 + allowed || stalls(chord.start, 1) || stalls(mid, -1) || stalls(mid, 1) ||
+      stalls(chord.end, -1))
+    return false;
   for (const Derivatives* at : {&chord.start, &mid, &chord.end}) {
     const Vector3 velocity = step * at->first;
     const double forward = velocity.dot(direction);

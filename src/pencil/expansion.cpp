@@ -94,10 +94,13 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
 
 template <class T>
 Point4<T> point_of(const Branches<T>& curve, const T& t, int side) {
-  const auto at = [&](const Form<T>& f) { return evaluate(f, t); };
-  if (curve.discriminant.empty()) return map(curve.middle, at);
-  return map(curve.middle, at) + (T(side) * sqrt(std::max(at(curve.discriminant), T(0)))) * map(curve.spread, at);
+  Point4<T> middle = curve.middle.back();
+  for (std::size_t k = curve.middle.size() - 1; k-- > 0;) middle = t * middle + curve.middle[k];
+  if (curve.discriminant.empty()) return middle;
+  const T root = sqrt(std::max(evaluate(curve.discriminant, t), T(0)));
+  return middle + (side > 0 ? root : -root) * (t * curve.spread[1] + curve.spread[0]);
 }
+
 template <class T>
 WideCurve<T> shifted(const WideCurve<T>& curve, const T& t) {
   return curve.with_forms([&](Form<T> f) {
@@ -139,13 +142,18 @@ Expansion<T>::Expansion(const WideCurve<T>& curve, const T& anchor, bool turn) :
   const WideCurve<T> near = shifted(curve, anchor);
   full_.discriminant = near.discriminant();
   if (turn) full_.discriminant[0] = T(0);
-  for (std::size_t i = 0; i < 4; ++i)
-    full_.middle[i] = curve.rational() ? near.first[i] : near.a * near.second[i] - near.b * near.first[i];
-  full_.spread = near.first;
-  const auto working = [](const Form<T>& f) { return map(f, Working<T>::of); };
-  local_ = {map(full_.middle, working), map(full_.spread, working), working(full_.discriminant)};
-  for (std::size_t k = 0; k < local_.middle[0].size(); ++k)
-    terms_.push_back(largest<Number>(map(local_.middle, [k](const Form<Number>& f) { return f[k]; })));
+  MovingPoint<T> middle = near.first;
+  for (std::size_t i = 0; i < 4 && !curve.rational(); ++i) middle[i] = near.a * near.second[i] - near.b * near.first[i];
+  const auto add_terms = [](const MovingPoint<T>& x, auto& full, auto& local) {
+    for (std::size_t k = 0; k < x[0].size(); ++k) {
+      full.push_back(map(x, [k](const Form<T>& f) { return f[k]; }));
+      local.push_back(map(full.back(), Working<T>::of));
+    }
+  };
+  add_terms(middle, full_.middle, local_.middle);
+  if (!curve.rational()) add_terms(near.first, full_.spread, local_.spread);
+  local_.discriminant = map(full_.discriminant, Working<T>::of);
+  for (const Point4<Number>& term : local_.middle) terms_.push_back(largest<Number>(term));
   add_scales(local_.discriminant, scales_);
   add_scales(near.guides[1], scales_);
 }

@@ -29,13 +29,14 @@ struct WideCurve {
   }
 };
 
-/// middle ± spread √discriminant; without a discriminant, `middle` alone.
+/// By powers of the parameter: middle ± spread √discriminant; without a discriminant, `middle` alone.
 template <class T>
 struct Branches {
-  MovingPoint<T> middle;
-  MovingPoint<T> spread{};
+  SmallVector<Point4<T>, 5> middle;
+  SmallVector<Point4<T>, 2> spread{};
   Form<T> discriminant{};
 };
+
 /// A Chebyshev series of homogeneous coordinates, the largest of which is near 1.
 using Piece = std::vector<Vector4>;
 
@@ -50,6 +51,8 @@ template <>
 struct Working<Wide> {
   using Number = Wide;
   static Wide of(const Wide& x) { return with_precision(x, 120); }
+  /// Whether the curve must be that of the given quadrics, and not of some within rounding of them.
+  static constexpr bool exact = true;
   /// A point this much smaller than its terms is found again in full precision.
   static constexpr double cancelled = 1e-9;
   /// The error of a sample.
@@ -63,6 +66,7 @@ template <>
 struct Working<Twofold> {
   using Number = double;
   static double of(const Twofold& x) { return to_double(x); }
+  static constexpr bool exact = false;
   static constexpr double cancelled = 1.0 / 32;
   static constexpr double noise = epsilon;
   static constexpr double negligible = 1e-14;

@@ -63,7 +63,7 @@ Frame natural_focus(const Natural& a, const Natural& b, const Region& region) {
   return {origin, common_size(size(carrier), size(other), fallback_size(region))};
 }
 
-Frame general_focus(const Surface& a, const Surface& b, const Box* box) {
+Frame general_focus(const Surface& a, const Surface& b, const Box* box, double tolerance) {
   const Region region = Region::of(box != nullptr ? *box : Box{}, box != nullptr, 0);
   // Least squares, pulled faintly towards the region along any direction that the gradients leave free.
   constexpr double pull = 1e-6;
@@ -100,7 +100,7 @@ Frame general_focus(const Surface& a, const Surface& b, const Box* box) {
   const double size = flat ? least : common_size(least, most, 0);
   // Two cones with one apex have no size but what rounding gives them.
   constexpr double no_size = 1e-6;
-  const bool sized = size > no_size * std::min(max_norm(origin), fallback_size(region)) && size > 0;
+  const bool sized = size > no_size * std::min(max_norm(origin), fallback_size(region)) && size > tolerance;
   return {origin, sized ? size : fallback_size(region)};
 }
 

@@ -10,7 +10,7 @@ namespace segre::detail {
 Frame natural_focus(const Natural& a, const Natural& b, const Region& region);
 
 /// For any two: where their gradients are least. `box` may be null.
-Frame general_focus(const Surface& a, const Surface& b, const Box* box);
+Frame general_focus(const Surface& a, const Surface& b, const Box* box, double tolerance = 0);
 
 /// A frame near `focus` in which curves are accurate all over the region, and which is cheap in exact arithmetic: none
 /// at all, if that will do.

@@ -71,8 +71,13 @@ void NearPencil::each_arc(const Intersection& answer, Visit visit) const {
 }
 
 NearPencil::Sample NearPencil::sample(const Curve& curve, double t) const {
-  const Vector3 x = curve.point(t);
-  return {t, x, {surfaces[0].gradient(x), surfaces[1].gradient(x)}, gauge.gap(x)};
+  const Derivatives at = curve.derivatives(t);
+  Sample result{t, at.point, at.first, {}, {}, gauge.gap(at.point)};
+  for (const std::size_t i : {0, 1}) {
+    result.gradients[i] = surfaces[i].gradient(at.point);
+    result.rates[i] = (2 / frame.scale) * head(times(surfaces[i].matrix, homogeneous(at.first, 0)));
+  }
+  return result;
 }
 
 bool NearPencil::add_samples(const Curve& curve, const Sample& end, std::vector<Sample>& samples) const {
@@ -80,13 +85,18 @@ bool NearPencil::add_samples(const Curve& curve, const Sample& end, std::vector<
   // The gap is an equation's value over its gradient, so it has a narrow peak where that is small.
   const Sample& start = samples.back();
   const auto steady = [&](std::size_t i) {
-    return (end.gradients[i] - start.gradients[i]).squaredNorm() <=
+    // Where a curve touches a singular line or turns at a cusp, the gradient dips and comes back.
+    const double dip = square((end.t - start.t) / 4) * (end.rates[i] - start.rates[i]).squaredNorm();
+    const double care = std::max(start.gap, end.gap) > gauge.region.limit / 2 ? 16 : 1;
+    return care * std::max((end.gradients[i] - start.gradients[i]).squaredNorm(), dip) <=
            std::min(end.gradients[i].squaredNorm(), start.gradients[i].squaredNorm()) +
                square(gauge.region.limit / (8 * frame.scale) + matrix_rounding);
   };
   const double t = (start.t + end.t) / 2;
   const double close = gauge.region.limit / 8 + coordinate_rounding * max_norm(end.point);
-  if ((steady(0) && steady(1)) || (end.point - start.point).norm() <= close || t <= start.t || t >= end.t) {
+  const double length =
+      (end.point - start.point).norm() + (end.t - start.t) / 8 * (end.velocity - start.velocity).norm();
+  if ((steady(0) && steady(1)) || length <= close || t <= start.t || t >= end.t) {
     samples.push_back(end);
     return true;
   }
@@ -96,6 +106,9 @@ bool NearPencil::add_samples(const Curve& curve, const Sample& end, std::vector<
 bool NearPencil::holds_along(const Curve& curve, const std::vector<double>& parameters,
                              std::vector<Vector3>& points) const {
   const Region& region = gauge.region;
+  // A conic is evaluated from its vertex, which may be too far away for the tolerance.
+  const double farthest_vertex = region.limit / coordinate_rounding + 4 * region.farthest_from(Vector3::Zero());
+  if (region.clips && max_norm(Access::vertex(curve)) > farthest_vertex) return false;
   std::vector<Sample> samples{sample(curve, parameters.front())};
   for (std::size_t i = 1; i < parameters.size(); ++i) {
     if (!add_samples(curve, sample(curve, parameters[i]), samples)) return false;
@@ -161,7 +174,8 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   const bool general = surfaces[0].natural.shape != Shape::plane && surfaces[1].natural.shape == Shape::general;
   const bool doubtful = proposal.answer.arithmetic == Arithmetic::wide ||
                         (general && conic_degree(proposal.answer) < 4 && !proposal.answer.type);
-  if (doubtful && (quartic_in_double() || quartic_in_twofold())) return stands_for_witnesses(proposal.answer);
+  if (doubtful && (proposal.answer.arithmetic == Arithmetic::wide || quartic_in_double() || quartic_in_twofold()))
+    return stands_for_witnesses(proposal.answer);
   if (std::ranges::all_of(proposal.changes, rounding)) return true;
   if (witnesses_ || quartic_in_double()) return stands_for_witnesses(proposal.answer);
 
@@ -171,7 +185,8 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   const auto unmoved = [&](std::size_t i) {
     const Matrix<double>& change = proposal.changes[i];
     if (rounding(change)) return true;
-    if (points.empty()) return false;
+    // Along the axis of what is nearly two planes, the least change moves it far.
+    if (points.empty() || norm(change) > hardly * abs(diagonalise(surfaces[i].matrix).values[2])) return false;
     std::vector<double> slopes;
     slopes.reserve(points.size());
     for (const Vector3& x : points) slopes.push_back(surfaces[i].slope(x));
@@ -182,7 +197,7 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   return (unmoved(0) && unmoved(1)) || stands_for_witnesses(proposal.answer);
 }
 
-const std::vector<Vector3>& NearPencil::witnesses() const {
+std::vector<Vector3>& NearPencil::witnesses() const {
   if (witnesses_) return *witnesses_;
   std::optional<Intersection> actual = quartic_in_double();
   if (!actual) actual = quartic_in_twofold();
@@ -213,34 +228,37 @@ bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
   clip(arcs, {.box = &wider, .slack = region.limit});
   std::vector<std::vector<Chord>> chords;
   for (const Curve& arc : arcs) chords.push_back(gentle_chords(arc, arc.domain()));
-  // A contact that is wider than this is a curve of its own.
-  const double widest_contact = region.radius() / 8 + 64 * sqrt(region.limit * frame.scale);
   // The surfaces touch at a point if, moved on to the first, it is near the second.
-  const auto in_contact = [&](const Vector3& x) {
-    return surfaces[1].distance(surfaces[0].toward(x)) <= 1.5 * region.limit;
-  };
-  return std::ranges::all_of(witnesses(), [&](const Vector3& x) {
+  const auto apart = [&](const Vector3& x) { return surfaces[1].distance(surfaces[0].toward(x)); };
+  const auto stood_for = [&](const Vector3& x) {
     const auto joined = [&](const Vector3& y) {
       const double length = (y - x).norm();
       if (length <= 2 * region.limit) return true;
       // Surfaces that cross at a clear angle are not in contact, however thin they are.
       constexpr double most_drift = 1024;
-      if (length > widest_contact ||
+      if (length > region.widest_contact(frame.scale) ||
           length * cross(unit(surfaces[0].gradient(x)), unit(surfaces[1].gradient(x))).norm() >
               most_drift * region.limit)
         return false;
       const int steps = square(length) < 64 * region.limit * frame.scale ? 3 : 8;
+      // The longer a contact, the closer it must be.
+      const double allowed = (length < region.plain_contact(frame.scale) ? 1.5 : 0.75) * region.limit;
       for (int k = 1; k < steps; ++k) {
-        if (!in_contact(x + (y - x) * k / steps)) return false;
+        if (!(apart(x + (y - x) * k / steps) <= allowed)) return false;
       }
       return true;
     };
     for (std::size_t i = 0; i < arcs.size(); ++i) {
-      if (joined(nearest_point(arcs[i], chords[i], x))) return true;
+      if (joined(nearest_point(arcs[i], chords[i], x, region.limit / 4))) return true;
     }
     return std::ranges::any_of(
         answer.points, [&](const Point& point) { return region.admits(point.position) && joined(point.position); });
-  });
+  };
+  // A witness against one proposal is likely to speak against the next, so it is heard first.
+  std::vector<Vector3>& all = witnesses();
+  const auto against = std::ranges::find_if_not(all, stood_for);
+  if (against != all.end()) std::rotate(all.begin(), against, against + 1);
+  return against == all.end();
 }
 
 bool solve_within_tolerance(const std::array<Implicit, 2>& surfaces, const Region& region, Intersection& out) {

@@ -63,7 +63,9 @@ class NearPencil {
   struct Sample {
     double t;
     Vector3 point;
+    Vector3 velocity;
     std::array<Vector3, 2> gradients;
+    std::array<Vector3, 2> rates;  // Of the gradients, along the curve.
     double gap;
   };
   [[nodiscard]] Sample sample(const Curve& curve, double t) const;
@@ -75,7 +77,7 @@ class NearPencil {
   bool holds_along(const Curve& curve, const std::vector<double>& parameters, std::vector<Vector3>& points) const;
 
   /// Points of the curve in which the surfaces meet as they are.
-  const std::vector<Vector3>& witnesses() const;
+  std::vector<Vector3>& witnesses() const;
 
   /// Whether each witness is joined to the answer by a path along which the surfaces touch.
   bool stands_for_witnesses(const Intersection& answer) const;

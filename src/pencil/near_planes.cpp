@@ -224,6 +224,11 @@ bool propose_same_surface(const NearPencil& near, Intersection& out) {
 }
 
 bool propose_planes(const NearPencil& near, Intersection& out) {
+  // Two that are nearly the same double plane share it, whatever their difference factors into.
+  if (Intersection shared; near.pencil.apart <= near.gate && try_rank(near, 1, {0}, shared) && shared.coincident) {
+    out = std::move(shared);
+    return true;
+  }
   const bool one = near.pencil.apart <= 16 * epsilon;
   const bool doubled = try_rank(near, 1, one ? Reals{0} : candidates<2>(near), out);
   if (doubled && (out.coincident || near.surfaces[1].natural.shape != Shape::general)) return true;

@@ -1,5 +1,6 @@
 // Proposals with rational curves: a common line and what remains, or a quartic with a singular point.
 #include "algebra/jet.hpp"
+#include "geometry/crossings.hpp"
 #include "pencil/near_pencil.hpp"
 #include "pencil/pieces.hpp"
 #include "pencil/rational.hpp"
@@ -7,7 +8,45 @@
 namespace segre::detail {
 namespace {
 
-/// Where its coordinates nearly vanish together, a curve hurries, and is held in pieces. False if that fails.
+/// Whether a point beside the parameters at which a curve hurries is off the surfaces. That is found far sooner than
+/// the curve's pieces are.
+bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const MovingPoint<Twofold>& wide) {
+  constexpr double cancelled = 1e-4;
+  constexpr int halvings = 10;
+  const Region& region = near.gauge.region;
+  const double size = largest<double>(curve);
+  for (const double angle : Angles(dot(generic_plane, curve)).landmarks()) {
+    const Rotation<double> turn = rotation(angle);
+    const double u = turn.cosine;
+    const double v = turn.sine;
+    const auto excess = [&](double step) {
+      Point4<double> p = evaluate(curve, u - step * v, v + step * u);
+      if (largest<double>(p) < cancelled * size)
+        p = map(evaluate(wide, Twofold(u) - step * v, Twofold(v) + step * u),
+                [](const Twofold& c) { return to_double(c); });
+      const Vector3 x = near.frame.to_world(p);
+      const double error =
+          (epsilon / cancelled) * largest<double>(p) / abs(p[3]) * (near.frame.scale + (x - near.frame.origin).norm());
+      return x == region.clamp(x) ? near.gauge.gap(x) - error - coordinate_rounding * max_norm(x) : 0;
+    };
+    const double finest = std::max(largest<double>(evaluate(curve, u, v)) / size, epsilon);
+    std::pair peak(0.0, 0.0);
+    for (int order = 0; times_power_of_two(8, order) > finest && peak.first <= region.limit; --order) {
+      const double step = times_power_of_two(order % 2 == 0 ? 1 : -1, order);
+      peak = std::max(peak, {excess(step), step});
+    }
+    double factor = 2;
+    for (int k = 0; k < halvings && peak.first <= region.limit && peak.first > region.limit / 64; ++k) {
+      for (const double step : {peak.second * factor, peak.second / factor})
+        peak = std::max(peak, {excess(step), step});
+      factor = sqrt(factor);
+    }
+    if (peak.first > region.limit) return true;
+  }
+  return false;
+}
+
+/// Where its coordinates nearly vanish together, a curve hurries, and is held in pieces. False if it cannot hold.
 bool add_rational(const NearPencil& near, const MovingPoint<double>& given, CurveKind kind, Intersection& out) {
   constexpr double too_small = 1e-4;
   const MovingPoint<double> curve = balanced(given);
@@ -15,9 +54,10 @@ bool add_rational(const NearPencil& near, const MovingPoint<double>& given, Curv
     out.curves.push_back(Access::curve(RationalCurve{near.frame.origin, near.frame.unscaled(curve)}, kind));
     return true;
   }
-  const Frame frame = near.wide_frame();
   MovingPoint<Twofold> wide =
       map(curve, [](const Form<double>& f) { return map(f, [](double x) { return Twofold(x); }); });
+  if (plainly_off(near, curve, wide)) return false;
+  const Frame frame = near.wide_frame();
   wide[3] = Twofold(frame.scale / near.frame.scale) * wide[3];
   std::optional<Loops> loops = rational_in_pieces(wide, Twofold::precision(), frame);
   if (!loops || loops->curves.size() != 1) return false;
@@ -25,6 +65,7 @@ bool add_rational(const NearPencil& near, const MovingPoint<double>& given, Curv
   out.arithmetic = Arithmetic::wide;
   return true;
 }
+
 void add_finite_point(const NearPencil& near, const Point4<double>& point, PointKind kind, Intersection& out) {
   if (abs(point[3]) * sqrt(horizon) > head(point).norm() || (point[3] != 0 && near.gauge.region.clips))
     add_point(out, near.frame.to_world(point), kind);
@@ -107,22 +148,20 @@ class SingularPoint {
     center();
   }
 
-  [[nodiscard]] SingularPoint slid() const {
+  /// Moved along the pencil until the vertex is on the kept surface, by Newton's method. Null if it does not move.
+  [[nodiscard]] std::optional<SingularPoint> slid() const {
     SingularPoint moved = *this;
-    moved.slide();
-    return moved;
-  }
-
-  /// Moves along the pencil until the vertex is on the kept surface, by Newton's method.
-  void slide() {
-    for (int step = 0; step < 3; ++step) {
+    int steps = 0;
+    for (; steps < 3; ++steps) {
       double rate = 0;
-      for (std::size_t i = 0; i < 3; ++i) rate += 2 * square(polar(other_, base_.basis[i], vertex_)) / base_.values[i];
-      const double move = polar(other_, vertex_, vertex_) / rate;
-      if (!(abs(move) < sqrt(near_.gate))) return;
-      member_ = member(1.0, member_, move, other_);
-      center();
+      for (std::size_t i = 0; i < 3; ++i)
+        rate += 2 * square(polar(other_, moved.base_.basis[i], moved.vertex_)) / moved.base_.values[i];
+      const double move = polar(other_, moved.vertex_, moved.vertex_) / rate;
+      if (!(abs(move) < sqrt(near_.gate))) break;
+      moved.member_ = member(1.0, moved.member_, move, other_);
+      moved.center();
     }
+    return steps > 0 ? std::optional(moved) : std::nullopt;
   }
 
   bool propose(bool cusp, Intersection& out) const {
@@ -201,9 +240,9 @@ bool try_vertex(const NearPencil& near, double angle, bool cusp, Intersection& o
   // The curve lies on the kept surface, which should not be the one that is singular there.
   const std::size_t lighter = abs(member.weights[0]) < abs(member.weights[1]) ? 0 : 1;
   for (const std::size_t kept : {lighter, 1 - lighter}) {
-    SingularPoint point(near, member.matrix, diagonal.basis[3], kept);
-    if (cusp && point.propose(true, out)) return true;
-    if (!cusp && (point.slid().propose(false, out) || point.propose(false, out))) return true;
+    const SingularPoint point(near, member.matrix, diagonal.basis[3], kept);
+    const std::optional<SingularPoint> slid = cusp ? std::nullopt : point.slid();
+    if ((slid && slid->propose(false, out)) || point.propose(cusp, out)) return true;
     if (abs(member.weights[lighter]) < sqrt(near.gate) * weight) break;
   }
   return false;

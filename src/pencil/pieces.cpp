@@ -162,11 +162,38 @@ std::optional<Loops> in_pieces(const WideCurve<T>& curve, long precision, const 
   return loops;
 }
 
-/// `meeting` gives the form that vanishes where the curve meets a plane.
+/// `meeting` gives the form that vanishes where the curve meets a plane. A plane is no guide along a line that is
+/// nearly parallel to it, so there is a second pair to try.
 template <class T, class Meeting>
-Tuple<Form<T>, 2> guides(Meeting meeting) {
+std::optional<Loops> guided(WideCurve<T> curve, Meeting meeting, long precision, const Frame& frame) {
   const Point4<T> p = map(generic_plane, [](double c) { return T(c); });
-  return {{meeting(p), meeting(Point4<T>{{p[2], p[3], -p[0], p[1]}})}};
+  curve.guides = {{meeting(p), meeting(Point4<T>{{p[2], p[3], -p[0], p[1]}})}};
+  if (std::optional<Loops> loops = in_pieces(curve, precision, frame)) return loops;
+  curve.guides = {{meeting(Point4<T>{{p[1], -p[0], p[3], p[2]}}), meeting(Point4<T>{{p[3], p[2], p[1], -p[0]}})}};
+  return in_pieces(curve, precision, frame);
+}
+
+/// A quartic hurries along a ruling that it nearly contains, but crosses those of the other family at leisure.
+template <class T>
+double leisure(const Rulings<T>& family) {
+  const Tuple<Form<T>, 3> forms = tidy<T>(Tuple<Form<T>, 3>{{family.a, family.b, family.c}});
+  const auto rounded = [&](std::size_t i) { return map(forms[i], [](const T& c) { return to_double(c); }); };
+  return least_size({{rounded(0), rounded(1), rounded(2), Form<double>(3)}});
+}
+
+template <class T>
+std::optional<Loops> along_rulings(Rulings<T> r, long precision, const Frame& frame, double zoom) {
+  // middle ± first √Δ vanishes where `first` lies on the curve. A generic `first` keeps that away from the anchors.
+  const T share(0.3819660112501051);
+  for (std::size_t i = 0; i < 4; ++i) r.first[i] = r.first[i] + share * r.second[i];
+  r.a = r.a + share * (T(2) * r.b + share * r.c);
+  r.b = r.b + share * r.c;
+  r.first[3] = T(zoom) * r.first[3];
+  r.second[3] = T(zoom) * r.second[3];
+  const auto meeting = [&](const Point4<T>& plane) {
+    return plane_quartic(r.a, r.b, r.c, dot(plane, r.first), dot(plane, r.second));
+  };
+  return guided(WideCurve<T>{r.first, {}, r.second, r.a, r.b, r.c}, meeting, precision, frame);
 }
 
 }  // namespace
@@ -181,7 +208,7 @@ double least_size(const MovingPoint<double>& curve) {
 template <class T>
 std::optional<Loops> rational_in_pieces(const MovingPoint<T>& curve, long precision, const Frame& frame) {
   const auto meeting = [&](const Point4<T>& plane) { return dot(plane, curve); };
-  return in_pieces(WideCurve<T>{curve, guides<T>(meeting)}, precision, frame);
+  return guided(WideCurve<T>{curve, {}}, meeting, precision, frame);
 }
 template <class T>
 std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, long precision, const Frame& frame,
@@ -205,26 +232,20 @@ std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, l
   for (const T& t : extrema(det)) consider(one, t);
   for (const T& t : extrema({det[4], det[3], det[2], det[1], det[0]})) consider(t, one);
 
-  const Diagonal<T, 4> diagonal = diagonalise(pencil.at(best[0], best[1]));
-  const auto is_noise = [&](const T& value) { return 7 * bits(value * pencil.apart) < -6 * precision; };
+  Diagonal<T, 4> diagonal = diagonalise(pencil.at(best[0], best[1]));
+  const auto is_noise = [&](const T& value) {
+    return is_zero(value * pencil.apart) || (Working<T>::exact && 7 * bits(value * pencil.apart) < -6 * precision);
+  };
   if (std::ranges::any_of(diagonal.values, is_noise)) return std::nullopt;
   if (!diagonal.indefinite()) return Loops();
   const Matrix<T> other = pencil.at(-best[1], best[0]);
-  std::optional<Rulings<T>> rulings = rulings_of(diagonal, other);
-  if (!rulings) return std::nullopt;
-  // middle ± first √Δ vanishes where `first` lies on the curve. A generic `first` keeps that away from the anchors.
-  Rulings<T>& r = *rulings;
-  const T share(0.3819660112501051);
-  for (std::size_t i = 0; i < 4; ++i) r.first[i] = r.first[i] + share * r.second[i];
-  r.a = r.a + share * (T(2) * r.b + share * r.c);
-  r.b = r.b + share * r.c;
-  r.first[3] = T(zoom) * r.first[3];
-  r.second[3] = T(zoom) * r.second[3];
-  const auto meeting = [&](const Point4<T>& plane) {
-    return plane_quartic(r.a, r.b, r.c, dot(plane, r.first), dot(plane, r.second));
-  };
-  std::optional<Loops> loops =
-      in_pieces(WideCurve<T>{r.first, guides<T>(meeting), r.second, r.a, r.b, r.c}, precision, frame);
+  const std::optional<Rulings<T>> first = rulings_of(diagonal, other);
+  diagonal.basis[3] = T(-1) * diagonal.basis[3];
+  const std::optional<Rulings<T>> second = rulings_of(diagonal, other);
+  if (!first || !second) return std::nullopt;
+  const bool swap = leisure(*second) > leisure(*first);
+  std::optional<Loops> loops = along_rulings(swap ? *second : *first, precision, frame, zoom);
+  if (!loops && !Working<T>::exact) loops = along_rulings(swap ? *first : *second, precision, frame, zoom);
   if (loops) loops->all_ruled = all_ruled;
   return loops;
 }
