@@ -12,6 +12,15 @@ namespace {
 /// A point and a curve may each be off by the reach, and a shallow crossing magnifies that.
 constexpr double incidence_margin = 8;
 
+/// A sphere has no real point at infinity, and a cylinder's is on no other cylinder that it meets in a loop, nor on a
+/// cone that has no ruling along its axis.
+bool loops_are_bounded(const Natural& a, const Natural& b) {
+  constexpr double plain_difference = 1e-3;
+  if (a.shape != Shape::cylinder) return a.shape == Shape::sphere;
+  return b.shape == Shape::cylinder ||
+         (b.shape == Shape::cone && abs(abs(a.axis.dot(b.axis)) - b.cosine) > plain_difference);
+}
+
 void split_at_poles(decltype(Intersection::curves)& curves) {
   for (std::size_t i = curves.size(); i-- > 0;) {
     const Loop* loop = Access::loop(curves[i]);
@@ -89,9 +98,7 @@ void finish(const Natural& a, const Natural& b, const Box* box, double reach, In
     add_point(out, a.point);
   }
   if (!out.curves.empty()) {
-    // Two cylinders that meet in a loop are not parallel, and so meet within bounds.
-    const bool bounded = a.shape == Shape::sphere || (a.shape == Shape::cylinder && b.shape == Shape::cylinder);
-    if (box == nullptr && !bounded) split_at_poles(out.curves);
+    if (box == nullptr && !loops_are_bounded(a, b)) split_at_poles(out.curves);
     if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
     if (out.tolerance > 0) admit_rounding(box, out);
   }

@@ -97,11 +97,14 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
   const double tolerance =
       std::max(options.tolerance, coordinate_rounding * std::max(first.magnitude, second.magnitude));
   const double limit = usable_share * (tolerance - spent);
-  // Where a sphere meets a plane or a sphere, the region decides nothing, and a circle needs no finishing.
-  const bool round = second.shape == Shape::sphere && !options.box;
+  // With spheres, or planes at a plain angle, the region decides nothing, and a whole curve needs no finishing.
+  constexpr double plain_cosine = 0.97;
+  const bool plain =
+      !options.box && (second.shape == Shape::sphere ||
+                       (second.shape == Shape::plane && abs(first.axis.dot(second.axis)) < plain_cosine));
   const Gauge gauge{&first, &second, nullptr,
                     options.box ? Region::of(*options.box, true, limit)
-                    : round     ? Region{second.point, second.axis, false, limit}
+                    : plain     ? Region{second.point, second.axis, false, limit}
                                 : default_region(first, second, limit)};
   if (!closed_form(gauge, out)) {
     const Frame focus = natural_focus(first, second, gauge.region);
@@ -109,7 +112,7 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
     out.method = Method::pencil;
   }
   out.tolerance = tolerance;
-  if (!round || !out.points.empty()) finish(first, second, box_of(options), limit, out);
+  if (!plain || !out.points.empty()) finish(first, second, box_of(options), limit, out);
 }
 
 void intersect_general(const Surface& a, const Surface& b, const Options& options, Intersection& out) {

@@ -146,13 +146,16 @@ SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double
   if (Access::loop(curve) == nullptr) {
     const ConicFrame conic(curve);
     double t = conic.parameter_of(point);
+    Derivatives at = conic.at(t);
     // On a thin conic the inversion magnifies the point's error; projecting on to the tangent removes it.
-    for (int step = 0; step < 2; ++step) {
-      const Derivatives at = conic.at(t);
+    for (int step = 0; step < 2 && max_norm(Vector3(point - at.point)) > coordinate_rounding * max_norm(point);
+         ++step) {
       t += (point - at.point).dot(at.first) / at.first.squaredNorm();
+      at = conic.at(t);
     }
-    t = into_domain(curve, t, conic.kind == ConicFrame::Kind::ellipse);
-    if (gap(t) <= reach) found.push_back(t);
+    const double inside = into_domain(curve, t, conic.kind == ConicFrame::Kind::ellipse);
+    const bool moved = inside != t && !curve.closed();
+    if ((moved ? gap(inside) : (at.point - point).norm()) <= reach) found.push_back(inside);
     return found;
   }
   Parameters near = stationary_near(curve, point, 2 * reach);
