@@ -54,13 +54,15 @@ inline Rotation<Lanes> rotation(const Lanes& angle) {
   const Lanes rest = (angle - half_turns * pi_high) - half_turns * pi_low;
   const Lanes side = 1 - 4 * size_of(0.5 * half_turns - ((0.5 * half_turns + to_integer) - to_integer));
   const Lanes squared = rest * rest;
-  Lanes cosine = inverse_factorials[20];
-  Lanes sine = inverse_factorials[21];
-  for (std::size_t k = 20; k > 0; k -= 2) {
-    cosine = inverse_factorials[k - 2] - squared * cosine;
-    sine = inverse_factorials[k - 1] - squared * sine;
-  }
-  return {side * cosine, side * rest * sine};
+  // Every other term at a time, since one long chain would wait on itself.
+  const Lanes fourth = squared * squared;
+  const auto terms_from = [&](std::size_t first) {
+    std::size_t k = first + (inverse_factorials.size() - 1 - first) / 4 * 4;
+    Lanes sum = inverse_factorials[k];
+    while (k > first) sum = inverse_factorials[k -= 4] + fourth * sum;
+    return sum;
+  };
+  return {side * (terms_from(0) - squared * terms_from(2)), side * rest * (terms_from(1) - squared * terms_from(3))};
 }
 
 inline Lanes sinc(const Lanes& a) { return by_greater(0, size_of(a), 1, rotation(a).sine / a); }

@@ -76,7 +76,7 @@ class Fields {
 
   /// A null counts as left out.
   [[nodiscard]] const Json* find(const char* field) const {
-    const auto found = object_.find(field);
+    const auto found = object_.find(std::string_view(field));
     return found == object_.end() || found->is_null() ? nullptr : &*found;
   }
 

@@ -13,6 +13,8 @@ constexpr int end_of_input = std::char_traits<char>::eof();
 
 bool is_blank(int c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; }
 
+bool may_be_skipped(int c) { return is_blank(c) || c == '#' || c == '/'; }
+
 bool in_word(int c) {
   return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '+' || c == '-' || c == '.';
 }
@@ -28,9 +30,8 @@ std::optional<std::string> requoted(std::string_view word) {
   const std::string_view body = word.substr(word.starts_with('-') ? 1 : 0);
   if (body == "NaN" || body == "Infinity" || body == "nan" || body == "inf") return std::string(word);
   if (body.size() > word_digits && std::ranges::all_of(body, detail::is_digit)) return std::string(word);
-  const std::size_t exponent = std::min(body.find('e'), body.find('E'));
-  if (body.size() < safe_decimal && (exponent == std::string_view::npos || body.substr(exponent + 1).starts_with('-')))
-    return std::nullopt;
+  const char* exponent = std::ranges::find_if(body, [](char c) { return c == 'e' || c == 'E'; });
+  if (body.size() < safe_decimal && (body.end() - exponent < 2 || exponent[1] == '-')) return std::nullopt;
   double value = 0;
   const bool overflows =
       std::from_chars(body.data(), body.data() + body.size(), value).ec == std::errc::result_out_of_range &&
@@ -54,8 +55,8 @@ JobStream::JobStream(std::istream& input) : input_(*input.rdbuf()) {
   }
 }
 
-/// The first UTF-8 byte of the next UTF-16 character; the others go to `ahead_`.
-int JobStream::decode() {
+/// Adds the next UTF-16 character.
+void JobStream::decode() {
   const auto unit = [&] {
     const int first = input_.sbumpc();
     const int second = input_.sbumpc();
@@ -63,39 +64,54 @@ int JobStream::decode() {
     return encoding_ == Encoding::utf16_big ? first * 256 + second : second * 256 + first;
   };
   int code = unit();
-  if (code < 0x80) return code;
+  if (code == end_of_input) return;
   if (code >= 0xd800 && code < 0xdc00) code = 0x10000 + (code - 0xd800) * 0x400 + (unit() & 0x3ff);
-  const int tails = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  for (int i = 0; i < tails; ++i, code /= 64) ahead_.push_back(static_cast<char>(0x80 + code % 64));
-  return (0xff80 >> tails & 0xff) + code;
+  int tails = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  ahead_.push_back(static_cast<char>((tails > 0 ? 0xff80 >> tails & 0xff : 0) + (code >> 6 * tails)));
+  while (tails-- > 0) ahead_.push_back(static_cast<char>(0x80 + (code >> 6 * tails) % 64));
 }
 
-inline int JobStream::peek() { return ahead_.empty() && encoding_ == Encoding::utf8 ? input_.sgetc() : peek_ahead(); }
-
-[[gnu::noinline]] int JobStream::peek_ahead() {
-  if (ahead_.empty()) {
-    const int c = decode();
-    if (c == end_of_input) return c;
-    ahead_.push_back(static_cast<char>(c));
+/// Waits for one character, and takes any more that are there. False at the end.
+[[gnu::noinline]] bool JobStream::refill() {
+  constexpr std::streamsize most = 1 << 16;
+  ahead_.clear();
+  next_ = 0;
+  if (encoding_ != Encoding::utf8) {
+    decode();
+  } else if (input_.sgetc() != end_of_input) {
+    ahead_.resize(std::clamp<std::streamsize>(input_.in_avail(), 1, most));
+    ahead_.resize(input_.sgetn(ahead_.data(), std::ssize(ahead_)));
   }
-  return static_cast<unsigned char>(ahead_.back());
+  return !ahead_.empty();
+}
+
+[[gnu::always_inline]] inline int JobStream::peek() {
+  return next_ < ahead_.size() || refill() ? static_cast<unsigned char>(ahead_[next_]) : end_of_input;
 }
 
 [[gnu::always_inline]] inline int JobStream::get() {
   const int c = peek();
-  if (ahead_.empty()) {
-    input_.sbumpc();
-  } else {
-    ahead_.pop_back();
-  }
+  next_ += c != end_of_input ? 1 : 0;
   line_start_ = c == '\n' || (c == '\r' && peek() != '\n');
   line_ += static_cast<std::size_t>(line_start_);
   return c;
 }
 
+template <class Plain>
+void JobStream::take_while(Plain plain, std::string& out) {
+  while (peek() != end_of_input && plain(ahead_[next_])) {
+    const char* start = &ahead_[next_];
+    const auto count = static_cast<std::size_t>(std::find_if_not(start, start + ahead_.size() - next_, plain) - start);
+    if (out.size() <= max_job_bytes) out.append(start, count);
+    next_ += count;
+    line_start_ = false;
+  }
+}
+
 bool JobStream::idle() {
-  while (input_.in_avail() > 0 && is_blank(peek())) get();
-  return ready_.empty() && input_.in_avail() <= 0;
+  const auto waiting = [&] { return next_ < ahead_.size() || input_.in_avail() > 0; };
+  while (waiting() && is_blank(peek())) get();
+  return ready_.empty() && !waiting();
 }
 
 /// Skips blanks and comments; their line ends go to `kept`. False if it has taken a "/" that starts no comment.
@@ -105,7 +121,7 @@ bool JobStream::skip_blanks(std::string* kept) {
     if (line_start_ && kept != nullptr) append(*kept, '\n');
     return c;
   };
-  for (int c = peek(); is_blank(c) || c == '#' || c == '/'; c = peek()) {
+  for (int c = peek(); may_be_skipped(c); c = peek()) {
     skip();
     if (is_blank(c)) continue;
     if (c == '/' && peek() == '*') {
@@ -124,20 +140,21 @@ bool JobStream::skip_blanks(std::string* kept) {
 /// False if the line ends first.
 bool JobStream::read_string(std::string& out) {
   append(out, get());
-  for (bool escaped = false; peek() != end_of_input && peek() != '\n';) {
+  for (bool escaped = false;;) {
+    if (!escaped) take_while([](char c) { return c != '"' && c != '\\' && c != '\n' && c != '\r'; }, out);
+    if (peek() == end_of_input || peek() == '\n') return false;
     const int c = get();
     append(out, c);
     if (c == '"' && !escaped) return true;
     escaped = c == '\\' && !escaped;
   }
-  return false;
 }
 
 void JobStream::read_word(std::string& out) {
   // Two words in a row must stay two.
   if (in_word(out.back())) append(out, ' ');
   const std::size_t start = out.size();
-  while (in_word(peek())) append(out, get());
+  take_while([](char c) { return in_word(c); }, out);
   if (const auto text = requoted(std::string_view(out).substr(start)))
     out.replace(start, std::string::npos, '"' + *text + '"');
 }
@@ -160,7 +177,8 @@ void JobStream::read_object() {
   std::vector<Restart> restarts;
   std::size_t last = 0;  // Where the last token starts.
   do {
-    if (!out.empty() && !skip_blanks(&out)) append(out, '/');
+    if (peek() == ' ') get();
+    if (!out.empty() && may_be_skipped(peek()) && !skip_blanks(&out)) append(out, '/');
     const int c = peek();
     if (c == end_of_input) return abandon(std::move(job), restarts);
     if (c == '{' && !out.empty()) {

@@ -41,9 +41,12 @@ class JobStream {
     std::size_t line;
   };
 
-  int decode();
+  bool refill();
+  void decode();
   int peek();
-  int peek_ahead();
+  /// Moves the bytes that `plain` accepts to `out`. It must accept no line end.
+  template <class Plain>
+  void take_while(Plain plain, std::string& out);
   int get();
   bool skip_blanks(std::string* kept);
   bool read_string(std::string& out);
@@ -55,7 +58,8 @@ class JobStream {
 
   std::streambuf& input_;
   Encoding encoding_ = Encoding::utf8;
-  std::string ahead_;  // Decoded bytes, last first.
+  std::string ahead_;  // In UTF-8; read up to `next_`.
+  std::size_t next_ = 0;
   std::size_t line_ = 1;
   bool line_start_ = true;
   bool in_array_ = false;
