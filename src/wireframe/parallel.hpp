@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 
 #include "segre/batch.hpp"
 
@@ -44,6 +45,41 @@ void parallel_sort(std::vector<T>& items, const Batch& batch, Less less) {
     });
   }
 }
+
+/// Items gathered by a key, each key's in the order given.
+template <class Item>
+class Buckets {
+ public:
+  /// `each` calls its argument with every key and item. A thread sees them all, and takes those of a range of keys.
+  template <class Each>
+  Buckets(std::size_t keys, const Batch& batch, Each each) : starts_(keys + 2) {
+    constexpr std::size_t least_part = 4096;
+    constexpr std::size_t most_parts = 4;
+    const std::size_t parts = std::min({std::size_t{thread_count(batch)}, 1 + keys / least_part, most_parts});
+    const auto in_parts = [&](auto take) {
+      parallel_for(parts, {.threads = batch.threads}, [&](std::size_t part) {
+        const std::size_t first = keys * part / parts;
+        const std::size_t count = keys * (part + 1) / parts - first;
+        each([&](std::size_t key, const Item& item) {
+          if (key - first < count) take(key, item);
+        });
+      });
+    };
+    in_parts([&](std::size_t key, const Item& /*item*/) { ++starts_[key + 2]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    items_ = parallel_vector<Item>(starts_.back(), batch);
+    in_parts([&](std::size_t key, const Item& item) { items_[starts_[key + 1]++] = item; });
+  }
+
+  std::span<Item> operator[](std::size_t key) {
+    return {items_.data() + starts_[key], starts_[key + 1] - starts_[key]};
+  }
+  std::vector<Item> all() && { return std::move(items_); }
+
+ private:
+  std::vector<std::size_t> starts_;
+  std::vector<Item> items_;
+};
 
 /// The options, stopped when the batch is if they have no token of their own.
 inline Options within_batch(Options options, const Batch& batch) {

@@ -1,7 +1,6 @@
 #include "segre/wireframe.hpp"
 
 #include <atomic>
-#include <numeric>
 
 #include "geometry/boxes.hpp"
 #include "geometry/validate.hpp"
@@ -46,9 +45,11 @@ std::vector<Indices> pairs_of(const Scene& scene, const Batch& batch) {
       boxes.push_back(face.box.value_or(Box{Vector3::Constant(-infinity), Vector3::Constant(infinity)}));
     return meeting_boxes(boxes, scene.tolerance);
   }
-  std::vector<Indices> pairs = *scene.adjacent;
-  for (Indices& pair : pairs) pair = {std::min(pair[0], pair[1]), std::max(pair[0], pair[1])};
-  if (!std::ranges::is_sorted(pairs)) parallel_sort(pairs, batch, std::less());
+  Buckets<Indices> by_first(scene.faces.size(), batch, [&](const auto& add) {
+    for (const auto& [a, b] : *scene.adjacent) add(std::min(a, b), {std::min(a, b), std::max(a, b)});
+  });
+  parallel_for(scene.faces.size(), {.threads = batch.threads}, [&](std::size_t i) { std::ranges::sort(by_first[i]); });
+  std::vector<Indices> pairs = std::move(by_first).all();
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   return pairs;
 }
@@ -75,31 +76,9 @@ void intersect_faces(const Scene& scene, const Batch& batch, Edge& edge) {
   }
 }
 
-/// Items gathered by a key, each key's in the order given.
-template <class Item>
-class Buckets {
- public:
-  /// `each` calls its argument with every key and item.
-  template <class Each>
-  Buckets(std::size_t keys, const Batch& batch, Each each) : starts_(keys + 2) {
-    each([&](std::size_t key, const Item& /*item*/) { ++starts_[key + 2]; });
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    items_ = parallel_vector<Item>(starts_.back(), batch);
-    each([&](std::size_t key, const Item& item) { items_[starts_[key + 1]++] = item; });
-  }
-
-  std::span<Item> operator[](std::size_t key) {
-    return {items_.data() + starts_[key], starts_[key + 1] - starts_[key]};
-  }
-
- private:
-  std::vector<std::size_t> starts_;
-  std::vector<Item> items_;
-};
-
 /// Where the edges of one face nearly meet. Any two of them share that face alone.
-std::vector<Candidate> candidates_on(std::span<const std::size_t> of_face, const std::vector<Edge>& edges,
-                                     const Scene& scene) {
+void add_candidates(std::span<const std::size_t> of_face, const std::vector<Edge>& edges, const Scene& scene,
+                    std::vector<Candidate>& found) {
   SmallVector<Indices, 16> curves;
   SmallVector<Box, 16> boxes;
   for (const std::size_t edge : of_face) {
@@ -108,8 +87,6 @@ std::vector<Candidate> candidates_on(std::span<const std::size_t> of_face, const
       boxes.push_back(edges[edge].curves[k].bounding_box());
     }
   }
-  std::vector<Candidate> found;
-  found.reserve(curves.size());
   for (const auto [i, k] : meeting_boxes({boxes.data(), boxes.size()}, scene.vertex_tolerance)) {
     if (curves[i][0] == curves[k][0]) continue;
     const Curve& a = edges[curves[i][0]].curves[curves[i][1]];
@@ -124,7 +101,6 @@ std::vector<Candidate> candidates_on(std::span<const std::size_t> of_face, const
            {{{curves[i][0], curves[i][1], near.parameters[0]}, {curves[k][0], curves[k][1], near.parameters[1]}}}});
     }
   }
-  return found;
 }
 
 struct Cut {
@@ -168,22 +144,22 @@ Wireframe wireframe(const Scene& scene, const Batch& batch) {
   const std::vector<Indices> pairs = pairs_of(scene, batch);
   // The progress counts the pairs, then the faces, then the rest as one.
   const std::size_t total = pairs.size() + scene.faces.size() + 1;
-  const auto stage = [&](std::size_t before) {
+  const auto stage = [&](std::size_t before, std::size_t step) {
     Batch part = batch;
     if (batch.progress)
-      part.progress = [&batch, before, total](std::size_t done, std::size_t /*of*/) {
-        batch.progress(before + done, total);
+      part.progress = [&batch, before, step, total](std::size_t done, std::size_t /*of*/) {
+        batch.progress(std::min(before + step * done, total - 1), total);
       };
     return part;
   };
   Wireframe result;
   std::vector<Edge>& edges = result.edges;
   edges = parallel_vector<Edge>(pairs.size(), batch);
-  for (std::size_t i = 0; i < pairs.size(); ++i) {
+  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
     edges[i].surfaces = pairs[i];
     edges[i].complete = false;
-  }
-  parallel_for(edges.size(), stage(0), [&](std::size_t i) { intersect_faces(scene, batch, edges[i]); });
+  });
+  parallel_for(edges.size(), stage(0, 1), [&](std::size_t i) { intersect_faces(scene, batch, edges[i]); });
   if (!scene.adjacent)
     std::erase_if(edges, [](const Edge& edge) {
       return edge.complete && !edge.coincident && edge.curves.empty() && edge.points.empty();
@@ -193,9 +169,14 @@ Wireframe wireframe(const Scene& scene, const Batch& batch) {
     for (std::size_t k = 0; k < 2 * edges.size(); ++k)
       add(scene.adjacent ? pairs[k / 2][k % 2] : edges[k / 2].surfaces[k % 2], k / 2);
   });
-  std::vector<std::vector<Candidate>> candidates(scene.faces.size());
-  const bool searched = parallel_for(scene.faces.size(), stage(pairs.size()),
-                                     [&](std::size_t i) { candidates[i] = candidates_on(by_face[i], edges, scene); });
+  // Faces share lists, as threads contend when they free many small ones.
+  const std::size_t run = std::clamp<std::size_t>(scene.faces.size() / 1024, 1, 256);
+  std::vector<std::vector<Candidate>> candidates((scene.faces.size() + run - 1) / run);
+  const bool searched = parallel_for(candidates.size(), stage(pairs.size(), run), [&](std::size_t k) {
+    for (std::size_t i = k * run; i < std::min((k + 1) * run, scene.faces.size()); ++i)
+      add_candidates(by_face[i], edges, scene, candidates[k]);
+    candidates[k].shrink_to_fit();
+  });
 
   result.vertices = merge(candidates, edges, scene.vertex_tolerance, batch);
 
@@ -208,7 +189,7 @@ Wireframe wireframe(const Scene& scene, const Batch& batch) {
   parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
     cut_into_arcs(edges[i], by_edge[i], scene.vertex_tolerance);
     if (!edges[i].complete) complete = false;
-    if (i < candidates.size()) candidates[i] = std::vector<Candidate>();
+    if (i == 0) candidates.clear();
   });
   result.complete = complete;
   if (searched && batch.progress) batch.progress(total, total);
