@@ -38,10 +38,23 @@ std::pair<double, double> recession(const Derivatives& at, const Vector3& target
   return {(at.point - target).dot(at.first), at.first.squaredNorm() + (at.point - target).dot(at.second)};
 }
 
-/// Adds the ends of the chords' range, and the parameters in it where the distance to `target` is stationary.
+/// Whether the distance falls and then rises. At the tip of a hairpin the velocity points anywhere, and the chord
+/// tells.
+bool has_minimum(const Chord& chord, const Vector3& target) {
+  const Vector3 span = chord.end.point - chord.start.point;
+  return std::min(recession(chord.start, target).first, (chord.start.point - target).dot(span)) < 0 &&
+         std::max(recession(chord.end, target).first, (chord.end.point - target).dot(span)) > 0;
+}
+
+/// Adds the ends of the chords' range, and the parameters in it where the distance to `target` has a minimum.
 void add_stationary(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, Parameters& out) {
-  each_root(
-      curve, chords, [&](const Derivatives& at) { return recession(at, target); }, [&](double t) { out.push_back(t); });
+  for (const Chord& chord : chords) {
+    const auto at = [&](double t) { return recession(curve.derivatives(t), target); };
+    if (has_minimum(chord, target))
+      out.push_back(solve_in(chord.range, middle(chord.range), true, at));
+    else if (recession(chord.start, target).first == 0)
+      out.push_back(chord.range.first);
+  }
   // A corner between two pieces, or a root that falls on a knot.
   const auto gap = [&](const Chord& chord) { return (chord.start.point - target).norm(); };
   out.append(std::array{std::ranges::min(chords, {}, gap).range.first, chords.front().range.first,
@@ -122,12 +135,12 @@ Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, cons
     if (gap(chord.start.point) < gap(best)) best = chord.start.point;
   }
   for (const Chord& chord : chords) {
-    const double before = recession(chord.start, target).first;
-    const double after = recession(chord.end, target).first;
-    if (!(before < 0 && after > 0) ||
+    if (!has_minimum(chord, target) ||
         sqrt(gap(chord.start.point)) > sqrt(gap(best)) + 2 * (chord.end.point - chord.start.point).norm())
       continue;
-    const double start = std::lerp(chord.range.first, chord.range.second, before / (before - after));
+    const Vector3 span = chord.end.point - chord.start.point;
+    const double start = std::lerp(chord.range.first, chord.range.second,
+                                   std::clamp((target - chord.start.point).dot(span) / span.squaredNorm(), 0.05, 0.95));
     Vector3 x = best;
     solve_in(chord.range, start, true, [&](double t) {
       const Derivatives at = curve.derivatives(t);

@@ -75,7 +75,8 @@ class Principal {
     return error <= region_.limit ? std::optional(Recognised{make(), error}) : std::nullopt;
   }
 
-  [[nodiscard]] bool has_radius() const { return -level_ > 1 / square(max_length); }
+  /// A radius within the tolerance of 0 is what rounding makes of a point or a line.
+  [[nodiscard]] bool has_radius() const { return -level_ > square(std::max(region_.limit / 4, 1 / max_length)); }
 
   [[nodiscard]] std::optional<Recognised> sphere() const {
     if (!has_radius()) return std::nullopt;
@@ -101,7 +102,7 @@ class Principal {
     const double nearest = (origin_ - region_.clamp(origin_)).norm() * slope;
     const double neck = std::min(sqrt(abs(level_)) / (level_ < 0 ? 1 : slope), abs(level_) / nearest);
     const double angle = std::atan(slope);
-    if (!(angle > 1 / max_length && angle < pi / 2)) return std::nullopt;
+    if (!(angle > 1 / max_length && angle < pi / 2) || -values_[2] < 64 * eigenvalue_rounding) return std::nullopt;
     return within((level_ == 0 ? 0 : neck) + farthest(range) * std::sin(angle) * unequal(1) / 2, [&] {
       return Cone{origin_, axis, angle};
     });

@@ -220,7 +220,7 @@ class Walk {
 
   /// A contact ends on a border that it crosses, but goes on beside one that it follows.
   [[nodiscard]] Mark fading(const Mark& inside, double outside) const {
-    const Mark on_border = last_within(inside, outside, std::max(inside.probe.outside + limit_ / 64, limit_ / 8));
+    Mark on_border = last_within(inside, outside, std::max(inside.probe.outside + limit_ / 64, limit_ / 8));
     if (on_border.probe.outside <= 0) return on_border;
     const Mark beside = last_within(on_border, outside, infinity);
     return (beside.on_curve.point - on_border.on_curve.point).norm() > shortest_ ? beside : on_border;

@@ -15,7 +15,8 @@ double length_of(const Curve& curve, const Interval& range) {
   double length = 0;
   Vector3 end = curve.point(range.first);
   for (int k = 1; k <= chords; ++k) {
-    const Vector3 start = std::exchange(end, curve.point(std::lerp(range.first, range.second, static_cast<double>(k) / chords)));
+    const Vector3 start =
+        std::exchange(end, curve.point(std::lerp(range.first, range.second, static_cast<double>(k) / chords)));
     length += (end - start).norm();
   }
   return length;
@@ -51,7 +52,8 @@ void Marcher::add_borders() {
     }
   }
   // Of two borders that run side by side, the longer stands for both.
-  std::stable_sort(overlaps.begin(), overlaps.end(), [](const Overlap& a, const Overlap& b) { return a.length > b.length; });
+  std::stable_sort(overlaps.begin(), overlaps.end(),
+                   [](const Overlap& a, const Overlap& b) { return a.length > b.length; });
   for (const Overlap& overlap : overlaps)
     known_.contacts.empty() ? add_border_arc(overlap.arc, overlap.fades) : add_fresh_parts(overlap);
 }

@@ -39,7 +39,8 @@ struct Probe {
   [[nodiscard]] Vector3 inward() const {
     Vector3 step = Vector3::Zero();
     for (int axis = 0; axis < 2 && outside > 0; ++axis)
-      step += (std::clamp(uv[axis], room[axis].first, room[axis].second) - uv[axis]) / dual[axis].squaredNorm() * dual[axis];
+      step += (std::clamp(uv[axis], room[axis].first, room[axis].second) - uv[axis]) / dual[axis].squaredNorm() *
+              dual[axis];
     return step;
   }
 

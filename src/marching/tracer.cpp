@@ -70,10 +70,9 @@ class Tracer {
       offsets[k] = aside.dot(beside->x - site.x);
     }
     const Vector3 tangent = unit(along + (offsets[1] - offsets[0]) / (2 * h) * aside);
-    return Station{
-        site,
-        {site.x, tangent,
-         (offsets[0] + offsets[1]) / (h * h) * cross(site.normal(), tangent) + site.normal_curvature(tangent)}};
+    // A bend that is tighter than the tolerance is noise, and would make even the shortest span bulge.
+    const double bend = std::clamp((offsets[0] + offsets[1]) / (h * h), -1 / pair_.limit, 1 / pair_.limit);
+    return Station{site, {site.x, tangent, bend * cross(site.normal(), tangent) + site.normal_curvature(tangent)}};
   }
 
   /// The correction must be short beside the distance to the next branch, which is about 2 sin θ over the gap's bend.

@@ -97,7 +97,8 @@ class PlaneProposal {
   /// Two lines are one if they are close and the line between them holds. A line in a shared plane is part of that.
   void merge_lines() {
     const Region& region = near_.gauge.region;
-    const double close = 8 * sqrt(region.limit * near_.frame.scale);
+    const double size = std::max(near_.frame.scale, region.radius());
+    const double close = 8 * sqrt(region.limit * size);
     auto& curves = out_.curves;
     for (std::size_t i = curves.size(); i-- > 0;) {
       const auto* line = curves[i].get_if<Line>();
@@ -113,7 +114,7 @@ class PlaneProposal {
         if (other == nullptr) continue;
         const auto offset = [&](const Vector3& x) { return across(x - other->point, other->direction); };
         if (std::max(offset(ends[0]).norm(), offset(ends[1]).norm()) > close ||
-            cross(line->direction, other->direction).norm() * near_.frame.scale > close)
+            cross(line->direction, other->direction).norm() * size > close)
           continue;
         const double share =
             static_cast<double>(curves[k].multiplicity()) / (curves[i].multiplicity() + curves[k].multiplicity());
