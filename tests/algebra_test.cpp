@@ -40,7 +40,7 @@ TEST_SUITE("algebra") {
       CHECK(distance_from_double_root(line * line * line * line + Form<double>{1e-14, 0, 0, 0, 2e-14}) < 1e-12);
     }
   }
-  TEST_CASE("long division and gcd agree with Boost") {
+  TEST_CASE("products, long division and gcd agree with Boost") {
     using Reference =
         boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
     std::mt19937_64 engine(7);
@@ -56,6 +56,9 @@ TEST_SUITE("algebra") {
       const Reference common = any(4);
       const Reference a = any(16) * common;
       const Reference b = any(8) * common;
+      CHECK(to_string(own(a) * -own(b)) == (a * -b).str());
+      CHECK(to_string(own(b) / -own(common)) == (b / -common).str());
+      CHECK(to_string(-own(a + 1) % own(common)) == (-(a + 1) % common).str());
       CHECK(to_string(own(a) / own(b)) == (a / b).str());
       CHECK(to_string(-own(a) % own(b)) == (-a % b).str());
       CHECK(to_string(gcd(own(a), -own(b))) == gcd(a, b).str());

@@ -9,7 +9,7 @@ namespace segre::detail {
 
 struct Integer::Big {
   // With room for this many bits in place, most operations allocate once.
-  static constexpr unsigned inline_bits = 768;
+  static constexpr unsigned inline_bits = 3072;
   using Backend = boost::multiprecision::cpp_int_backend<inline_bits, 0>;
   using Number = boost::multiprecision::number<Backend, boost::multiprecision::et_off>;
 

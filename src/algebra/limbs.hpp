@@ -65,12 +65,28 @@ inline bool subtract_multiple(Limb* u, const Limb* v, unsigned n, Limb factor) {
 inline void divide(Number& quotient, Number& rest, Number divisor) {
   const unsigned n = divisor.backend().size();
   const unsigned size = rest.backend().size();
-  if (n == 1 || size < n) {
-    mp::divide_qr(Number(rest), divisor, quotient, rest);
+  if (size < n) {
+    quotient = 0;
     return;
   }
   const bool negative = rest.backend().sign();
   const bool opposite = negative != divisor.backend().sign();
+  if (n == 1) {
+    quotient.backend().resize(size, size);
+    const Limb v = divisor.backend().limbs()[0];
+    Limb left = 0;
+    for (unsigned j = size; j-- > 0;) {
+      const Limb next = rest.backend().limbs()[j];
+      const auto digit = static_cast<Limb>((mp::double_limb_type{left} << limb_bits | next) / v);
+      quotient.backend().limbs()[j] = digit;
+      left = next - digit * v;
+    }
+    quotient.backend().normalize();
+    quotient.backend().sign(opposite);
+    rest = left;
+    rest.backend().sign(negative);
+    return;
+  }
   rest.backend().sign(false);
   divisor.backend().sign(false);
   const int shift = std::countl_zero(divisor.backend().limbs()[n - 1]);
