@@ -58,6 +58,8 @@ hard_seeds = {
   'tube thinner than the tolerance': ['10248937'],
   'triple line with a small frame': ['10598275'],
   'valley with a sharp bend': ['1055056', 'freeform'],
+  'contact on the far side of a ring': ['2050067', 'freeform'],
+  'contact that barely fades': ['2074973', 'freeform'],
   'tilted lid on a ring': ['108503', 'freeform'],
   'lone branch at a contact': ['2794', 'freeform'],
   'long bridge to a contact': ['7823', 'freeform'],

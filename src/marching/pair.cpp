@@ -80,7 +80,8 @@ bool Pair::joined(const Site& from, const Vector3& to) const {
   if ((to - from.x).norm() <= 2 * limit) return true;
   return std::ranges::all_of(std::array{0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875}, [&](double share) {
     Site between = site(from.x + share * (to - from.x), from);
-    // A long chord leaves both surfaces.
+    // A long chord leaves both surfaces; one that cuts across a whole loop says nothing of the way round.
+    if (abs(between.on[0].distance) > 4 * limit + (to - from.x).norm() / 5) return false;
     if (abs(between.on[0].distance) > 4 * limit)
       between = site(between.x - between.on[0].distance * between.on[0].normal, between);
     const auto& [p, q] = between.on;

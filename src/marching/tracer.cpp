@@ -25,12 +25,14 @@ class Tracer {
     Track track{{}, {{{site, Track::Stop::lost}, {site, Track::Stop::lost}}}, tangent_};
     if (!start) return track;
     record(*start, track);
-    follow(*start, step, true, track);
+    follow(*start, step, &*start, track);
     if (track.closed()) return track;
     track.reverse();
     start->knot.first = -start->knot.first;
     orientation_ = -1;
-    follow(*start, step, false, track);
+    // A contact that barely fades one way may be stepped over the other way.
+    const Station faded{track.ends[0].site, track.knots.front()};
+    follow(*start, step, track.ends[0].stop == Track::Stop::faded ? &faded : nullptr, track);
     return track;
   }
 
@@ -164,7 +166,8 @@ class Tracer {
     return true;
   }
 
-  void follow(const Station& start, double step, bool may_close, Track& track) const {
+  /// The track closes if it comes to `home`.
+  void follow(const Station& start, double step, const Station* home, Track& track) const {
     Station here = start;
     std::optional<Track::Stop> stop;
     while (!stop) {
@@ -173,9 +176,9 @@ class Tracer {
         break;
       }
       step = std::min(step, std::max(known_.clear_step(here.site.x, here.knot.first, step), pair_.limit));
-      if (may_close && track.knots.size() > 2 && ahead(here, start, 1.2 * step)) {
-        if (strain(here, start) <= 1) stop = Track::Stop::closed;
-        step = std::min(step, (start.site.x - here.site.x).norm() / 2);
+      if (home != nullptr && track.knots.size() > 2 && ahead(here, *home, 1.2 * step)) {
+        if (strain(here, *home) <= 1) stop = Track::Stop::closed;
+        step = std::min(step, (home->site.x - here.site.x).norm() / 2);
       } else if (advance(here, step, stop)) {
         record(here, track);
         if (distance(pair_.wide, here.site.x) > 0) stop = Track::Stop::wall;
