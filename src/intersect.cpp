@@ -135,8 +135,11 @@ void intersect_general(const Surface& a, const Surface& b, const Options& option
     intersect_natural(first, second, {.tolerance = tolerance, .box = options.box}, spent, out);
     return;
   }
-  region.limit = usable_share * (tolerance - spent);
-  solve_pencil(first, second, focus, region, out);
+  // Beside a general quadric only a plane is simpler, and moving any other surface may part a contact.
+  constexpr double unmoved = 1.0 / 1024;
+  const bool as_given = Access::natural(first).shape != Shape::plane && spent > unmoved * tolerance;
+  region.limit = usable_share * (tolerance - (as_given ? 0 : spent));
+  solve_pencil(as_given ? a : first, as_given ? b : second, focus, region, out);
   out.method = Method::pencil;
   out.tolerance = tolerance;
   finish(Access::natural(first), Access::natural(second), box_of(options), region.limit, out);

@@ -60,6 +60,8 @@ hard_seeds = {
   'valley with a sharp bend': ['1055056', 'freeform'],
   'contact on the far side of a ring': ['2050067', 'freeform'],
   'contact that barely fades': ['2074973', 'freeform'],
+  'thin tube that grazes': ['20241103'],
+  'nearly a cylinder, at a contact': ['22350831'],
   'tilted lid on a ring': ['108503', 'freeform'],
   'lone branch at a contact': ['2794', 'freeform'],
   'long bridge to a contact': ['7823', 'freeform'],

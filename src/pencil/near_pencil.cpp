@@ -231,14 +231,14 @@ bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
   // The surfaces touch at a point if, moved on to the first, it is near the second.
   const auto apart = [&](const Vector3& x) { return surfaces[1].distance(surfaces[0].toward(x)); };
   const auto stood_for = [&](const Vector3& x) {
-    const auto joined = [&](const Vector3& y) {
+    const auto joined = [&](const Vector3& y, double allowance) {
       const double length = (y - x).norm();
       if (length <= 2 * region.limit) return true;
       // Surfaces that cross at a clear angle are not in contact, however thin they are.
       constexpr double most_drift = 1024;
       if (length > region.widest_contact(frame.scale) ||
           length * cross(unit(surfaces[0].gradient(x)), unit(surfaces[1].gradient(x))).norm() >
-              most_drift * region.limit)
+              most_drift * region.limit + allowance)
         return false;
       const int steps = square(length) < 64 * region.limit * frame.scale ? 3 : 8;
       // The longer a contact, the closer it must be.
@@ -249,10 +249,12 @@ bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
       return true;
     };
     for (std::size_t i = 0; i < arcs.size(); ++i) {
-      if (joined(nearest_point(arcs[i], chords[i], x, region.limit / 4))) return true;
+      if (joined(nearest_point(arcs[i], chords[i], x, region.limit / 4), 0)) return true;
     }
-    return std::ranges::any_of(
-        answer.points, [&](const Point& point) { return region.admits(point.position) && joined(point.position); });
+    // Where a surface that is thinner than the tolerance grazes the other, its normals point anywhere.
+    return std::ranges::any_of(answer.points, [&](const Point& point) {
+      return region.admits(point.position) && joined(point.position, region.plain_contact(frame.scale) / 4);
+    });
   };
   // A witness against one proposal is likely to speak against the next, so it is heard first.
   std::vector<Vector3>& all = witnesses();
