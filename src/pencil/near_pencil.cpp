@@ -252,8 +252,9 @@ bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
       if (joined(nearest_point(arcs[i], chords[i], x, region.limit / 4), 0)) return true;
     }
     // Where a surface that is thinner than the tolerance grazes the other, its normals point anywhere.
+    const double grazing = answer.curves.empty() ? region.plain_contact(frame.scale) / 4 : 0;
     return std::ranges::any_of(answer.points, [&](const Point& point) {
-      return region.admits(point.position) && joined(point.position, region.plain_contact(frame.scale) / 4);
+      return region.admits(point.position) && joined(point.position, grazing);
     });
   };
   // A witness against one proposal is likely to speak against the next, so it is heard first.
