@@ -30,6 +30,11 @@ TEST_CASE("closed forms do not allocate") {
     CHECK(count(given.a, given.b, {}) == 0);
     CHECK(count(given.a, given.b, {.box = test::cube(7)}) == 0);
   }
+  // Cones round one ball, which meet in an ellipse and a hyperbola.
+  const Surface upright = Cone{{0, 0, 2}, {0, 0, 1}, std::asin(0.5)};
+  const Surface leaning = Cone{{0.75, 0, 1}, {0.6, 0, 0.8}, std::asin(0.8)};
+  CHECK(test::curve_kinds(intersect(upright, leaning)) == "ellipse hyperbola hyperbola");
+  CHECK(count(upright, leaning, {}) == 0);
   // The counter does see into the library: a quartic is shared.
   CHECK(count(Cylinder{{0, 0, 0}, {1, 0, 0}, 2}, Cylinder{{0, 0, 0}, {0, 1, 0}, 1}, {}) > 0);
 }

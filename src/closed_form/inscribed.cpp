@@ -1,6 +1,7 @@
 // A cylinder or cone round a sphere S is S = L², for a plane L. Two round one sphere meet in the planes L1 = ±L2.
 #include "closed_form/closed_form.hpp"
 #include "geometry/clip.hpp"
+#include "geometry/evaluate.hpp"
 
 namespace segre::detail {
 namespace {
@@ -19,6 +20,9 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
   const double radius = a.radius + abs(height_a) * a.sine;
   const double misfit = abs(normal.dot(b.point - a.point)) / sine + abs(radius - b.radius - abs(height_b) * b.sine);
   if (misfit > limit) return false;
+  // A sphere of next to no size is a common apex, and moving that may part cones that touch.
+  constexpr double least_radius = 64;
+  if (gauge.first->shape == Shape::cone && radius < least_radius * misfit) return false;
 
   // L = (axis · (x − center) + height sin²) / cos.
   const Vector3 slope_a = a.axis / a.cosine;
@@ -60,10 +64,12 @@ bool long_sections_hold(const Gauge& gauge, const Intersection& answer) {
     if (curve.closed() && (ellipse == nullptr || ellipse->major_radius < long_ratio * ellipse->minor_radius)) continue;
     for (const Interval& span : spans_inside(curve, {.box = &box, .slack = gauge.region.limit})) {
       const auto holds_at = [&](double t) { return gauge.holds(curve.point(t)); };
-      Curve arc = curve;
-      Access::trim(arc, span);
       for (const Natural* surface : {gauge.first, gauge.second}) {
-        if (surface->shape == Shape::cone && !holds_at(arc.nearest_parameter(surface->point))) return false;
+        if (surface->shape != Shape::cone) continue;
+        // A section comes nearest to the apex at a vertex.
+        double t = ConicFrame(curve).parameter_of(surface->point);
+        if (ellipse != nullptr) t = wrapped(t, span.first, 2 * pi);
+        if (!holds_at(std::clamp(t, span.first, span.second))) return false;
       }
       if (!holds_at(span.first) || !holds_at(middle(span)) || !holds_at(span.second)) return false;
     }
