@@ -4,7 +4,6 @@
 #include "geometry/evaluate.hpp"
 #include "geometry/extrema.hpp"
 #include "geometry/region.hpp"
-#include "pencil/pieces.hpp"
 
 namespace segre::detail {
 namespace {

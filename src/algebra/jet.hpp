@@ -31,8 +31,9 @@ struct Jet {
   }
   friend Jet operator/(const Jet& a, const Jet& b) {
     const double value = a.value / b.value;
-    const double first = (a.first - value * b.first) / b.value;
-    return {value, first, (a.second - 2 * first * b.first - value * b.second) / b.value};
+    const double inverse = 1 / b.value;
+    const double first = (a.first - value * b.first) * inverse;
+    return {value, first, (a.second - 2 * first * b.first - value * b.second) * inverse};
   }
   friend double to_double(const Jet& a) { return a.value; }
 };

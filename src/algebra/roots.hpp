@@ -12,6 +12,8 @@ namespace segre::detail {
 
 using Reals = SmallVector<double, 8>;
 
+inline Twofold evaluate(const Form<Twofold>& f, const Twofold& t) { return horner({f.data(), f.size()}, t); }
+
 /// The real roots of a t² + 2 b t + c, in no order, without cancellation.
 inline SmallVector<double, 2> quadratic_roots(double a, double b, double c) {
   SmallVector<double, 2> roots;
@@ -55,14 +57,18 @@ double distance_from_double_root(const Form<double>& f);
 /// f / sin(ψ − root), where f vanishes at the angle `root`.
 Form<double> deflate(const Form<double>& f, double root);
 
-/// f in a chart whose infinity and whose ends ±1 no structured input is special to, or in the one a quarter-turn on.
+/// f in a chart whose origin is at the angle, but for rounding.
 template <class T>
-Form<T> generic_chart(const Form<T>& f, long precision, bool quarter_turn = false) {
+Form<T> turned(const Form<T>& f, double angle, long precision) {
   if (f.empty()) return f;
-  const T slope = with_precision(T(0.2360679774997897), precision);
-  const T one = with_precision(T(1), precision);
-  return quarter_turn ? substitute<T>(f, {-slope, -one}, {one, -slope}) : substitute<T>(f, {one, -slope}, {slope, one});
+  const T cosine = with_precision(T(std::cos(angle)), precision);
+  const T sine = with_precision(T(std::sin(angle)), precision);
+  return substitute<T>(f, {cosine, -sine}, {sine, cosine});
 }
+
+/// In the chart at this angle, no structured input is special to infinity or to the ends ±1.
+inline constexpr double generic_angle = 0.2318238045004031;
+
 /// The root of f(1, t) between two points of opposite sign, between which f and its derivatives are monotone. It lies
 /// nearer to the first. For Wide and Twofold.
 template <class T>

@@ -1,6 +1,8 @@
 // A number as the unevaluated sum of two doubles (Dekker, 1971). It offers what Wide does, at one precision.
 #pragma once
 
+#include <span>
+
 #include "algebra/scalar.hpp"
 
 namespace segre::detail {
@@ -49,6 +51,19 @@ class Twofold {
   friend Twofold with_precision(const Twofold& a, long /*precision*/) { return a; }
   friend long bits(const Twofold& a) { return binary_order(a.high_); }
   friend double to_double(const Twofold& a) { return a.high_; }
+
+  /// Σ coefficients[k] tᵏ by the compensated Horner scheme (Graillat, Langlois and Louvet, 2005).
+  friend Twofold horner(std::span<const Twofold> coefficients, const Twofold& t) {
+    double high = coefficients.back().high_;
+    double low = coefficients.back().low_;
+    for (std::size_t k = coefficients.size() - 1; k-- > 0;) {
+      const Twofold scaled = product(high, t.high_);
+      const Twofold added = sum(scaled.high_, coefficients[k].high_);
+      low = low * t.high_ + ((high * t.low_ + coefficients[k].low_) + (scaled.low_ + added.low_));
+      high = added.high_;
+    }
+    return sum(high, low);
+  }
 
  private:
   Twofold(double high, double low) : high_(high), low_(low) {}

@@ -150,7 +150,7 @@ void add_meridians(const Natural& torus, const Natural& other, double limit, Int
     const Vector3 center = torus.point + torus.major * out_of_axis;
     const Vector3 along = cross(torus.axis, out_of_axis);
     const auto same = [&](const Curve& curve) {
-      return (curve.get_if<Circle>()->center - center).norm() <= 64 * sqrt(limit * torus.major);
+      return (curve.get_if<Circle>()->center - center).norm() <= plain_contact(limit, torus.major);
     };
     if (std::ranges::none_of(out.curves, same) && lies_on(center, along, torus.radius, other, limit))
       add_circle(out, center, along, torus.radius, 2);

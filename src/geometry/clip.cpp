@@ -178,14 +178,14 @@ double on_wall(const Loop& loop, const Walls& walls, const Interval& bracket, do
 
 Parameters cuts_of(const Loop& loop, const Walls& walls) {
   const Vector3 origin = origin_of(loop);
-  Parameters cuts;
+  SmallVector<Point4<double>, 8> planes;
   for (int i = 0; i < 3 && walls.box != nullptr; ++i) {
-    add_crossings(loop, homogeneous(Vector3::Unit(i), origin[i] - walls.box->low[i]), cuts);
-    add_crossings(loop, homogeneous(Vector3::Unit(i), origin[i] - walls.box->high[i]), cuts);
+    planes.push_back(homogeneous(Vector3::Unit(i), origin[i] - walls.box->low[i]));
+    planes.push_back(homogeneous(Vector3::Unit(i), origin[i] - walls.box->high[i]));
   }
   for (const HalfSpace& half : walls.others)
-    add_crossings(loop, homogeneous(half.normal, half.normal.dot(origin - half.point)), cuts);
-  return cuts;
+    planes.push_back(homogeneous(half.normal, half.normal.dot(origin - half.point)));
+  return crossings(loop, planes);
 }
 
 Spans loop_spans(const Curve& curve, const Walls& walls) {

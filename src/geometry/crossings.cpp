@@ -73,23 +73,32 @@ void isolate(Function f, double bend, Interval range, Interval values, double no
   }
 }
 
-void cross(const PiecewiseCurve& curve, const Point4<double>& plane, Parameters& out) {
-  const Vector4 covector = to_eigen(plane);
-  const auto height = [&](const Vector4& coefficient) { return covector.dot(coefficient); };
+void cross(const std::vector<Vector4>& piece, double start, const Vector4& plane, Parameters& out) {
+  SmallVector<double, 24> heights;
+  for (const Vector4& coefficient : piece) heights.push_back(plane.dot(coefficient));
+  double swing = 0;
+  double bend = 0;
+  for (std::size_t k = 1; k < heights.size(); ++k) {
+    const double kk = square(static_cast<double>(k));
+    swing += abs(heights[k]);
+    bend += (4.0 / 3) * kk * (kk - 1) * abs(heights[k]);  // Markov's bound on Tₖ'', in t.
+  }
+  const double noise = form_rounding * (plane.cwiseAbs().dot(piece[0].cwiseAbs()) + swing);
+  if (abs(heights[0]) > swing + noise) return;
+  const auto f = [&](double t) { return chebyshev<double>(heights, 2 * (t - start) - 1); };
+  isolate(f, bend, {start, start + 1}, {f(start), f(start + 1)}, noise, out);
+}
+
+void cross(const PiecewiseCurve& curve, Planes planes, Parameters& out) {
   for (std::size_t i = 0; i < curve.pieces.size(); ++i) {
     const std::vector<Vector4>& piece = curve.pieces[i];
-    double swing = 0;
-    double bend = 0;
-    for (std::size_t k = 1; k < piece.size(); ++k) {
-      const double kk = square(static_cast<double>(k));
-      swing += abs(height(piece[k]));
-      bend += 4 * abs(height(piece[k])) * kk * (kk - 1) / 3;  // Markov's bound on Tₖ'', in t.
+    Vector4 swing = 2 * form_rounding * piece[0].cwiseAbs();
+    for (std::size_t k = 1; k < piece.size(); ++k) swing += piece[k].cwiseAbs();
+    for (const Point4<double>& plane : planes) {
+      const Vector4 covector = to_eigen(plane);
+      if (!(abs(covector.dot(piece[0])) > covector.cwiseAbs().dot(swing)))
+        cross(piece, static_cast<double>(i), covector, out);
     }
-    const double noise = form_rounding * covector.cwiseAbs().dot(piece[0].cwiseAbs()) + form_rounding * swing;
-    if (abs(height(piece[0])) > swing + noise) continue;
-    const auto start = static_cast<double>(i);
-    const auto f = [&](double t) { return chebyshev<double>(piece, 2 * (t - start) - 1, height); };
-    isolate(f, bend, {start, start + 1}, {f(start), f(start + 1)}, noise, out);
   }
 }
 
@@ -109,10 +118,17 @@ void cross(const NurbsCurve& curve, const Point4<double>& plane, Parameters& out
   }
 }
 
+template <class Formula>
+void cross(const Formula& curve, Planes planes, Parameters& out) {
+  for (const Point4<double>& plane : planes) cross(curve, plane, out);
+}
+
 }  // namespace
 
-void add_crossings(const Loop& loop, const Point4<double>& plane, Parameters& out) {
-  std::visit([&](const auto& curve) { cross(curve, plane, out); }, loop);
+Parameters crossings(const Loop& loop, Planes planes) {
+  Parameters found;
+  std::visit([&](const auto& curve) { cross(curve, planes, found); }, loop);
+  return found;
 }
 
 Parameters poles_of(const Loop& loop) {
@@ -120,8 +136,7 @@ Parameters poles_of(const Loop& loop) {
   constexpr double apart = 1e-6;
   if (std::holds_alternative<NurbsCurve>(loop)) return {};
   const double period = period_of(loop);
-  Parameters candidates;
-  add_crossings(loop, {{0, 0, 0, 1}}, candidates);
+  Parameters candidates = crossings(loop, std::array{Point4<double>{{0, 0, 0, 1}}});
   for (double& t : candidates) t = wrapped(t, 0, period);
   std::sort(candidates.begin(), candidates.end());
   // At a pole, the loop is much farther out than a little to either side.

@@ -9,9 +9,11 @@ namespace segre::detail {
 
 using Parameters = SmallVector<double, 32>;
 
-/// Adds every parameter at which the loop crosses or touches a plane, given about the loop's origin. They are
+using Planes = std::span<const Point4<double>>;
+
+/// Every parameter at which the loop crosses or touches one of the planes, given about the loop's origin. They are
 /// approximate, and some may be neither.
-void add_crossings(const Loop& loop, const Point4<double>& plane, Parameters& out);
+Parameters crossings(const Loop& loop, Planes planes);
 
 /// The parameters at which the loop is at infinity, ascending within one period from 0.
 Parameters poles_of(const Loop& loop);

@@ -71,17 +71,9 @@ Point4<T> at(const SmoothQuartic& curve, const T& t) {
          by_greater(by_a, by_c, a, root + b) * powers(curve.second);
 }
 
-/// The piece that holds t, and the argument of its series there.
-std::pair<const std::vector<Vector4>&, double> piece_at(const PiecewiseCurve& curve, double t) {
-  const double whole = std::floor(t);
-  const auto count = static_cast<double>(curve.pieces.size());
-  const double index = whole >= 0 && whole < count ? whole : wrapped(whole, 0, count);
-  return {curve.pieces[index < count ? static_cast<std::size_t>(index) : 0], 2 * (t - whole) - 1};
-}
-
 Point4<double> at(const PiecewiseCurve& curve, double t) {
   const auto [piece, x] = piece_at(curve, t);
-  const auto p = chebyshev<Eigen::Vector4d>(piece, x, std::identity());
+  const auto p = chebyshev<Eigen::Vector4d>(piece, x);
   return {{p[0], p[1], p[2], p[3]}};
 }
 
@@ -155,13 +147,11 @@ std::size_t in_best_lanes(const Formula* curve, std::span<const double> paramete
 Derivatives affine_derivatives(const Loop& loop, const Jet& t) {
   const Point4<Jet> p = std::visit([&](const auto& curve) { return at(curve, t); }, loop);
   Derivatives result{origin_of(loop), {}, {}};
-  const Jet& w = p[3];
-  const double inverse = 1 / w.value;
   for (int i = 0; i < 3; ++i) {
-    const double x = p[i].value / w.value;
-    result.point[i] += x;
-    result.first[i] = (p[i].first - x * w.first) * inverse;
-    result.second[i] = (p[i].second - 2 * result.first[i] * w.first - x * w.second) * inverse;
+    const Jet x = p[i] / p[3];
+    result.point[i] += x.value;
+    result.first[i] = x.first;
+    result.second[i] = x.second;
   }
   return result;
 }

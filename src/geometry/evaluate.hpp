@@ -59,14 +59,22 @@ double from_loop(const Curve& curve, double t);
 /// The first t + k period that is not below `start`.
 inline double wrapped(double t, double start, double period) { return t - period * std::floor((t - start) / period); }
 
-/// Σ coefficients[k] Tₖ(x), by Clenshaw's recurrence. `pick` takes a number from each coefficient.
-template <class T, class Pick>
-T chebyshev(const std::vector<Vector4>& coefficients, double x, Pick pick) {
-  T next = 0 * pick(coefficients[0]);
+/// The piece that holds t, and the argument of its series there.
+inline std::pair<const std::vector<Vector4>&, double> piece_at(const PiecewiseCurve& curve, double t) {
+  const double whole = std::floor(t);
+  const auto count = static_cast<double>(curve.pieces.size());
+  const double index = whole >= 0 && whole < count ? whole : wrapped(whole, 0, count);
+  return {curve.pieces[index < count ? static_cast<std::size_t>(index) : 0], 2 * (t - whole) - 1};
+}
+
+/// Σ coefficients[k] Tₖ(x), by Clenshaw's recurrence.
+template <class T, class Coefficients>
+T chebyshev(const Coefficients& coefficients, double x) {
+  T next = 0 * coefficients[0];
   T after = next;
   for (std::size_t k = coefficients.size(); k-- > 1;)
-    after = std::exchange(next, T(2 * x * next + (pick(coefficients[k]) - after)));
-  return x * next - after + pick(coefficients[0]);
+    after = std::exchange(next, T(2 * x * next + (coefficients[k] - after)));
+  return x * next - after + coefficients[0];
 }
 
 }  // namespace segre::detail

@@ -33,19 +33,6 @@ void each_root(const Curve& curve, const std::vector<Chord>& chords, Function g,
   }
 }
 
-/// The first two derivatives of half the squared distance to a target.
-std::pair<double, double> recession(const Derivatives& at, const Vector3& target) {
-  return {(at.point - target).dot(at.first), at.first.squaredNorm() + (at.point - target).dot(at.second)};
-}
-
-/// Whether the distance falls and then rises. At the tip of a hairpin the velocity points anywhere, and the chord
-/// tells.
-bool has_minimum(const Chord& chord, const Vector3& target) {
-  const Vector3 span = chord.end.point - chord.start.point;
-  return std::min(recession(chord.start, target).first, (chord.start.point - target).dot(span)) < 0 &&
-         std::max(recession(chord.end, target).first, (chord.end.point - target).dot(span)) > 0;
-}
-
 /// Adds the ends of the chords' range, and the parameters in it where the distance to `target` has a minimum.
 void add_stationary(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, Parameters& out) {
   for (const Chord& chord : chords) {
@@ -127,31 +114,6 @@ void include_loop(Box& box, const Curve& curve) {
 }
 
 }  // namespace
-
-Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, double slack) {
-  const auto gap = [&](const Vector3& x) { return (x - target).squaredNorm(); };
-  Vector3 best = chords.back().end.point;
-  for (const Chord& chord : chords) {
-    if (gap(chord.start.point) < gap(best)) best = chord.start.point;
-  }
-  for (const Chord& chord : chords) {
-    if (!has_minimum(chord, target) ||
-        sqrt(gap(chord.start.point)) > sqrt(gap(best)) + 2 * (chord.end.point - chord.start.point).norm())
-      continue;
-    const Vector3 span = chord.end.point - chord.start.point;
-    const double start = std::lerp(chord.range.first, chord.range.second,
-                                   std::clamp((target - chord.start.point).dot(span) / span.squaredNorm(), 0.05, 0.95));
-    Vector3 x = best;
-    solve_in(chord.range, start, true, [&](double t) {
-      const Derivatives at = curve.derivatives(t);
-      const auto [value, slope] = recession(at, target);
-      x = at.point;
-      return std::pair(square(value) <= square(slack) * at.first.squaredNorm() ? 0 : value, slope);
-    });
-    if (gap(x) < gap(best)) best = x;
-  }
-  return best;
-}
 
 SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach) {
   SmallVector<double, 4> found;

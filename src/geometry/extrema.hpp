@@ -9,7 +9,17 @@ namespace segre::detail {
 /// The parameters at which a curve passes within `reach` of a point, one for each passage.
 SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach);
 
-/// For many targets: `chords` are the curve's gentle ones.
-Vector3 nearest_point(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, double slack);
+/// The first two derivatives of half the squared distance to a target.
+inline std::pair<double, double> recession(const Derivatives& at, const Vector3& target) {
+  return {(at.point - target).dot(at.first), at.first.squaredNorm() + (at.point - target).dot(at.second)};
+}
+
+/// Whether the distance falls and then rises. At the tip of a hairpin the velocity points anywhere, and the chord
+/// tells.
+inline bool has_minimum(const Chord& chord, const Vector3& target) {
+  const Vector3 span = chord.end.point - chord.start.point;
+  return std::min(recession(chord.start, target).first, (chord.start.point - target).dot(span)) < 0 &&
+         std::max(recession(chord.end, target).first, (chord.end.point - target).dot(span)) > 0;
+}
 
 }  // namespace segre::detail

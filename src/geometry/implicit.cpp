@@ -91,13 +91,17 @@ Implicit::Implicit(const Natural& shape, const Quadric* given, const Frame& in)
 double Implicit::distance(const Vector3& x) const {
   if (natural.shape != Shape::general) return detail::distance(natural, x);
   // The least d with slope d + bend d² = |Q|, where |Q| counts only as far as it exceeds its own rounding.
-  const Point4<double> y = homogeneous(frame.to_local(x), 1);
-  const Point4<double> size = map(y, [](double entry) { return abs(entry); });
-  const Point4<double> image = times(matrix, y);
-  const double value = abs(dot(image, y)) - dot(times(rounding, size), size);
+  const Vector3 y = frame.to_local(x);
+  const auto row = [&](std::size_t i) { return head(matrix[i]).dot(y) + matrix[i][3]; };
+  const Vector3 image(row(0), row(1), row(2));
+  double value = abs(image.dot(y) + row(3));
+  if (constexpr double clear = 1e4 * epsilon; value < clear * (1 + y.squaredNorm())) {
+    const Point4<double> size = homogeneous(y.cwiseAbs(), 1);
+    value -= polar(rounding, size, size);
+  }
   if (value <= 0) return 0;
-  const double steepness = 2 * head(image).norm();
-  return frame.scale * 2 * value / (steepness + sqrt(square(steepness) + 4 * bend * value));
+  const double steepness = image.squaredNorm();
+  return frame.scale * value / (sqrt(steepness) + sqrt(steepness + bend * value));
 }
 
 Vector3 Implicit::toward(const Vector3& x) const {

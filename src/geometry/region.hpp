@@ -14,8 +14,14 @@ inline constexpr double usable_share = 0.9;
 /// The relative error of a coordinate after the few operations of a construction.
 inline constexpr double coordinate_rounding = 8 * epsilon;
 
+/// The same for a point of a curve in pieces.
+inline constexpr double piece_rounding = 32 * epsilon;
+
 /// An angle between unit vectors, less what rounding alone can make of no angle.
 inline double beyond_rounding(double angle) { return std::max(abs(angle) - 4 * epsilon, 0.0); }
+
+/// Surfaces of this size that touch to second order part by more than the limit within this distance.
+inline double plain_contact(double limit, double size) { return 64 * sqrt(limit * size); }
 
 inline double middle(const Interval& range) { return (range.first + range.second) / 2; }
 inline double half_width(const Interval& range) { return (range.second - range.first) / 2; }
@@ -36,8 +42,7 @@ struct Region {
   [[nodiscard]] Box box() const { return {center - half, center + half}; }
   [[nodiscard]] double radius() const { return half.norm(); }
 
-  /// Surfaces of this size that touch to second order part within this distance.
-  [[nodiscard]] double plain_contact(double size) const { return 64 * sqrt(limit * size); }
+  [[nodiscard]] double plain_contact(double size) const { return detail::plain_contact(limit, size); }
   /// A contact that is wider than this is a curve of its own.
   [[nodiscard]] double widest_contact(double size) const { return plain_contact(size) + radius() / 32; }
 

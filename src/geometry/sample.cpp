@@ -61,15 +61,20 @@ void subdivide(const Curve& curve, const Chord& chord, Flatness& flatness, int d
   subdivide(curve, {{t, chord.range.second}, mid, chord.end}, flatness, depth - 1, visit);
 }
 
+/// Between two neighbouring knots.
+Chord chord_over(const Curve& curve, const Interval& range) {
+  // Just short of the knot, where a curve in pieces changes its speed.
+  Derivatives end = curve.derivatives(std::nextafter(range.second, -infinity));
+  end.point = curve.point(range.second);
+  return {range, curve.derivatives(range.first), end};
+}
+
 template <class Visit>
 void each_chord(const Curve& curve, const Interval& range, const Flatness& flatness, int depth, Visit visit) {
   const std::vector<double> knots = knots_in(curve, range);
   for (std::size_t i = 1; i < knots.size(); ++i) {
-    // Just short of the knot, where a curve in pieces changes its speed.
-    Derivatives end = curve.derivatives(std::nextafter(knots[i], -infinity));
-    end.point = curve.point(knots[i]);
     Flatness here = flatness;
-    subdivide(curve, {{knots[i - 1], knots[i]}, curve.derivatives(knots[i - 1]), end}, here, depth, visit);
+    subdivide(curve, chord_over(curve, {knots[i - 1], knots[i]}), here, depth, visit);
   }
 }
 
@@ -98,12 +103,18 @@ std::vector<double> knots_in(const Curve& curve, const Interval& range, int part
   return knots;
 }
 
-std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range, double sag) {
+void add_gentle_chords(const Curve& curve, const Interval& range, std::vector<Chord>& out, double sag) {
   constexpr int most_depth = 40;
   constexpr double most_turning = 4;
+  Flatness flatness{.absolute = 0, .relative = sag, .patience = static_cast<std::size_t>(most_turning / sag)};
+  const auto add = [&](const Chord& chord) { out.push_back(chord); };
+  subdivide(curve, chord_over(curve, range), flatness, most_depth, add);
+}
+
+std::vector<Chord> gentle_chords(const Curve& curve, const Interval& range, double sag) {
+  const std::vector<double> knots = knots_in(curve, range);
   std::vector<Chord> chords;
-  const Flatness flatness{.absolute = 0, .relative = sag, .patience = static_cast<std::size_t>(most_turning / sag)};
-  each_chord(curve, range, flatness, most_depth, [&](const Chord& chord) { chords.push_back(chord); });
+  for (std::size_t i = 1; i < knots.size(); ++i) add_gentle_chords(curve, {knots[i - 1], knots[i]}, chords, sag);
   return chords;
 }
 

@@ -91,7 +91,7 @@ void Marcher::add_fresh_parts(const Overlap& overlap) {
     if (!fresh[first]) continue;
     while (fresh[last + 1]) ++last;
     const Interval part(end_beyond(first, first - 1), end_beyond(last, last + 1));
-    if (last == first && length_of(overlap.arc, part) < 64 * sqrt(pair.limit * pair.scale)) continue;
+    if (last == first && length_of(overlap.arc, part) < plain_contact(pair.limit, pair.scale)) continue;
     Curve arc = overlap.arc;
     if (part != range) Access::trim(arc, part);
     add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
@@ -120,7 +120,7 @@ bool Marcher::repeats(const Curve& curve) const {
 void Marcher::keep(Track track) {
   if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return;
   // A curve that only grazes a border is a point there.
-  if (track.depth < pair.limit / 2 && track.length() < 64 * sqrt(pair.limit * pair.scale)) return;
+  if (track.depth < pair.limit / 2 && track.length() < plain_contact(pair.limit, pair.scale)) return;
   for (Track::End& end : track.ends) {
     if (track.closed() || end.stop == Track::Stop::wall) continue;
     if (end.stop != Track::Stop::faded) end.junction = known_.junction_at(pair, end.site);

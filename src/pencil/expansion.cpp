@@ -45,6 +45,19 @@ struct Interpolation {
   std::array<std::array<double, degree + 1>, degree + 1> weights{};
 };
 
+/// Differences from a base, whose pivot is 1, keep the shape of a piece that is tiny.
+template <class T, std::size_t N>
+std::array<Vector4, N> offsets_from(const Point4<T>& base, std::size_t pivot, const Points<T, N>& x) {
+  std::array<Vector4, N> offsets;
+  for (std::size_t j = 0; j < N; ++j) {
+    offsets[j].setOnes();
+    if (is_zero(x[pivot][j])) continue;
+    const T inverse = T(1) / x[pivot][j];
+    for (int i = 0; i < 4; ++i) offsets[j][i] = to_double(inverse * x[i][j] - base[i]);
+  }
+  return offsets;
+}
+
 /// Interpolates at Chebyshev points, ends included, and halves the range until the series has converged.
 template <class T, class Sampler>
 bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, int depth = 0) {
@@ -56,27 +69,27 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
     return depth < most_depth && fit<T>(sample, {range.first, mid}, out, depth + 1) &&
            fit<T>(sample, {mid, range.second}, out, depth + 1);
   };
-  const Point4<Number> center = sample(mid);
+  const Points<Number, 3> outline = sample(Tuple<double, 3>{{range.second, range.first, mid}});
+  const Point4<Number> center = map(outline, [](const auto& row) { return row[2]; });
   std::size_t pivot = best_pivot(center);
   if (bits(center[3]) + 2 >= bits(center[pivot])) pivot = 3;
   if (is_zero(center[pivot])) return true;
   const Point4<Number> base = (Number(1) / center[pivot]) * center;
-  const auto rounded = [](const Point4<Number>& x) {
-    return to_eigen(map(x, [](const Number& c) { return to_double(c); }));
-  };
-  // Differences from the middle keep the shape of a piece that is tiny.
-  const auto offset = [&](double s) -> Vector4 {
-    const Point4<Number> x = sample(s);
-    return is_zero(x[pivot]) ? Vector4::Constant(1) : rounded((Number(1) / x[pivot]) * x - base);
-  };
+  const std::array ends = offsets_from(base, pivot, outline);
   Interpolation::Values values;
-  values.front() = offset(range.second);
-  values.back() = offset(range.first);
+  values.front() = ends[0];
+  values.back() = ends[1];
   const double length = std::max(values.front().norm(), values.back().norm());
   // The first piece of a path is kept, since the whole loop may be tiny.
   if (length < Working<T>::negligible && !out.empty()) return true;
   if (!(length < 1)) return halves();
-  for (std::size_t j = 1; j < degree; ++j) values[j] = offset(mid + (range.second - mid) * interpolation.nodes[j]);
+  // The middle node is the base.
+  const auto node = [](std::size_t j) { return j + (j + 1 < degree / 2 ? 1 : 2); };
+  Tuple<double, degree - 2> inner;
+  for (std::size_t j = 0; j < inner.size(); ++j) inner[j] = mid + (range.second - mid) * interpolation.nodes[node(j)];
+  const auto offsets = offsets_from(base, pivot, sample(inner));
+  for (std::size_t j = 0; j < inner.size(); ++j) values[node(j)] = offsets[j];
+  values[degree / 2].setZero();
   const Interpolation::Values series = interpolation.series(values);
   const auto pair_at = [&](std::size_t k) { return series[k].norm() + series[k - 1].norm(); };
   // Small coefficients that have stopped falling are noise, from the samples or from their parameters.
@@ -86,19 +99,36 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
   const bool level = tail < loudest * Working<T>::noise + jitter && pair_at(degree - 4) < 4 * tail;
   if (!(tail <= accuracy) && !level) return halves();
   Piece& piece = out.emplace_back(series.begin(), series.end());
-  const double noise = epsilon * extent(piece) + Working<T>::noise;
-  while (piece.size() > 2 && piece.back().norm() <= noise) piece.pop_back();
-  piece[0] += rounded(base);
+  const double noise = epsilon * length + Working<T>::noise;
+  while (piece.size() > 2 && piece.back().squaredNorm() <= square(noise)) piece.pop_back();
+  piece[0] += to_eigen(map(base, [](const Number& c) { return to_double(c); }));
   return true;
 }
 
-template <class T>
-Point4<T> point_of(const Branches<T>& curve, const T& t, int side) {
-  Point4<T> middle = curve.middle.back();
-  for (std::size_t k = curve.middle.size() - 1; k-- > 0;) middle = t * middle + curve.middle[k];
-  if (curve.discriminant.empty()) return middle;
-  const T root = sqrt(std::max(evaluate(curve.discriminant, t), T(0)));
-  return middle + (side > 0 ? root : -root) * (t * curve.spread[1] + curve.spread[0]);
+/// Horner's rule at several parameters side by side.
+template <class T, std::size_t N>
+Tuple<T, N> values_of(const Form<T>& f, const Tuple<T, N>& t) {
+  Tuple<T, N> sums;
+  sums.fill(f.back());
+  for (std::size_t k = f.size() - 1; k-- > 0;) {
+    for (std::size_t j = 0; j < N; ++j) sums[j] = sums[j] * t[j] + f[k];
+  }
+  return sums;
+}
+
+template <class T, std::size_t N>
+Points<T, N> points_of(const Branches<T>& curve, const Tuple<T, N>& t, int side) {
+  Points<T, N> x = map(curve.middle, [&](const Form<T>& f) { return values_of(f, t); });
+  if (curve.discriminant.empty()) return x;
+  const Tuple<T, N> roots = map(values_of(curve.discriminant, t), [&](const T& value) {
+    const T root = sqrt(std::max(value, T(0)));
+    return side > 0 ? root : -root;
+  });
+  for (std::size_t i = 0; i < 4; ++i) {
+    const Tuple<T, N> spread = values_of(curve.spread[i], t);
+    for (std::size_t j = 0; j < N; ++j) x[i][j] = x[i][j] + roots[j] * spread[j];
+  }
+  return x;
 }
 
 template <class T>
@@ -136,26 +166,22 @@ double extent(const Piece& piece) {
   return sum;
 }
 
+// Where a, b and c are all small, their products are accurate only if they are taken after the shift.
 template <class T>
-Expansion<T>::Expansion(const WideCurve<T>& curve, const T& anchor, bool turn) : anchor_(anchor), turn_(turn) {
-  // Where a, b and c are all small, their products are accurate only if they are taken after the shift.
-  const WideCurve<T> near = shifted(curve, anchor);
-  full_.discriminant = near.discriminant();
-  if (turn) full_.discriminant[0] = T(0);
-  MovingPoint<T> middle = near.first;
-  for (std::size_t i = 0; i < 4 && !curve.rational(); ++i) middle[i] = near.a * near.second[i] - near.b * near.first[i];
-  const auto add_terms = [](const MovingPoint<T>& x, auto& full, auto& local) {
-    for (std::size_t k = 0; k < x[0].size(); ++k) {
-      full.push_back(map(x, [k](const Form<T>& f) { return f[k]; }));
-      local.push_back(map(full.back(), Working<T>::of));
-    }
-  };
-  add_terms(middle, full_.middle, local_.middle);
-  if (!curve.rational()) add_terms(near.first, full_.spread, local_.spread);
-  local_.discriminant = map(full_.discriminant, Working<T>::of);
-  for (const Point4<Number>& term : local_.middle) terms_.push_back(largest<Number>(term));
+Expansion<T>::Expansion(const WideCurve<T>& curve, const T& anchor, bool turn)
+    : anchor_(anchor), turn_(turn), full_(shifted(curve, anchor)), discriminant_(full_.discriminant()) {
+  if (turn) discriminant_[0] = T(0);
+  const auto rounded = [](const Form<T>& f) { return map(f, Working<T>::of); };
+  local_ = {map(full_.first, rounded), {}, rounded(discriminant_)};
+  if (!curve.rational()) {
+    local_.spread = local_.middle;
+    for (std::size_t i = 0; i < 4; ++i)
+      local_.middle[i] = rounded(full_.a * full_.second[i] - full_.b * full_.first[i]);
+  }
+  for (std::size_t k = 0; k < local_.middle[0].size(); ++k)
+    terms_.push_back(largest<Number>(map(local_.middle, [k](const Form<Number>& f) { return f[k]; })));
   add_scales(local_.discriminant, scales_);
-  add_scales(near.guides[1], scales_);
+  add_scales(full_.guides[1], scales_);
 }
 
 template <class T>
@@ -169,25 +195,51 @@ std::optional<std::vector<Piece>> Expansion<T>::path(const T& reach, int side) c
   long depth = std::max(bits(end) - finest_scale(), 0L);
   std::vector<Piece> result;
   const Number inner = ldexp(end, -depth);
-  if (!fit<T>([&](double s) { return at(inner * Number(s) * Number(turn_ ? s : 1), side); }, {0, 1}, result))
-    return std::nullopt;
+  const auto add = [&](auto distance) {
+    return fit<T>([&](const auto& shares) { return at(map(shares, distance), side); }, {0, 1}, result);
+  };
+  if (!add([&](double s) { return inner * Number(s) * Number(turn_ ? s : 1); })) return std::nullopt;
   for (; depth > 0; depth -= std::min(depth, cell_orders)) {
     const long order = bits(end) - depth;
     if (std::ranges::none_of(scales_, [&](long scale) { return std::abs(order - scale) < influence; })) continue;
     const auto orders = static_cast<double>(std::min(depth, cell_orders));
     const Number start = ldexp(end, -depth);
-    if (!fit<T>([&](double s) { return at(start * Number(std::exp2(orders * s)), side); }, {0, 1}, result))
-      return std::nullopt;
+    if (!add([&](double s) { return start * Number(std::exp2(orders * s)); })) return std::nullopt;
   }
   return result;
 }
 
 template <class T>
-auto Expansion<T>::at(const Number& distance, int side) const -> Point4<Number> {
-  Point4<Number> x = point_of(local_, distance, side);
-  if (!(largest<Number>(x) < Number(Working<T>::cancelled) * evaluate(terms_, abs(distance)))) return x;
-  return map(point_of(full_, T(distance), side), Working<T>::of);
+template <std::size_t N>
+auto Expansion<T>::at(const Tuple<Number, N>& distances, int side) const -> Points<Number, N> {
+  Points<Number, N> x = points_of(local_, distances, side);
+  const Tuple<Number, N> terms = values_of(terms_, map(distances, [](const Number& t) { return abs(t); }));
+  for (std::size_t j = 0; j < N; ++j) {
+    const Number least = Number(Working<T>::cancelled) * terms[j];
+    if (!(std::max(std::max(abs(x[0][j]), abs(x[1][j])), std::max(abs(x[2][j]), abs(x[3][j]))) < least)) continue;
+    const Point4<T> again = in_full(T(distances[j]), side);
+    for (std::size_t i = 0; i < 4; ++i) x[i][j] = Working<T>::of(again[i]);
+  }
+  return x;
 }
+
+template <class T>
+Point4<T> Expansion<T>::in_full(const T& distance, int side) const {
+  const auto value = [&](const Form<T>& f) { return evaluate(f, distance); };
+  const Point4<T> first = map(full_.first, value);
+  if (full_.rational()) return first;
+  const T magnitude = sqrt(std::max(value(discriminant_), T(0)));
+  const T root = side > 0 ? magnitude : -magnitude;
+  const T a = value(full_.a);
+  const T b = value(full_.b);
+  const T c = value(full_.c);
+  // Of the two forms of α : β, the larger has not cancelled.
+  const T lower = root - b;
+  const T upper = root + b;
+  const bool by_a = std::max(abs(lower), abs(a)) > std::max(abs(upper), abs(c));
+  return (by_a ? lower : -c) * first + (by_a ? a : upper) * map(full_.second, value);
+}
+
 template class Expansion<Wide>;
 template class Expansion<Twofold>;
 

@@ -29,13 +29,17 @@ struct WideCurve {
   }
 };
 
-/// By powers of the parameter: middle ± spread √discriminant; without a discriminant, `middle` alone.
+/// middle ± spread √discriminant; without a discriminant, `middle` alone.
 template <class T>
 struct Branches {
-  SmallVector<Point4<T>, 5> middle;
-  SmallVector<Point4<T>, 2> spread{};
+  MovingPoint<T> middle;
+  MovingPoint<T> spread{};
   Form<T> discriminant{};
 };
+
+/// Several points, coordinate by coordinate, which suits vector instructions.
+template <class T, std::size_t N>
+using Points = Point4<Tuple<T, N>>;
 
 /// A Chebyshev series of homogeneous coordinates, the largest of which is near 1.
 using Piece = std::vector<Vector4>;
@@ -82,7 +86,7 @@ class Expansion {
   [[nodiscard]] const T& anchor() const { return anchor_; }
   [[nodiscard]] bool turn() const { return turn_; }
   /// In the distance from the anchor. Near it, this is more accurate than the curve's own.
-  [[nodiscard]] const Form<T>& discriminant() const { return full_.discriminant; }
+  [[nodiscard]] const Form<T>& discriminant() const { return discriminant_; }
   /// The binary order of the distance to the nearest root that matters.
   [[nodiscard]] long finest_scale() const;
 
@@ -92,11 +96,14 @@ class Expansion {
  private:
   using Number = typename Working<T>::Number;
 
-  [[nodiscard]] Point4<Number> at(const Number& distance, int side) const;
+  template <std::size_t N>
+  [[nodiscard]] Points<Number, N> at(const Tuple<Number, N>& distances, int side) const;
+  [[nodiscard]] Point4<T> in_full(const T& distance, int side) const;
 
   T anchor_;
   bool turn_;
-  Branches<T> full_;
+  WideCurve<T> full_;
+  Form<T> discriminant_;
   Branches<Number> local_;
   /// At a distance, a bound on the terms that make up `middle`.
   Form<Number> terms_;

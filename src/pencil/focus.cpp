@@ -100,7 +100,8 @@ Frame general_focus(const Surface& a, const Surface& b, const Box* box, double t
   const double size = flat ? least : common_size(least, most, 0);
   // Two cones with one apex have no size but what rounding gives them.
   constexpr double no_size = 1e-6;
-  const bool sized = size > no_size * std::min(max_norm(origin), fallback_size(region)) && size > tolerance;
+  constexpr double few = 32;
+  const bool sized = size > no_size * std::min(max_norm(origin), fallback_size(region)) && size > few * tolerance;
   return {origin, sized ? size : fallback_size(region)};
 }
 

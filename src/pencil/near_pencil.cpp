@@ -5,9 +5,8 @@
 #include "geometry/crossings.hpp"
 #include "geometry/evaluate.hpp"
 #include "geometry/exact_matrix.hpp"
-#include "geometry/extrema.hpp"
-
 #include "pencil/solver.hpp"
+#include "pencil/witnesses.hpp"
 
 namespace segre::detail {
 namespace {
@@ -50,7 +49,7 @@ NearPencil::Member NearPencil::at(double angle) const {
 }
 
 template <class Visit>
-void NearPencil::each_arc(const Intersection& answer, Visit visit) const {
+bool NearPencil::each_arc(const Intersection& answer, Visit visit) const {
   const Box box = gauge.region.box();
   for (const Curve& curve : answer.curves) {
     const Loop* loop = Access::loop(curve);
@@ -65,12 +64,14 @@ void NearPencil::each_arc(const Intersection& answer, Visit visit) const {
           parameters.push_back(std::lerp(knots[i - 1], knots[i], static_cast<double>(k) / steps));
       }
       parameters.push_back(span.second);
-      visit(curve, parameters);
+      if (!visit(curve, parameters)) return false;
     }
   }
+  return true;
 }
 
 NearPencil::Sample NearPencil::sample(const Curve& curve, double t) const {
+  spend(1);
   const Derivatives at = curve.derivatives(t);
   Sample result{t, at.point, at.first, {}, {}, gauge.gap(at.point)};
   for (const std::size_t i : {0, 1}) {
@@ -103,25 +104,35 @@ bool NearPencil::add_samples(const Curve& curve, const Sample& end, std::vector<
   return add_samples(curve, sample(curve, t), samples) && add_samples(curve, end, samples);
 }
 
-bool NearPencil::holds_along(const Curve& curve, const std::vector<double>& parameters,
-                             std::vector<Vector3>& points) const {
+auto NearPencil::traces_of(const Intersection& answer) const -> std::optional<std::vector<Trace>> {
   const Region& region = gauge.region;
   // A conic is evaluated from its vertex, which may be too far away for the tolerance.
   const double farthest_vertex = region.limit / coordinate_rounding + 4 * region.farthest_from(Vector3::Zero());
-  if (region.clips && max_norm(Access::vertex(curve)) > farthest_vertex) return false;
-  std::vector<Sample> samples{sample(curve, parameters.front())};
-  for (std::size_t i = 1; i < parameters.size(); ++i) {
-    if (!add_samples(curve, sample(curve, parameters[i]), samples)) return false;
-  }
-  for (const Sample& at : samples) points.push_back(at.point);
-  // A loop whose parameter is too coarse to find the walls is of no use.
-  if (Access::loop(curve) != nullptr && Interval(parameters.front(), parameters.back()) != curve.domain()) {
+  const auto on_wall = [&](const Sample& end) {
     constexpr double coarsest = 1e-8;
-    for (const Vector3& end : {samples.front().point, samples.back().point}) {
-      if (abs(((end - region.center).cwiseAbs() - region.half).maxCoeff()) > region.limit + coarsest * region.radius())
-        return false;
+    return abs(((end.point - region.center).cwiseAbs() - region.half).maxCoeff()) <=
+           region.limit + coarsest * region.radius();
+  };
+  std::vector<Trace> traces;
+  const bool holds = each_arc(answer, [&](const Curve& curve, const std::vector<double>& parameters) {
+    if (region.clips && max_norm(Access::vertex(curve)) > farthest_vertex) return false;
+    std::vector<Sample>& samples = traces.emplace_back(Trace{&curve, {}}).samples;
+    samples.reserve(2 * parameters.size());
+    samples.push_back(sample(curve, parameters.front()));
+    for (std::size_t i = 1; i < parameters.size(); ++i) {
+      if (!add_samples(curve, sample(curve, parameters[i]), samples)) return false;
     }
-  }
+    // A loop whose parameter is too coarse to find the walls is of no use.
+    return Access::loop(curve) == nullptr || Interval(parameters.front(), parameters.back()) == curve.domain() ||
+           (on_wall(samples.front()) && on_wall(samples.back()));
+  });
+  return holds ? std::optional(std::move(traces)) : std::nullopt;
+}
+
+bool NearPencil::peaks_hold(const Trace& trace) const {
+  const Region& region = gauge.region;
+  const Curve& curve = *trace.curve;
+  const std::vector<Sample>& samples = trace.samples;
   // A narrow peak of the gap between two samples shows by its flanks.
   constexpr double suspect = 1e-3;
   constexpr int most_halvings = 30;
@@ -130,54 +141,80 @@ bool NearPencil::holds_along(const Curve& curve, const std::vector<double>& para
     const Sample& before = samples[i > 0 ? i - 1 : i];
     const Sample& after = samples[i + 1 < samples.size() ? i + 1 : i];
     if (samples[i].gap < std::max({noise, before.gap, after.gap})) continue;
-    Sample peak = samples[i];
+    struct {
+      double t;
+      Vector3 point;
+      double gap;
+    } peak{samples[i].t, samples[i].point, samples[i].gap};
     double step = std::max(after.t - peak.t, peak.t - before.t);
     // A peak that is level at some spacing cannot rise much more.
     double flank = 0;
     for (int k = 0; k < most_halvings && flank < (peak.gap < region.limit / 4 ? 0.8 : 0.97) * peak.gap - noise; ++k) {
       step /= 2;
+      spend(1);
       flank = peak.gap;
       for (const double t : {std::max(peak.t - step, before.t), std::min(peak.t + step, after.t)}) {
-        const Sample next = sample(curve, t);
-        flank = std::min(flank, next.gap);
-        if (next.gap > peak.gap) peak = next;
+        const Vector3 point = curve.point(t);
+        const double gap = gauge.gap(point);
+        flank = std::min(flank, gap);
+        if (gap > peak.gap) peak = {t, point, gap};
       }
     }
     if (!gauge.holds(peak.point)) return false;
     // A high one may have a twin.
     constexpr int steps = 32;
     for (int k = 1; k < steps && peak.gap > region.limit / 8; ++k) {
+      spend(k % 2);
       if (!gauge.holds(curve.point(std::lerp(before.t, after.t, static_cast<double>(k) / steps)))) return false;
     }
   }
   return true;
 }
+
 bool NearPencil::accepts(const Proposal& proposal) const {
-  std::vector<Vector3> points;
-  for (const Point& point : proposal.answer.points) {
-    if (gauge.region.admits(point.position)) points.push_back(point.position);
+  const Intersection& answer = proposal.answer;
+  spend(20);
+  const auto holds = [&](const Point& x) { return !gauge.region.admits(x.position) || gauge.holds(x.position); };
+  if (!std::ranges::all_of(answer.points, holds)) return false;
+  // A witness against one proposal is likely to speak against the next, so it is heard first.
+  std::optional<Cover> cover;
+  const auto stood_for = [&](const Vector3& x) {
+    spend(cover ? 4 : 30);
+    return (cover ? *cover : cover.emplace(answer, surfaces, gauge.region)).stands_for(x);
+  };
+  const bool known = witnesses_.has_value();
+  if (known && !witnesses_->empty() && needs_witnesses(proposal, {}) && !stood_for(witnesses_->front())) return false;
+  const std::optional<std::vector<Trace>> traces = traces_of(answer);
+  if (!traces) return false;
+  const auto peaks = [&] { return std::ranges::all_of(*traces, [&](const Trace& arc) { return peaks_hold(arc); }); };
+  if (!known && !peaks()) return false;
+  if (needs_witnesses(proposal, *traces)) {
+    std::vector<Vector3>& all = witnesses();
+    if (const auto against = std::ranges::find_if_not(all, stood_for); against != all.end()) {
+      std::rotate(all.begin(), against, against + 1);
+      return false;
+    }
   }
-  bool holds = std::ranges::all_of(points, [&](const Vector3& x) { return gauge.holds(x); });
-  each_arc(proposal.answer, [&](const Curve& curve, const std::vector<double>& parameters) {
-    holds = holds && holds_along(curve, parameters, points);
-  });
-  if (!holds) return false;
+  return !known || peaks();
+}
+
+bool NearPencil::needs_witnesses(const Proposal& proposal, const std::vector<Trace>& traces) const {
+  const Intersection& answer = proposal.answer;
   // Where the surfaces touch, far less than the tolerance is enough to part them, so witnesses decide if they come
   // cheap.
   const double negligible = gauge.region.limit / (64 * frame.scale * square(1 + gauge.region.radius() / frame.scale));
   const auto rounding = [&](const Matrix<double>& change) {
     return norm(change) <= std::min(matrix_rounding, negligible);
   };
-  if (proposal.answer.coincident) return true;
-  // Rounding may decide whether a part of thin general quadrics is real, and it may hide a part of a curve that
-  // hurries.
+  if (answer.coincident) return false;
+  // Rounding may hide a part of a curve that hurries, and decide whether a part of thin general quadrics is real.
+  if (answer.arithmetic == Arithmetic::wide) return true;
   const bool general = surfaces[0].natural.shape != Shape::plane && surfaces[1].natural.shape == Shape::general;
-  const bool doubtful = proposal.answer.arithmetic == Arithmetic::wide ||
-                        (general && conic_degree(proposal.answer) < 4 && !proposal.answer.type);
-  if (doubtful && (proposal.answer.arithmetic == Arithmetic::wide || quartic_in_double() || quartic_in_twofold()))
-    return stands_for_witnesses(proposal.answer);
-  if (std::ranges::all_of(proposal.changes, rounding)) return true;
-  if (witnesses_ || quartic_in_double()) return stands_for_witnesses(proposal.answer);
+  if (general && conic_degree(answer) < 4 && !answer.type &&
+      (witnesses_ || quartic_in_double() || quartic_in_twofold()))
+    return true;
+  if (std::ranges::all_of(proposal.changes, rounding)) return false;
+  if (witnesses_ || quartic_in_double()) return true;
 
   // Otherwise nothing is missing if the surfaces have hardly moved anywhere in the region.
   constexpr double hardly = 1.0 / 1024;
@@ -186,15 +223,20 @@ bool NearPencil::accepts(const Proposal& proposal) const {
     const Matrix<double>& change = proposal.changes[i];
     if (rounding(change)) return true;
     // Along the axis of what is nearly two planes, the least change moves it far.
-    if (points.empty() || norm(change) > hardly * abs(diagonalise(surfaces[i].matrix).values[2])) return false;
+    if (norm(change) > hardly * abs(diagonalise(surfaces[i].matrix).values[2])) return false;
     std::vector<double> slopes;
-    slopes.reserve(points.size());
-    for (const Vector3& x : points) slopes.push_back(surfaces[i].slope(x));
+    for (const Point& point : answer.points) {
+      if (gauge.region.admits(point.position)) slopes.push_back(surfaces[i].slope(point.position));
+    }
+    for (const Trace& trace : traces) {
+      for (const Sample& at : trace.samples) slopes.push_back(at.gradients[i].norm());
+    }
+    if (slopes.empty()) return false;
     const auto median = slopes.begin() + static_cast<std::ptrdiff_t>(slopes.size() / 2);
     std::ranges::nth_element(slopes, median);
     return bound_over(change, frame, gauge.region) <= reach * (*median + reach);
   };
-  return (unmoved(0) && unmoved(1)) || stands_for_witnesses(proposal.answer);
+  return !unmoved(0) || !unmoved(1);
 }
 
 std::vector<Vector3>& NearPencil::witnesses() const {
@@ -217,51 +259,9 @@ std::vector<Vector3>& NearPencil::witnesses() const {
           (x - points.back()).norm() > spacing * std::min(frame.scale, gauge.region.radius()))
         points.push_back(x);
     }
+    return true;
   });
   return points;
-}
-
-bool NearPencil::stands_for_witnesses(const Intersection& answer) const {
-  const Region& region = gauge.region;
-  const Box wider{region.center - 2 * region.half, region.center + 2 * region.half};
-  auto arcs = answer.curves;
-  clip(arcs, {.box = &wider, .slack = region.limit});
-  std::vector<std::vector<Chord>> chords;
-  for (const Curve& arc : arcs) chords.push_back(gentle_chords(arc, arc.domain()));
-  // The surfaces touch at a point if, moved on to the first, it is near the second.
-  const auto apart = [&](const Vector3& x) { return surfaces[1].distance(surfaces[0].toward(x)); };
-  const auto stood_for = [&](const Vector3& x) {
-    const auto joined = [&](const Vector3& y, double allowance) {
-      const double length = (y - x).norm();
-      if (length <= 2 * region.limit) return true;
-      // Surfaces that cross at a clear angle are not in contact, however thin they are.
-      constexpr double most_drift = 1024;
-      if (length > region.widest_contact(frame.scale) ||
-          length * cross(unit(surfaces[0].gradient(x)), unit(surfaces[1].gradient(x))).norm() >
-              most_drift * region.limit + allowance)
-        return false;
-      const int steps = square(length) < 64 * region.limit * frame.scale ? 3 : 8;
-      // The longer a contact, the closer it must be.
-      const double allowed = (length < region.plain_contact(frame.scale) ? 1.5 : 0.75) * region.limit;
-      for (int k = 1; k < steps; ++k) {
-        if (!(apart(x + (y - x) * k / steps) <= allowed)) return false;
-      }
-      return true;
-    };
-    for (std::size_t i = 0; i < arcs.size(); ++i) {
-      if (joined(nearest_point(arcs[i], chords[i], x, region.limit / 4), 0)) return true;
-    }
-    // Where a surface that is thinner than the tolerance grazes the other, its normals point anywhere.
-    const double grazing = answer.curves.empty() ? region.plain_contact(frame.scale) / 4 : 0;
-    return std::ranges::any_of(answer.points, [&](const Point& point) {
-      return region.admits(point.position) && joined(point.position, grazing);
-    });
-  };
-  // A witness against one proposal is likely to speak against the next, so it is heard first.
-  std::vector<Vector3>& all = witnesses();
-  const auto against = std::ranges::find_if_not(all, stood_for);
-  if (against != all.end()) std::rotate(all.begin(), against, against + 1);
-  return against == all.end();
 }
 
 bool solve_within_tolerance(const std::array<Implicit, 2>& surfaces, const Region& region, Intersection& out) {

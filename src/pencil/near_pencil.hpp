@@ -44,6 +44,10 @@ class NearPencil {
     return true;
   }
 
+  /// Counts work on proposals, in points of a curve measured. It does not depend on the machine.
+  void spend(std::size_t effort) const { effort_ += effort; }
+  [[nodiscard]] std::size_t effort() const { return effort_; }
+
   // The quartic of the surfaces as they are. Null if they are too degenerate for those numbers.
   [[nodiscard]] std::optional<Intersection> quartic_in_double() const;
   [[nodiscard]] const std::optional<Intersection>& quartic_in_twofold() const;
@@ -56,9 +60,10 @@ class NearPencil {
   double gate;
 
  private:
-  /// Gives parameters along each arc in the region, and along all of a loop when there is no box.
+  /// Gives parameters along each arc in the region, and along all of a loop when there is no box, while `visit` is
+  /// true.
   template <class Visit>
-  void each_arc(const Intersection& answer, Visit visit) const;
+  bool each_arc(const Intersection& answer, Visit visit) const;
 
   struct Sample {
     double t;
@@ -68,20 +73,28 @@ class NearPencil {
     std::array<Vector3, 2> rates;  // Of the gradients, along the curve.
     double gap;
   };
+  struct Trace {
+    const Curve* curve;
+    std::vector<Sample> samples;
+  };
   [[nodiscard]] Sample sample(const Curve& curve, double t) const;
 
   /// Adds `end`, and enough before it that the gap is smooth from each to the next. False if one does not hold.
   bool add_samples(const Curve& curve, const Sample& end, std::vector<Sample>& samples) const;
 
-  /// Adds the points at the parameters, and some between.
-  bool holds_along(const Curve& curve, const std::vector<double>& parameters, std::vector<Vector3>& points) const;
+  /// The samples of each arc. Null if one does not hold.
+  [[nodiscard]] std::optional<std::vector<Trace>> traces_of(const Intersection& answer) const;
+
+  /// Whether the curve holds between its samples too.
+  [[nodiscard]] bool peaks_hold(const Trace& trace) const;
+
+  /// False if it is plain that the proposal lacks nothing.
+  [[nodiscard]] bool needs_witnesses(const Proposal& proposal, const std::vector<Trace>& traces) const;
 
   /// Points of the curve in which the surfaces meet as they are.
   std::vector<Vector3>& witnesses() const;
 
-  /// Whether each witness is joined to the answer by a path along which the surfaces touch.
-  bool stands_for_witnesses(const Intersection& answer) const;
-
+  mutable std::size_t effort_ = 0;
   mutable std::optional<std::vector<Vector3>> witnesses_;
   mutable std::optional<std::optional<Intersection>> in_twofold_;
 };

@@ -5,6 +5,9 @@
 namespace segre::detail {
 namespace {
 
+/// Where many members nearly hold, the search would be long. After this effort, it is only for a shared plane.
+constexpr std::size_t patience = 3000;
+
 /// The members at which the minors of size K nearly vanish. All vanish together, so the largest stands for the rest.
 template <std::size_t K>
 Reals candidates(const NearPencil& near) {
@@ -91,7 +94,17 @@ class PlaneProposal {
       if (!real) add_line(out_, axis.point, axis.direction, slope <= near_.gate ? 4 : 2);
       return;
     }
-    for (const double t : meet(axis, surface_, near_.gauge)) add_point(out_, axis.point + t * axis.direction);
+    const SmallVector<double, 2> meetings = meet(axis, surface_, near_.gauge);
+    for (const double t : meetings) add_point(out_, axis.point + t * axis.direction);
+    if (real || !near_.gauge.region.clips) return;
+    // A contact that only reaches into the box is a point on its wall.
+    const Region& region = near_.gauge.region;
+    if (std::ranges::any_of(out_.points, [&](const Point& point) { return region.admits(point.position); })) return;
+    const Interval range = region.stretch(axis.point, axis.direction, 0);
+    for (const double t : {range.first, range.second}) {
+      const Vector3 x = axis.point + t * axis.direction;
+      if (region.admits(x) && near_.gauge.holds(x)) return add_point(out_, x);
+    }
   }
 
   /// Two lines are one if they are close and the line between them holds. A line in a shared plane is part of that.
@@ -137,8 +150,19 @@ class PlaneProposal {
   Intersection out_;
 };
 
-bool try_member(const NearPencil& near, const NearPencil::Member& chosen, const Diagonal<double, 4>& diagonal,
-                std::size_t rank, Intersection& out) {
+/// Tells which answers are of use.
+using Wanted = bool (*)(const Intersection&);
+
+bool any_answer(const Intersection& /*answer*/) { return true; }
+bool shares_plane(const Intersection& answer) { return answer.coincident; }
+bool curved(const Intersection& answer) {
+  return std::ranges::any_of(answer.curves, [](const Curve& curve) { return curve.kind() != CurveKind::line; });
+}
+bool straight(const Intersection& answer) { return answer.coincident || (!answer.curves.empty() && !curved(answer)); }
+
+bool try_member(const NearPencil& near, double angle, std::size_t rank, Wanted wanted, Intersection& out) {
+  const NearPencil::Member chosen = near.at(angle);
+  const Diagonal<double, 4> diagonal = diagonalise(chosen.matrix);
   const Matrix<double> rest = member(1.0, chosen.matrix, -1.0, leading_part(chosen.matrix, diagonal, rank));
   // The surface that weighs more in the member takes the change; if they weigh alike, either may.
   const std::size_t heavier = abs(chosen.weights[0]) > abs(chosen.weights[1]) ? 0 : 1;
@@ -147,7 +171,7 @@ bool try_member(const NearPencil& near, const NearPencil::Member& chosen, const 
     if (abs(chosen.weights[changed]) < too_light * abs(chosen.weights[heavier])) continue;
     Proposal proposal{PlaneProposal(near, 1 - changed).build(diagonal, rank)};
     proposal.changes[changed] = member(1 / chosen.weights[changed], rest, 0.0, rest);
-    if (near.keep(proposal, out)) return true;
+    if (wanted(proposal.answer) && near.keep(proposal, out)) return true;
   }
   return false;
 }
@@ -180,17 +204,17 @@ SmallVector<Candidate, 8> of_rank(const NearPencil& near, std::size_t rank, cons
   return found;
 }
 
-bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Intersection& out) {
+bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Wanted wanted, Intersection& out) {
   SmallVector<Candidate, 8> failed;
   for (const Candidate& candidate : of_rank(near, rank, angles)) {
+    if (!failed.empty() && near.effort() > patience) wanted = shares_plane;
     // One that is nearly the same member as a better one would fail too.
     const auto same = [&](const Candidate& other) {
       return abs(std::sin(candidate.angle - other.angle)) < 4 * candidate.change &&
              candidate.change > 16 * other.change;
     };
     if (std::ranges::any_of(failed, same)) continue;
-    const NearPencil::Member member = near.at(candidate.angle);
-    if (try_member(near, member, diagonalise(member.matrix), rank, out)) return true;
+    if (try_member(near, candidate.angle, rank, wanted, out)) return true;
     failed.push_back(candidate);
   }
   return false;
@@ -218,25 +242,22 @@ bool propose_same_surface(const NearPencil& near, Intersection& out) {
   }
   // A surface that the lines miss is the same as the other if its matrix is, and it has a sheet.
   const Diagonal<double, 4> diagonal = diagonalise(surface.matrix);
+  const double clear = std::min(near.gate, 64 * (near.pencil.apart + epsilon) * near.frame.scale / region.limit);
   const bool sheet =
-      std::ranges::any_of(diagonal.values, [&](double value) { return value * sign(diagonal.values[0]) < -near.gate; });
+      std::ranges::any_of(diagonal.values, [&](double value) { return value * sign(diagonal.values[0]) < -clear; });
   out.coincident = found > 0 || (sheet && near.pencil.apart * near.frame.scale <= region.limit);
   return out.coincident;
 }
 
 bool propose_planes(const NearPencil& near, Intersection& out) {
   // Two that are nearly the same double plane share it, whatever their difference factors into.
-  if (Intersection shared; near.pencil.apart <= near.gate && try_rank(near, 1, {0}, shared) && shared.coincident) {
-    out = std::move(shared);
-    return true;
-  }
   const bool one = near.pencil.apart <= 16 * epsilon;
-  const bool doubled = try_rank(near, 1, one ? Reals{0} : candidates<2>(near), out);
+  if (!one && near.pencil.apart <= near.gate && try_rank(near, 1, {0}, shares_plane, out)) return true;
+  const bool doubled = try_rank(near, 1, one ? Reals{0} : candidates<2>(near), any_answer, out);
   if (doubled && (out.coincident || near.surfaces[1].natural.shape != Shape::general)) return true;
-  // A plane that thin surfaces share is simpler still.
-  Intersection pair;
-  if (!try_rank(near, 2, one ? Reals{0} : candidates<3>(near), pair)) return doubled;
-  if (!doubled || pair.coincident) out = std::move(pair);
-  return true;
+  // With thin surfaces, a shared plane may hold too, or lines in place of a conic.
+  const Wanted simpler = !doubled ? any_answer : curved(out) ? straight : shares_plane;
+  return try_rank(near, 2, one ? Reals{0} : candidates<3>(near), simpler, out) || doubled;
 }
+
 }  // namespace segre::detail

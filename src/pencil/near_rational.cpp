@@ -8,6 +8,9 @@
 namespace segre::detail {
 namespace {
 
+/// Near a double line, any point of it may be proposed. After this effort, only the best of each kind is.
+constexpr std::size_t patience = 1500;
+
 /// Whether a point beside the parameters at which a curve hurries is off the surfaces. That is found far sooner than
 /// the curve's pieces are.
 bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const MovingPoint<Twofold>& wide) {
@@ -20,6 +23,7 @@ bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const
     const double u = turn.cosine;
     const double v = turn.sine;
     const auto excess = [&](double step) {
+      near.spend(1);
       Point4<double> p = evaluate(curve, u - step * v, v + step * u);
       if (largest<double>(p) < cancelled * size)
         p = map(evaluate(wide, Twofold(u) - step * v, Twofold(v) + step * u),
@@ -50,7 +54,7 @@ bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const
 bool add_rational(const NearPencil& near, const MovingPoint<double>& given, CurveKind kind, Intersection& out) {
   constexpr double too_small = 1e-4;
   const MovingPoint<double> curve = balanced(given);
-  if (least_size(curve) > too_small) {
+  if (deepest_dip(curve).size > too_small) {
     out.curves.push_back(Access::curve(RationalCurve{near.frame.origin, near.frame.unscaled(curve)}, kind));
     return true;
   }
@@ -61,6 +65,7 @@ bool add_rational(const NearPencil& near, const MovingPoint<double>& given, Curv
   wide[3] = Twofold(frame.scale / near.frame.scale) * wide[3];
   std::optional<Loops> loops = rational_in_pieces(wide, Twofold::precision(), frame);
   if (!loops || loops->curves.size() != 1) return false;
+  near.spend(12 * loops->curves[0].pieces.size());
   out.curves.push_back(Access::curve(std::move(loops->curves[0]), kind));
   out.arithmetic = Arithmetic::wide;
   return true;
@@ -137,6 +142,12 @@ bool propose_cubic(const NearPencil& near, Echelon<double> line, Intersection& o
   return near.keep(proposal, out);
 }
 
+struct Vertex {
+  Point4<double> point;
+  bool in_pieces;
+};
+using Vertices = SmallVector<Vertex, 8>;
+
 /// A member that is nearly a cone, with its vertex near both surfaces. Subtracting a multiple of the square of one
 /// coordinate puts it on them. If that is w, a sphere or a cylinder only changes its radius.
 class SingularPoint {
@@ -164,7 +175,13 @@ class SingularPoint {
     return steps > 0 ? std::optional(moved) : std::nullopt;
   }
 
-  bool propose(bool cusp, Intersection& out) const {
+  /// `failed` has the vertices of the quartics that were built in vain.
+  bool propose(bool cusp, Vertices& failed, Intersection& out) const {
+    // The same vertex gives the same quartic but for rounding, whichever surface is kept.
+    const auto same = [&](const Vertex& other) {
+      return other.in_pieces && largest<double>(other.point - vertex_) <= 64 * epsilon * largest<double>(vertex_);
+    };
+    if (std::ranges::any_of(failed, same) || (!failed.empty() && near_.effort() > patience)) return false;
     Proposal proposal;
     for (std::size_t k = 0; k < 2; ++k)
       proposal.changes[k][pivot_][pivot_] = polar(near_.surfaces[k].matrix, vertex_, vertex_);
@@ -184,9 +201,10 @@ class SingularPoint {
       if (cusp && !(abs(discriminant) <= near_.gate * square(largest<double>(tangency)))) return false;
       if (cusp) tangency = nearest_square(tangency);
       if (!(largest<double>(tangency) > near_.gate * epsilon)) return false;
-      if (!add_rational(near_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic,
-                        proposal.answer))
-        return false;
+      const bool built = add_rational(near_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic,
+                                      proposal.answer);
+      failed.push_back({vertex_, proposal.answer.arithmetic == Arithmetic::wide});
+      if (!built) return false;
       kind = cusp ? PointKind::cusp : discriminant > 0 ? PointKind::crossing : PointKind::isolated;
     }
     add_finite_point(near_, vertex_, kind, proposal.answer);
@@ -232,7 +250,7 @@ class SingularPoint {
   Point4<double> vertex_{};
 };
 
-bool try_vertex(const NearPencil& near, double angle, bool cusp, Intersection& out) {
+bool try_vertex(const NearPencil& near, double angle, bool cusp, Vertices& failed, Intersection& out) {
   const NearPencil::Member member = near.at(angle);
   const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
   const double weight = std::max(abs(member.weights[0]), abs(member.weights[1]));
@@ -242,7 +260,7 @@ bool try_vertex(const NearPencil& near, double angle, bool cusp, Intersection& o
   for (const std::size_t kept : {lighter, 1 - lighter}) {
     const SingularPoint point(near, member.matrix, diagonal.basis[3], kept);
     const std::optional<SingularPoint> slid = cusp ? std::nullopt : point.slid();
-    if ((slid && slid->propose(false, out)) || point.propose(cusp, out)) return true;
+    if ((slid && slid->propose(false, failed, out)) || point.propose(cusp, failed, out)) return true;
     if (abs(member.weights[lighter]) < sqrt(near.gate) * weight) break;
   }
   return false;
@@ -278,7 +296,8 @@ bool propose_common_line(const NearPencil& near, Intersection& out) {
 bool propose_singular_point(const NearPencil& near, Intersection& out) {
   const Angles angles(near.det);
   const auto any = [&](const Reals& candidates, bool cusp) {
-    return std::ranges::any_of(candidates, [&](double angle) { return try_vertex(near, angle, cusp, out); });
+    Vertices failed;
+    return std::ranges::any_of(candidates, [&](double angle) { return try_vertex(near, angle, cusp, failed, out); });
   };
   return any(near.inputs(), true) || any(angles.of_derivative(2), true) || any(near.inputs(), false) ||
          any(angles.of_derivative(1), false);

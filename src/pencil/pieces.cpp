@@ -119,8 +119,11 @@ bool add_stretches(const WideCurve<T>& curve, const T& one, std::vector<Stretch>
 template <class T>
 std::optional<PiecewiseCurve> closed_loop(Pieces path, const Frame& frame) {
   if (path.empty()) return std::nullopt;
-  const double least = Working<T>::negligible * std::min(1.0, extent(*std::ranges::max_element(path, {}, extent)));
-  std::erase_if(path, [&](const Piece& piece) { return extent(piece) < least; });
+  double longest = 0;
+  for (auto piece = path.begin(); piece != path.end() && longest < 1; ++piece)
+    longest = std::max(longest, extent(*piece));
+  const double least = Working<T>::negligible * std::min(1.0, longest);
+  std::erase_if(path, [&](const Piece& piece) { return piece[1].norm() < 2 * least && extent(piece) < least; });
   for (std::size_t i = 0; i < path.size(); ++i) {
     const Vector4 end = end_of(path[i], 1).normalized();
     const Vector4 next = end_of(path[(i + 1) % path.size()], -1).normalized();
@@ -132,13 +135,20 @@ std::optional<PiecewiseCurve> closed_loop(Pieces path, const Frame& frame) {
   return PiecewiseCurve{frame.origin, std::move(path)};
 }
 
+/// f(−v, u).
+template <class T>
+Form<T> quarter_turned(Form<T> f) {
+  std::reverse(f.begin(), f.end());
+  for (std::size_t k = 1; k < f.size(); k += 2) f[k] = -f[k];
+  return f;
+}
+
 template <class T>
 std::optional<Loops> in_pieces(const WideCurve<T>& curve, long precision, const Frame& frame) {
   std::vector<Stretch> stretches;
-  for (const bool second : {false, true}) {
-    const auto turned = [&](const Form<T>& f) { return generic_chart(f, precision, second); };
-    if (!add_stretches(curve.with_forms(turned), with_precision(T(1), precision), stretches)) return std::nullopt;
-  }
+  const T one = with_precision(T(1), precision);
+  if (!add_stretches(curve, one, stretches) || !add_stretches(curve.with_forms(quarter_turned<T>), one, stretches))
+    return std::nullopt;
   // Start after a turn, if there is one. A loop goes out on one side of the square root and back on the other.
   const auto turn = std::ranges::find_if(stretches, &Stretch::ends_at_turn);
   if (turn != stretches.end()) std::rotate(stretches.begin(), turn + 1, stretches.end());
@@ -162,10 +172,14 @@ std::optional<Loops> in_pieces(const WideCurve<T>& curve, long precision, const 
   return loops;
 }
 
-/// `meeting` gives the form that vanishes where the curve meets a plane. A plane is no guide along a line that is
-/// nearly parallel to it, so there is a second pair to try.
-template <class T, class Meeting>
-std::optional<Loops> guided(WideCurve<T> curve, Meeting meeting, long precision, const Frame& frame) {
+/// A plane is no guide along a line that is nearly parallel to it, so there is a second pair to try.
+template <class T>
+std::optional<Loops> guided(const WideCurve<T>& given, double angle, long precision, const Frame& frame) {
+  WideCurve<T> curve = given.with_forms([&](const Form<T>& f) { return turned(f, angle, precision); });
+  const auto meeting = [&](const Point4<T>& plane) {
+    const Form<T> first = dot(plane, curve.first);
+    return curve.rational() ? first : plane_quartic(curve.a, curve.b, curve.c, first, dot(plane, curve.second));
+  };
   const Point4<T> p = map(generic_plane, [](double c) { return T(c); });
   curve.guides = {{meeting(p), meeting(Point4<T>{{p[2], p[3], -p[0], p[1]}})}};
   if (std::optional<Loops> loops = in_pieces(curve, precision, frame)) return loops;
@@ -175,14 +189,14 @@ std::optional<Loops> guided(WideCurve<T> curve, Meeting meeting, long precision,
 
 /// A quartic hurries along a ruling that it nearly contains, but crosses those of the other family at leisure.
 template <class T>
-double leisure(const Rulings<T>& family) {
+Dip leisure(const Rulings<T>& family) {
   const Tuple<Form<T>, 3> forms = tidy<T>(Tuple<Form<T>, 3>{{family.a, family.b, family.c}});
   const auto rounded = [&](std::size_t i) { return map(forms[i], [](const T& c) { return to_double(c); }); };
-  return least_size({{rounded(0), rounded(1), rounded(2), Form<double>(3)}});
+  return deepest_dip({{rounded(0), rounded(1), rounded(2), Form<double>(3)}});
 }
 
 template <class T>
-std::optional<Loops> along_rulings(Rulings<T> r, long precision, const Frame& frame, double zoom) {
+std::optional<Loops> along_rulings(Rulings<T> r, const Dip& dip, long precision, const Frame& frame, double zoom) {
   // middle ± first √Δ vanishes where `first` lies on the curve. A generic `first` keeps that away from the anchors.
   const T share(0.3819660112501051);
   for (std::size_t i = 0; i < 4; ++i) r.first[i] = r.first[i] + share * r.second[i];
@@ -190,26 +204,29 @@ std::optional<Loops> along_rulings(Rulings<T> r, long precision, const Frame& fr
   r.b = r.b + share * r.c;
   r.first[3] = T(zoom) * r.first[3];
   r.second[3] = T(zoom) * r.second[3];
-  const auto meeting = [&](const Point4<T>& plane) {
-    return plane_quartic(r.a, r.b, r.c, dot(plane, r.first), dot(plane, r.second));
-  };
-  return guided(WideCurve<T>{r.first, {}, r.second, r.a, r.b, r.c}, meeting, precision, frame);
+  // With the origin where a, b and c cancel, they do so once, and all the anchors there see the same curve.
+  constexpr double deep = 1e-4;
+  const double angle = !Working<T>::exact && dip.size < deep ? dip.angle : generic_angle;
+  return guided(WideCurve<T>{r.first, {}, r.second, r.a, r.b, r.c}, angle, precision, frame);
 }
 
 }  // namespace
 
-double least_size(const MovingPoint<double>& curve) {
-  double least = largest<double>(curve);
-  for (const double angle : Angles(dot(generic_plane, curve)).landmarks())
-    least = std::min(least, largest<double>(evaluate(curve, std::cos(angle), std::sin(angle))));
-  return least / largest<double>(curve);
+Dip deepest_dip(const MovingPoint<double>& curve) {
+  const double size = largest<double>(curve);
+  Dip deepest{1, 0};
+  for (const double angle : Angles(dot(generic_plane, curve)).landmarks()) {
+    const double here = largest<double>(evaluate(curve, std::cos(angle), std::sin(angle))) / size;
+    if (!(here >= deepest.size)) deepest = {here, angle};
+  }
+  return deepest;
 }
 
 template <class T>
 std::optional<Loops> rational_in_pieces(const MovingPoint<T>& curve, long precision, const Frame& frame) {
-  const auto meeting = [&](const Point4<T>& plane) { return dot(plane, curve); };
-  return guided(WideCurve<T>{curve, {}}, meeting, precision, frame);
+  return guided(WideCurve<T>{curve, {}}, generic_angle, precision, frame);
 }
+
 template <class T>
 std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, long precision, const Frame& frame,
                                        double zoom) {
@@ -243,9 +260,13 @@ std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, l
   diagonal.basis[3] = T(-1) * diagonal.basis[3];
   const std::optional<Rulings<T>> second = rulings_of(diagonal, other);
   if (!first || !second) return std::nullopt;
-  const bool swap = leisure(*second) > leisure(*first);
-  std::optional<Loops> loops = along_rulings(swap ? *second : *first, precision, frame, zoom);
-  if (!loops && !Working<T>::exact) loops = along_rulings(swap ? *first : *second, precision, frame, zoom);
+  std::array families{std::pair(&*first, leisure(*first)), std::pair(&*second, leisure(*second))};
+  if (families[1].second.size > families[0].second.size) std::swap(families[0], families[1]);
+  std::optional<Loops> loops;
+  for (const auto& [family, dip] : families) {
+    loops = along_rulings(*family, dip, precision, frame, zoom);
+    if (loops || Working<T>::exact) break;
+  }
   if (loops) loops->all_ruled = all_ruled;
   return loops;
 }

@@ -10,9 +10,6 @@
 
 namespace segre::detail {
 
-/// The relative error of a point of a curve in pieces.
-inline constexpr double piece_rounding = 32 * epsilon;
-
 /// The real loops of a curve, to rounding.
 struct Loops {
   std::vector<PiecewiseCurve> curves;
@@ -20,8 +17,13 @@ struct Loops {
   bool all_ruled = false;
 };
 
-/// How small a curve's coordinates get, relative to its coefficients. Rounding moves it by epsilon over this.
-double least_size(const MovingPoint<double>& curve);
+/// Where a curve's coordinates are least.
+struct Dip {
+  /// Relative to the coefficients. Rounding moves the curve by epsilon over this.
+  double size;
+  double angle;
+};
+Dip deepest_dip(const MovingPoint<double>& curve);
 
 // For Wide and Twofold. Both are null if the pieces do not join up, which means that the precision was too low.
 

@@ -89,10 +89,10 @@ class Rounder {
     const long precision = (is_zero(exact.vertex[3]) ? 2 : 1) * spare_bits +
                            lost_bits(Invariants<Surd>(exact.quartic).discriminant(), 6 * longest(exact.quartic)) +
                            lost_bits(volume, 3 * longest(exact.cone) + longest(exact.vertex));
-    const auto turned = [&](const Form<Wide>& f) { return generic_chart(f, precision); };
-    const MovingPoint<Wide> cone = map(widen_all(exact.cone, precision), turned);
+    const auto generic = [&](const Form<Wide>& f) { return turned(f, generic_angle, precision); };
+    const MovingPoint<Wide> cone = map(widen_all(exact.cone, precision), generic);
     const Point4<Wide> vertex = widen_all(exact.vertex, precision);
-    const std::vector<Wide> roots = roots_of_derivatives(turned(widen_all(exact.quartic, precision)))[0];
+    const std::vector<Wide> roots = roots_of_derivatives(generic(widen_all(exact.quartic, precision)))[0];
     out_.complete = out_.complete && std::cmp_equal(roots.size(), exact.count);
     for (const Wide& t : roots) {
       const Tuple<double, 6> coordinates = round_all(tidy<Wide>(pluecker(vertex, evaluate(cone, Wide(1), t))), 0);
@@ -227,7 +227,8 @@ class Rounder {
     if (!moderate(conic.discriminant) || (kind != CurveKind::parabola && !moderate(conic.b))) return false;
     if (!region_.clips) return true;
     const double width = conic.discriminant < 0 ? sqrt(conic.discriminant / conic.b) : 0;
-    const double reach = farthest_vertex * (1 + max_norm(region_.center) + region_.radius());
+    const double wall = max_norm(region_.center) + region_.radius();
+    const double reach = farthest_vertex * std::min(1 + wall, 32 * wall);
     if (max_norm(conic.origin) + width < reach) return true;
     // It does not matter if the conic keeps far from the box.
     const Vector3 offset = region_.center - conic.origin;
@@ -241,7 +242,7 @@ class Rounder {
   bool try_rational(const MovingPoint<double>& curve, CurveKind kind) {
     // Where the coordinates are all this small, rounding is as large as the residual allowed.
     constexpr double too_small = 2e-3;
-    if (!(least_size(curve) > too_small)) return false;
+    if (!(deepest_dip(curve).size > too_small)) return false;
     Intersection trial;
     trial.curves.push_back(Access::curve(RationalCurve{frame_.origin, frame_.unscaled(curve)}, kind));
     if (!accurate(trial, frame_, rounded(pencil_.a), rounded(pencil_.b))) return false;

@@ -1,0 +1,125 @@
+#include "geometry/projector.hpp"
+
+#include "geometry/evaluate.hpp"
+#include "geometry/extrema.hpp"
+#include "geometry/region.hpp"
+
+namespace segre::detail {
+namespace {
+
+constexpr double relative_slack = 0.01;
+
+/// The centre and the radius of a ball round a Chebyshev series, from |Tₖ| <= 1. It is infinite if w may vanish.
+std::pair<Vector3, double> ball_round(const std::vector<Vector4>& piece) {
+  const Vector3 center = piece[0].head<3>() / piece[0][3];
+  Vector3 swing = Vector3::Zero();
+  double weight = abs(piece[0][3]);
+  for (std::size_t k = 1; k < piece.size(); ++k) {
+    swing += (piece[k].head<3>() - piece[k][3] * center).cwiseAbs();
+    weight -= abs(piece[k][3]);
+  }
+  if (!(weight > 0)) return {Vector3::Zero(), infinity};
+  return {center, swing.norm() / weight};
+}
+
+}  // namespace
+
+Projector::Projector(Curves curves, double slack) : curves_(std::move(curves)), slack_(slack) {
+  for (std::size_t i = 0; i < curves_.size(); ++i) add_parts(i);
+}
+
+void Projector::add_parts(std::size_t index) {
+  const Curve& curve = curves_[index];
+  const std::vector<double> knots = knots_in(curve, curve.domain(), 4);
+  for (std::size_t i = 1; i < knots.size(); ++i) {
+    Part& part = parts_.emplace_back(Part{index, {knots[i - 1], knots[i]}, Vector3::Zero(), infinity});
+    if (const auto* piecewise = curve.get_if<PiecewiseCurve>()) {
+      std::tie(part.center, part.radius) = ball_round(piece_at(*piecewise, middle(part.range)).first);
+      part.center += piecewise->origin;
+    } else if (Access::loop(curve) == nullptr) {
+      // Between vertices a conic turns by a right angle at most, and has one nearest point.
+      const Chord& chord =
+          part.chords.emplace_back(Chord{part.range, curve.derivatives(knots[i - 1]), curve.derivatives(knots[i])});
+      part.center = (chord.start.point + chord.end.point) / 2;
+      part.radius = (chord.end.point - part.center).norm();
+    }
+  }
+}
+
+const std::vector<Chord>& Projector::chords_of(Part& part) const {
+  if (!part.chords.empty()) return part.chords;
+  add_gentle_chords(curves_[part.curve], part.range, part.chords);
+  const Vector3 center = (part.chords.front().start.point + part.chords.back().end.point) / 2;
+  double radius = 0;
+  for (const Chord& chord : part.chords) {
+    const double ends = std::max((chord.start.point - center).norm(), (chord.end.point - center).norm());
+    radius = std::max(radius, ends + (chord.end.point - chord.start.point).norm() / 8);
+  }
+  if (radius < part.radius) std::tie(part.center, part.radius) = std::tie(center, radius);
+  return part.chords;
+}
+
+Vector3 Projector::foot(const Curve& curve, const Chord& chord, const Vector3& target) const {
+  const Vector3 span = chord.end.point - chord.start.point;
+  const double share = std::clamp((target - chord.start.point).dot(span) / span.squaredNorm(), 0.02, 0.98);
+  double start = std::lerp(chord.range.first, chord.range.second, share);
+  if (Access::loop(curve) == nullptr) {
+    double t = ConicFrame(curve).parameter_of(target);
+    if (curve.kind() == CurveKind::circle || curve.kind() == CurveKind::ellipse)
+      t = wrapped(t, chord.range.first, 2 * pi);
+    if (t > chord.range.first && t < chord.range.second) start = t;
+  }
+  // The points at the ends of the bracket.
+  std::array ends{chord.start.point, chord.end.point};
+  Vector3 best = ends[0];
+  solve_in(chord.range, start, true, [&](double t) {
+    const Derivatives at = curve.derivatives(t);
+    const auto [value, slope] = recession(at, target);
+    // Along a gentle chord, Taylor's series is good to about the cube of the share of it that a step takes.
+    const double step = -value / slope;
+    const double part = abs(step) / half_width(chord.range);
+    const bool last = Access::loop(curve) != nullptr && part < relative_slack && t + step > chord.range.first &&
+                      t + step < chord.range.second && part * square(part) * span.norm() < slack_;
+    const Vector3 point = last ? Vector3(at.point + step * (at.first + step / 2 * at.second)) : at.point;
+    const Vector3 velocity = last ? Vector3(at.first + step * at.second) : at.first;
+    const double gap = (point - target).squaredNorm();
+    if (gap < (best - target).squaredNorm()) best = point;
+    ends[value < 0 ? 0 : 1] = at.point;
+    const double close = square(slack_) + square(relative_slack) * gap;
+    const bool found = square((point - target).dot(velocity)) <= close * velocity.squaredNorm() ||
+                       (ends[1] - ends[0]).squaredNorm() <= close;
+    return std::pair(found ? 0 : value, slope);
+  });
+  return best;
+}
+
+std::optional<Vector3> Projector::nearest(const Vector3& target, double reach) {
+  std::optional<Vector3> best;
+  const auto consider = [&](const Vector3& x) {
+    if (!((x - target).squaredNorm() < square(reach))) return;
+    best = x;
+    reach = (x - target).norm();
+  };
+  const auto beyond = [&](double bound) { return bound >= (best ? (1 - relative_slack) * reach - slack_ : reach); };
+  // Each part that may come within reach, with a distance that no point of it is nearer than.
+  SmallVector<std::pair<double, Part*>, 32> near;
+  for (Part& part : parts_) {
+    const double squared = (part.center - target).squaredNorm();
+    if (squared <= square(part.radius + reach)) near.emplace_back(sqrt(squared) - part.radius, &part);
+  }
+  std::sort(near.begin(), near.end());
+  for (const auto& [bound, part] : near) {
+    if (beyond(std::max(bound, 0.0))) break;
+    const std::vector<Chord>& chords = chords_of(*part);
+    for (const Chord& chord : chords) consider(chord.start.point);
+    consider(chords.back().end.point);
+    for (const Chord& chord : chords) {
+      const Vector3 half = (chord.end.point - chord.start.point) / 2;
+      if (has_minimum(chord, target) && !beyond((chord.start.point + half - target).norm() - half.norm()))
+        consider(foot(curves_[part->curve], chord, target));
+    }
+  }
+  return best;
+}
+
+}  // namespace segre::detail

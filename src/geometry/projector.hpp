@@ -1,0 +1,39 @@
+// The nearest points of a few bounded curves, for many targets.
+#pragma once
+
+#include <optional>
+
+#include "geometry/sample.hpp"
+
+namespace segre::detail {
+
+/// A part of a curve is looked at only when a target comes near it.
+class Projector {
+ public:
+  using Curves = decltype(Intersection::curves);
+
+  Projector(Curves curves, double slack);
+
+  /// Null if no curve comes within `reach`. The distance is least to within the slack and a hundredth of itself.
+  std::optional<Vector3> nearest(const Vector3& target, double reach);
+
+ private:
+  struct Part {
+    std::size_t curve;
+    Interval range;
+    // A ball round it.
+    Vector3 center;
+    double radius;
+    std::vector<Chord> chords{};
+  };
+
+  void add_parts(std::size_t index);
+  const std::vector<Chord>& chords_of(Part& part) const;
+  [[nodiscard]] Vector3 foot(const Curve& curve, const Chord& chord, const Vector3& target) const;
+
+  Curves curves_;
+  double slack_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace segre::detail

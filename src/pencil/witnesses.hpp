@@ -1,0 +1,28 @@
+// A witness is a point of the curve in which two surfaces meet as they are. A simpler answer must stand for each.
+#pragma once
+
+#include "geometry/implicit.hpp"
+#include "geometry/projector.hpp"
+
+namespace segre::detail {
+
+/// An answer, ready to be compared with witnesses.
+class Cover {
+ public:
+  Cover(const Intersection& answer, const std::array<Implicit, 2>& surfaces, const Region& region);
+
+  /// Whether the surfaces touch all the way from the witness to the nearest point of the answer.
+  bool stands_for(const Vector3& witness);
+
+ private:
+  /// `sine` is that of the angle between the surfaces at the start.
+  [[nodiscard]] bool in_contact(const Vector3& from, const Vector3& to, double sine) const;
+
+  const Intersection& answer_;
+  const std::array<Implicit, 2>& surfaces_;
+  const Region& region_;
+  double scale_;
+  Projector curves_;
+};
+
+}  // namespace segre::detail
