@@ -66,6 +66,8 @@ hard_seeds = {
   'rolling cones with apexes apart': ['24415402'],
   'exact ellipse far longer than the box': ['23797000'],
   'thin wedges that cross': ['7459135'],
+  'tip of a thin ellipse': ['53160695'],
+  'line through a thin wedge': ['54621859'],
   'valley with a sharp bend': ['1055056', 'freeform'],
   'contact on the far side of a ring': ['2050067', 'freeform'],
   'contact that barely fades': ['2074973', 'freeform'],

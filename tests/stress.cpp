@@ -1,7 +1,6 @@
 // segre-stress [COUNT [FIRST_SEED [freeform]]]: special pairs at random poses, scales and distances from degenerate,
 // each judged against the contract. A seed gives the same pair in every run; one that fails is printed as a job.
 #include <chrono>
-
 #include <iostream>
 #include <sstream>
 
@@ -128,17 +127,34 @@ std::string fault_in(const Trial& trial, const Intersection& answer) {
   return "";
 }
 
-/// The answer, and its time in ms. A slow call is repeated, since the machine may have paused.
+bool is_exact(std::uint32_t seed, bool freeform) { return seed % 1000 < 2 && !freeform; }
+
+Trial trial_of(std::uint32_t seed, bool freeform) {
+  Random random(seed);
+  if (freeform) return freeform_trial(random);
+  return (seed % 2 == 0 ? natural_trial : matrix_trial)(random, is_exact(seed, freeform));
+}
+
+/// The answer, and its time in ms.
 std::pair<Intersection, double> timed(const Trial& trial) {
-  std::pair<Intersection, double> best({}, 1e9);
-  for (int attempt = 0; attempt < 3 && best.second >= 1; ++attempt) {
-    const auto start = std::chrono::steady_clock::now();
-    best.first = intersect(trial.patch.value_or(trial.a), trial.b, trial.options);
-    const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
-    best.second = std::min(best.second, time.count());
-    if (trial.options.tolerance == 0 || trial.name.starts_with("torus")) break;
+  const auto start = std::chrono::steady_clock::now();
+  Intersection answer = intersect(trial.patch.value_or(trial.a), trial.b, trial.options);
+  const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+  return {std::move(answer), time.count()};
+}
+
+/// A time in ms, and a seed.
+using Timing = std::pair<double, std::uint32_t>;
+
+/// The machine pauses, and slows down for seconds on end. So the slow pairs are timed again in several rounds, and each
+/// keeps its least time. Those that fall under 1 ms drop out, but for the slowest.
+void time_again(std::vector<Timing>& slow) {
+  constexpr int rounds = 20;
+  for (int round = 0; round < rounds && !slow.empty(); ++round) {
+    for (auto& [time, seed] : slow) time = std::min(time, timed(trial_of(seed, false)).second);
+    const Timing slowest = std::ranges::max(slow);
+    std::erase_if(slow, [&](const Timing& timing) { return timing.first < 1 && timing != slowest; });
   }
-  return best;
 }
 
 }  // namespace
@@ -148,19 +164,15 @@ int main(int argc, char** argv) try {
   const auto first = static_cast<std::uint32_t>(argc > 2 ? std::stoul(argv[2]) : 0);
   const bool freeform = argc > 3 && std::string_view(argv[3]) == "freeform";
   std::uint32_t failed = 0;
-  std::uint32_t slow = 0;
   std::array<int, 3> by_arithmetic{};
-  std::pair<double, std::uint32_t> slowest;
+  std::vector<Timing> slow;
+  Timing slowest;
   for (std::uint32_t seed = first; seed - first < count; ++seed) {
-    Random random(seed);
-    const bool exact = seed % 1000 < 2 && !freeform;
-    const Trial trial = freeform        ? freeform_trial(random)
-                        : seed % 2 == 0 ? natural_trial(random, exact)
-                                        : matrix_trial(random, exact);
+    const Trial trial = trial_of(seed, freeform);
     const auto [answer, time] = timed(trial);
-    if (!exact) {
+    if (!is_exact(seed, freeform)) {
+      if (time >= 1 || time > slowest.first) slow.emplace_back(time, seed);
       slowest = std::max(slowest, {time, seed});
-      slow += static_cast<std::uint32_t>(time >= 1);
       ++by_arithmetic.at(static_cast<std::size_t>(answer.arithmetic));
     }
     if (const std::string broken = fault_in(trial, answer); !broken.empty()) {
@@ -170,9 +182,11 @@ int main(int argc, char** argv) try {
       ++failed;
     }
   }
+  if (!freeform) time_again(slow);
+  if (!slow.empty()) slowest = std::ranges::max(slow);
   std::cerr << "With a tolerance, " << by_arithmetic[1] << " pairs needed exact and " << by_arithmetic[2]
-            << " wide numbers; " << slow << " took 1 ms or more, and the slowest, seed " << slowest.second << ", took "
-            << slowest.first << " ms.\n"
+            << " wide numbers; " << std::ranges::count_if(slow, [](const Timing& timing) { return timing.first >= 1; })
+            << " took 1 ms or more, and the slowest, seed " << slowest.second << ", took " << slowest.first << " ms.\n"
             << count - failed << " passed, " << failed << " failed\n";
   return failed == 0 ? 0 : 1;
 } catch (const std::exception& error) {

@@ -71,6 +71,14 @@ Point4<T> at(const SmoothQuartic& curve, const T& t) {
          by_greater(by_a, by_c, a, root + b) * powers(curve.second);
 }
 
+/// The piece that holds t, and the argument of its series there.
+std::pair<const std::vector<Vector4>&, double> piece_at(const PiecewiseCurve& curve, double t) {
+  const double whole = std::floor(t);
+  const auto count = static_cast<double>(curve.pieces.size());
+  const double index = whole >= 0 && whole < count ? whole : wrapped(whole, 0, count);
+  return {curve.pieces[index < count ? static_cast<std::size_t>(index) : 0], 2 * (t - whole) - 1};
+}
+
 Point4<double> at(const PiecewiseCurve& curve, double t) {
   const auto [piece, x] = piece_at(curve, t);
   const auto p = chebyshev<Eigen::Vector4d>(piece, x);
@@ -185,6 +193,20 @@ Vector3 point_of(const Loop& loop, double t) {
 }
 
 Derivatives derivatives_of(const Loop& loop, double t) { return affine_derivatives(loop, {t, 1, 0}); }
+
+Ball ball_round(const PiecewiseCurve& curve, double t) {
+  // |Tₖ| <= 1.
+  const std::vector<Vector4>& piece = piece_at(curve, t).first;
+  const Vector3 center = piece[0].head<3>() / piece[0][3];
+  Vector3 swing = Vector3::Zero();
+  double weight = abs(piece[0][3]);
+  for (std::size_t k = 1; k < piece.size(); ++k) {
+    swing += (piece[k].head<3>() - piece[k][3] * center).cwiseAbs();
+    weight -= abs(piece[k][3]);
+  }
+  if (!(weight > 0)) return {curve.origin, infinity};
+  return {curve.origin + center, swing.norm() / weight};
+}
 
 Vector3 origin_of(const Loop& loop) {
   return std::visit(

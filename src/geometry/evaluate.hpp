@@ -59,13 +59,13 @@ double from_loop(const Curve& curve, double t);
 /// The first t + k period that is not below `start`.
 inline double wrapped(double t, double start, double period) { return t - period * std::floor((t - start) / period); }
 
-/// The piece that holds t, and the argument of its series there.
-inline std::pair<const std::vector<Vector4>&, double> piece_at(const PiecewiseCurve& curve, double t) {
-  const double whole = std::floor(t);
-  const auto count = static_cast<double>(curve.pieces.size());
-  const double index = whole >= 0 && whole < count ? whole : wrapped(whole, 0, count);
-  return {curve.pieces[index < count ? static_cast<std::size_t>(index) : 0], 2 * (t - whole) - 1};
-}
+struct Ball {
+  Vector3 center;
+  double radius;
+};
+
+/// Round the piece that holds t. It is infinite if the piece may be.
+Ball ball_round(const PiecewiseCurve& curve, double t);
 
 /// Σ coefficients[k] Tₖ(x), by Clenshaw's recurrence.
 template <class T, class Coefficients>

@@ -48,14 +48,28 @@ void add_stationary(const Curve& curve, const std::vector<Chord>& chords, const 
                         chords.back().range.second});
 }
 
-/// Those within a cube round the target.
-Parameters stationary_near(const Curve& curve, const Vector3& target, double half) {
-  const Box cube{target.array() - half, target.array() + half};
-  const bool bounded = std::isfinite(half_width(curve.domain()));
-  Parameters found;
-  for (const Interval& span : bounded ? Spans{curve.domain()} : spans_inside(curve, {.box = &cube})) {
-    add_stationary(curve, gentle_chords(curve, span), target, found);
+/// The runs of pieces of a bounded curve that may come within `reach` of the target.
+Spans pieces_near(const Curve& curve, const PiecewiseCurve& loop, const Vector3& target, double reach) {
+  const std::vector<double> knots = knots_in(curve, curve.domain(), 1);
+  Spans spans;
+  for (std::size_t i = 1; i < knots.size(); ++i) {
+    const Ball ball = ball_round(loop, to_loop(curve, (knots[i - 1] + knots[i]) / 2));
+    if ((ball.center - target).norm() > ball.radius + reach + piece_rounding * max_norm(ball.center)) continue;
+    if (spans.empty() || spans.back().second < knots[i - 1]) spans.emplace_back(knots[i - 1], 0);
+    spans.back().second = knots[i];
   }
+  return spans;
+}
+
+/// All those within `reach` of the target, and some others.
+Parameters stationary_near(const Curve& curve, const Vector3& target, double reach) {
+  const Box cube{target.array() - reach, target.array() + reach};
+  const auto* piecewise = curve.get_if<PiecewiseCurve>();
+  const Spans spans = !std::isfinite(half_width(curve.domain())) ? spans_inside(curve, {.box = &cube})
+                      : piecewise != nullptr                     ? pieces_near(curve, *piecewise, target, reach)
+                                                                 : Spans{curve.domain()};
+  Parameters found;
+  for (const Interval& span : spans) add_stationary(curve, gentle_chords(curve, span), target, found);
   return found;
 }
 
@@ -158,8 +172,13 @@ double Curve::nearest_parameter(const Vector3& target) const {
     return into_domain(*this, ConicFrame(*this).parameter_of(target), kind_ == CurveKind::circle);
   }
   const auto gap = [&](double t) { return (point(t) - target).norm(); };
-  const double known = into_domain(*this, 0, false);
-  Parameters candidates = stationary_near(*this, target, 2 * gap(known));
+  double known = into_domain(*this, 0, false);
+  double reach = gap(known);
+  if (get_if<PiecewiseCurve>() != nullptr && std::isfinite(half_width(domain_))) {
+    for (const double t : knots_in(*this, domain_, 1))
+      std::tie(reach, known) = std::min(std::pair(reach, known), {gap(t), t});
+  }
+  Parameters candidates = stationary_near(*this, target, 2 * reach);
   candidates.push_back(known);
   return std::ranges::min(candidates, {}, gap);
 }

@@ -1,6 +1,5 @@
 #include "geometry/projector.hpp"
 
-#include "geometry/evaluate.hpp"
 #include "geometry/extrema.hpp"
 #include "geometry/region.hpp"
 
@@ -8,19 +7,6 @@ namespace segre::detail {
 namespace {
 
 constexpr double relative_slack = 0.01;
-
-/// The centre and the radius of a ball round a Chebyshev series, from |Tₖ| <= 1. It is infinite if w may vanish.
-std::pair<Vector3, double> ball_round(const std::vector<Vector4>& piece) {
-  const Vector3 center = piece[0].head<3>() / piece[0][3];
-  Vector3 swing = Vector3::Zero();
-  double weight = abs(piece[0][3]);
-  for (std::size_t k = 1; k < piece.size(); ++k) {
-    swing += (piece[k].head<3>() - piece[k][3] * center).cwiseAbs();
-    weight -= abs(piece[k][3]);
-  }
-  if (!(weight > 0)) return {Vector3::Zero(), infinity};
-  return {center, swing.norm() / weight};
-}
 
 }  // namespace
 
@@ -32,16 +18,14 @@ void Projector::add_parts(std::size_t index) {
   const Curve& curve = curves_[index];
   const std::vector<double> knots = knots_in(curve, curve.domain(), 4);
   for (std::size_t i = 1; i < knots.size(); ++i) {
-    Part& part = parts_.emplace_back(Part{index, {knots[i - 1], knots[i]}, Vector3::Zero(), infinity});
+    Part& part = parts_.emplace_back(Part{index, {knots[i - 1], knots[i]}, {Vector3::Zero(), infinity}});
     if (const auto* piecewise = curve.get_if<PiecewiseCurve>()) {
-      std::tie(part.center, part.radius) = ball_round(piece_at(*piecewise, middle(part.range)).first);
-      part.center += piecewise->origin;
+      part.ball = ball_round(*piecewise, middle(part.range));
     } else if (Access::loop(curve) == nullptr) {
       // Between vertices a conic turns by a right angle at most, and has one nearest point.
       const Chord& chord =
           part.chords.emplace_back(Chord{part.range, curve.derivatives(knots[i - 1]), curve.derivatives(knots[i])});
-      part.center = (chord.start.point + chord.end.point) / 2;
-      part.radius = (chord.end.point - part.center).norm();
+      part.ball = {(chord.start.point + chord.end.point) / 2, (chord.end.point - chord.start.point).norm() / 2};
     }
   }
 }
@@ -55,7 +39,7 @@ const std::vector<Chord>& Projector::chords_of(Part& part) const {
     const double ends = std::max((chord.start.point - center).norm(), (chord.end.point - center).norm());
     radius = std::max(radius, ends + (chord.end.point - chord.start.point).norm() / 8);
   }
-  if (radius < part.radius) std::tie(part.center, part.radius) = std::tie(center, radius);
+  if (radius < part.ball.radius) part.ball = {center, radius};
   return part.chords;
 }
 
@@ -104,8 +88,8 @@ std::optional<Vector3> Projector::nearest(const Vector3& target, double reach) {
   // Each part that may come within reach, with a distance that no point of it is nearer than.
   SmallVector<std::pair<double, Part*>, 32> near;
   for (Part& part : parts_) {
-    const double squared = (part.center - target).squaredNorm();
-    if (squared <= square(part.radius + reach)) near.emplace_back(sqrt(squared) - part.radius, &part);
+    const double squared = (part.ball.center - target).squaredNorm();
+    if (squared <= square(part.ball.radius + reach)) near.emplace_back(sqrt(squared) - part.ball.radius, &part);
   }
   std::sort(near.begin(), near.end());
   for (const auto& [bound, part] : near) {

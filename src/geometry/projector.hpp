@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "geometry/evaluate.hpp"
 #include "geometry/sample.hpp"
 
 namespace segre::detail {
@@ -21,9 +22,7 @@ class Projector {
   struct Part {
     std::size_t curve;
     Interval range;
-    // A ball round it.
-    Vector3 center;
-    double radius;
+    Ball ball;
     std::vector<Chord> chords{};
   };
 

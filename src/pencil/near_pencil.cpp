@@ -252,12 +252,17 @@ std::vector<Vector3>& NearPencil::witnesses() const {
   }
   std::vector<Vector3>& points = witnesses_.emplace();
   each_arc(*actual, [&](const Curve& curve, const std::vector<double>& parameters) {
-    constexpr double spacing = 1.0 / 64;
+    const double spacing = std::min(frame.scale, gauge.region.radius()) / 64;
+    Vector3 heading = Vector3::Zero();
     for (const double t : parameters) {
       const Vector3 x = curve.point(t);
-      if (t == parameters.front() ||
-          (x - points.back()).norm() > spacing * std::min(frame.scale, gauge.region.radius()))
-        points.push_back(x);
+      const double step = t == parameters.front() ? infinity : (x - points.back()).norm();
+      if (step < 16 * gauge.region.limit) continue;
+      // An answer is most likely to lack the tip of a hairpin.
+      const Vector3 tangent = unit(cross(surfaces[0].gradient(x), surfaces[1].gradient(x)));
+      if (step < spacing && tangent.dot(heading) > 0.5) continue;
+      points.push_back(x);
+      heading = tangent;
     }
     return true;
   });

@@ -1,5 +1,6 @@
 // Proposals with planes: one surface, or a member that is nearly a pair of planes or a double plane.
 #include "closed_form/closed_form.hpp"
+#include "geometry/clip.hpp"
 #include "pencil/near_pencil.hpp"
 
 namespace segre::detail {
@@ -60,6 +61,13 @@ double refined(const NearPencil& near, double angle, const Diagonal<double, 4>& 
   return squared > near.gate ? angle - along / squared : angle;
 }
 
+bool enters(const Intersection& answer, const Region& region) {
+  const Box box = region.box();
+  const auto inside = [&](const Curve& curve) { return !region.clips || !spans_inside(curve, {.box = &box}).empty(); };
+  return std::ranges::any_of(answer.curves, inside) ||
+         std::ranges::any_of(answer.points, [&](const Point& point) { return region.admits(point.position); });
+}
+
 class PlaneProposal {
  public:
   PlaneProposal(const NearPencil& near, std::size_t kept) : near_(near), surface_(near.surfaces[kept]) {}
@@ -94,12 +102,10 @@ class PlaneProposal {
       if (!real) add_line(out_, axis.point, axis.direction, slope <= near_.gate ? 4 : 2);
       return;
     }
-    const SmallVector<double, 2> meetings = meet(axis, surface_, near_.gauge);
-    for (const double t : meetings) add_point(out_, axis.point + t * axis.direction);
-    if (real || !near_.gauge.region.clips) return;
-    // A contact that only reaches into the box is a point on its wall.
+    for (const double t : meet(axis, surface_, near_.gauge)) add_point(out_, axis.point + t * axis.direction);
     const Region& region = near_.gauge.region;
-    if (std::ranges::any_of(out_.points, [&](const Point& point) { return region.admits(point.position); })) return;
+    if (real || !region.clips || enters(out_, region)) return;
+    // A contact that only reaches into the box is a point on its wall.
     const Interval range = region.stretch(axis.point, axis.direction, 0);
     for (const double t : {range.first, range.second}) {
       const Vector3 x = axis.point + t * axis.direction;
@@ -255,8 +261,10 @@ bool propose_planes(const NearPencil& near, Intersection& out) {
   if (!one && near.pencil.apart <= near.gate && try_rank(near, 1, {0}, shares_plane, out)) return true;
   const bool doubled = try_rank(near, 1, one ? Reals{0} : candidates<2>(near), any_answer, out);
   if (doubled && (out.coincident || near.surfaces[1].natural.shape != Shape::general)) return true;
-  // With thin surfaces, a shared plane may hold too, or lines in place of a conic.
-  const Wanted simpler = !doubled ? any_answer : curved(out) ? straight : shares_plane;
+  // With thin surfaces, a shared plane may hold too, or lines in place of a conic, or a contact in place of nothing.
+  const Wanted simpler = !doubled || !enters(out, near.gauge.region) ? any_answer
+                         : curved(out)                               ? straight
+                                                                     : shares_plane;
   return try_rank(near, 2, one ? Reals{0} : candidates<3>(near), simpler, out) || doubled;
 }
 
