@@ -45,15 +45,18 @@ struct Interpolation {
   std::array<std::array<double, degree + 1>, degree + 1> weights{};
 };
 
-/// Differences from a base, whose pivot is 1, keep the shape of a piece that is tiny.
+/// Points in the plane that touches a sphere at `base`. Their differences from it keep the shape of a piece that is
+/// tiny.
 template <class T, std::size_t N>
-std::array<Vector4, N> offsets_from(const Point4<T>& base, std::size_t pivot, const Points<T, N>& x) {
+std::array<Vector4, N> offsets_from(const Point4<T>& base, const Points<T, N>& x) {
+  const T squared = dot(base, base);
+  const Tuple<T, N> heights = combination(x, base);
   std::array<Vector4, N> offsets;
   for (std::size_t j = 0; j < N; ++j) {
     offsets[j].setOnes();
-    if (is_zero(x[pivot][j])) continue;
-    const T inverse = T(1) / x[pivot][j];
-    for (int i = 0; i < 4; ++i) offsets[j][i] = to_double(inverse * x[i][j] - base[i]);
+    if (is_zero(heights[j])) continue;
+    const T factor = squared / heights[j];
+    for (int i = 0; i < 4; ++i) offsets[j][i] = to_double(factor * x[i][j] - base[i]);
   }
   return offsets;
 }
@@ -71,23 +74,22 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
   };
   const Points<Number, 3> outline = sample(Tuple<double, 3>{{range.second, range.first, mid}});
   const Point4<Number> center = map(outline, [](const auto& row) { return row[2]; });
-  std::size_t pivot = best_pivot(center);
-  if (bits(center[3]) + 2 >= bits(center[pivot])) pivot = 3;
+  const std::size_t pivot = best_pivot(center);
   if (is_zero(center[pivot])) return true;
   const Point4<Number> base = (Number(1) / center[pivot]) * center;
-  const std::array ends = offsets_from(base, pivot, outline);
+  const std::array ends = offsets_from(base, outline);
   Interpolation::Values values;
   values.front() = ends[0];
   values.back() = ends[1];
   const double length = std::max(values.front().norm(), values.back().norm());
   // The first piece of a path is kept, since the whole loop may be tiny.
   if (length < Working<T>::negligible && !out.empty()) return true;
-  if (!(length < 1)) return halves();
+  if (constexpr double longest = 0.6; !(length < longest)) return halves();
   // The middle node is the base.
   const auto node = [](std::size_t j) { return j + (j + 1 < degree / 2 ? 1 : 2); };
   Tuple<double, degree - 2> inner;
   for (std::size_t j = 0; j < inner.size(); ++j) inner[j] = mid + (range.second - mid) * interpolation.nodes[node(j)];
-  const auto offsets = offsets_from(base, pivot, sample(inner));
+  const auto offsets = offsets_from(base, sample(inner));
   for (std::size_t j = 0; j < inner.size(); ++j) values[node(j)] = offsets[j];
   values[degree / 2].setZero();
   const Interpolation::Values series = interpolation.series(values);

@@ -161,8 +161,8 @@ bool NearPencil::peaks_hold(const Trace& trace) const {
       }
     }
     if (!gauge.holds(peak.point)) return false;
-    // A high one may have a twin.
-    constexpr int steps = 32;
+    // A high one may have a twin, and a narrow one a narrow twin.
+    const int steps = peak.gap > std::min(1.25 * samples[i].gap, region.limit / 2) ? 32 : 8;
     for (int k = 1; k < steps && peak.gap > region.limit / 8; ++k) {
       spend(k % 2);
       if (!gauge.holds(curve.point(std::lerp(before.t, after.t, static_cast<double>(k) / steps)))) return false;
@@ -176,25 +176,29 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   spend(20);
   const auto holds = [&](const Point& x) { return !gauge.region.admits(x.position) || gauge.holds(x.position); };
   if (!std::ranges::all_of(answer.points, holds)) return false;
-  // A witness against one proposal is likely to speak against the next, so it is heard first.
   std::optional<Cover> cover;
-  const auto stood_for = [&](const Vector3& x) {
-    spend(cover ? 4 : 30);
-    return (cover ? *cover : cover.emplace(answer, surfaces, gauge.region)).stands_for(x);
+  std::size_t heard = 0;
+  const auto stands_for_first = [&](std::size_t count) {
+    std::vector<Vector3>& all = witnesses();
+    for (; heard < std::min(count, all.size()); ++heard) {
+      spend(cover ? 4 : 30);
+      if ((cover ? *cover : cover.emplace(answer, surfaces, gauge.region)).stands_for(all[heard])) continue;
+      // A witness against one proposal is likely to speak against the next.
+      const auto against = all.begin() + static_cast<std::ptrdiff_t>(heard);
+      std::rotate(all.begin(), against, against + 1);
+      return false;
+    }
+    return true;
   };
+  // The quickest tests come first. Witnesses are quick once they have been found.
+  constexpr std::size_t few = 8;
   const bool known = witnesses_.has_value();
-  if (known && !witnesses_->empty() && needs_witnesses(proposal, {}) && !stood_for(witnesses_->front())) return false;
+  if (known && needs_witnesses(proposal, {}) && !stands_for_first(few)) return false;
   const std::optional<std::vector<Trace>> traces = traces_of(answer);
   if (!traces) return false;
   const auto peaks = [&] { return std::ranges::all_of(*traces, [&](const Trace& arc) { return peaks_hold(arc); }); };
   if (!known && !peaks()) return false;
-  if (needs_witnesses(proposal, *traces)) {
-    std::vector<Vector3>& all = witnesses();
-    if (const auto against = std::ranges::find_if_not(all, stood_for); against != all.end()) {
-      std::rotate(all.begin(), against, against + 1);
-      return false;
-    }
-  }
+  if (needs_witnesses(proposal, *traces) && !stands_for_first(witnesses().size())) return false;
   return !known || peaks();
 }
 
@@ -250,22 +254,33 @@ std::vector<Vector3>& NearPencil::witnesses() const {
     };
     solve_exactly(in_world(surfaces[0]), in_world(surfaces[1]), frame, gauge.region, actual.emplace());
   }
-  std::vector<Vector3>& points = witnesses_.emplace();
+  // Each with how firmly the surfaces cross there.
+  std::vector<std::pair<double, Vector3>> found;
+  const double spacing = std::min(frame.scale, gauge.region.radius()) / 64;
+  Vector3 heading = Vector3::Zero();
   each_arc(*actual, [&](const Curve& curve, const std::vector<double>& parameters) {
-    const double spacing = std::min(frame.scale, gauge.region.radius()) / 64;
-    Vector3 heading = Vector3::Zero();
+    int firm_run = 0;
     for (const double t : parameters) {
       const Vector3 x = curve.point(t);
-      const double step = t == parameters.front() ? infinity : (x - points.back()).norm();
+      const double step = t == parameters.front() ? infinity : (x - found.back().second).norm();
       if (step < 16 * gauge.region.limit) continue;
+      const std::array gradients{surfaces[0].gradient(x), surfaces[1].gradient(x)};
+      const Vector3 tangent = cross(gradients[0], gradients[1]);
       // An answer is most likely to lack the tip of a hairpin.
-      const Vector3 tangent = unit(cross(surfaces[0].gradient(x), surfaces[1].gradient(x)));
-      if (step < spacing && tangent.dot(heading) > 0.5) continue;
-      points.push_back(x);
-      heading = tangent;
+      if (step < spacing && unit(tangent).dot(heading) > 0.5) continue;
+      // Where the surfaces cross firmly, a curve that holds is kept in a narrow tube round theirs, and must follow it.
+      const auto [least, most] = std::minmax({gradients[0].norm(), gradients[1].norm()});
+      const bool firm = tangent.squaredNorm() * frame.scale > 256 * gauge.region.limit * least * square(most);
+      firm_run = firm ? firm_run + 1 : 0;
+      if (firm_run % 4 != 0 && step < infinity) continue;
+      found.emplace_back(tangent.squaredNorm(), x);
+      heading = unit(tangent);
     }
     return true;
   });
+  std::ranges::sort(found, {}, &std::pair<double, Vector3>::first);
+  std::vector<Vector3>& points = witnesses_.emplace();
+  for (const auto& witness : found) points.push_back(witness.second);
   return points;
 }
 

@@ -91,7 +91,7 @@ class NearPencil {
   /// False if it is plain that the proposal lacks nothing.
   [[nodiscard]] bool needs_witnesses(const Proposal& proposal, const std::vector<Trace>& traces) const;
 
-  /// Points of the curve in which the surfaces meet as they are.
+  /// Points of the curve in which the surfaces meet as they are, those that a change moves most first.
   std::vector<Vector3>& witnesses() const;
 
   mutable std::size_t effort_ = 0;
@@ -114,6 +114,9 @@ std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& 
 
 /// The parameters at which a line meets a surface. Where it grazes within the tolerance, the one point of contact.
 SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const Gauge& gauge);
+
+/// Of fitting one piece of a curve.
+inline constexpr std::size_t piece_effort = 12;
 
 /// In a frame's units, what lies beyond this is at infinity but for rounding.
 inline constexpr double horizon = 1e9;

@@ -160,11 +160,12 @@ class PlaneProposal {
 using Wanted = bool (*)(const Intersection&);
 
 bool any_answer(const Intersection& /*answer*/) { return true; }
+bool has_parts(const Intersection& answer) { return !answer.curves.empty() || !answer.points.empty(); }
 bool shares_plane(const Intersection& answer) { return answer.coincident; }
 bool curved(const Intersection& answer) {
   return std::ranges::any_of(answer.curves, [](const Curve& curve) { return curve.kind() != CurveKind::line; });
 }
-bool straight(const Intersection& answer) { return answer.coincident || (!answer.curves.empty() && !curved(answer)); }
+bool straight(const Intersection& answer) { return !answer.curves.empty() && !curved(answer); }
 
 bool try_member(const NearPencil& near, double angle, std::size_t rank, Wanted wanted, Intersection& out) {
   const NearPencil::Member chosen = near.at(angle);
@@ -261,11 +262,13 @@ bool propose_planes(const NearPencil& near, Intersection& out) {
   if (!one && near.pencil.apart <= near.gate && try_rank(near, 1, {0}, shares_plane, out)) return true;
   const bool doubled = try_rank(near, 1, one ? Reals{0} : candidates<2>(near), any_answer, out);
   if (doubled && (out.coincident || near.surfaces[1].natural.shape != Shape::general)) return true;
-  // With thin surfaces, a shared plane may hold too, or lines in place of a conic, or a contact in place of nothing.
-  const Wanted simpler = !doubled || !enters(out, near.gauge.region) ? any_answer
-                         : curved(out)                               ? straight
-                                                                     : shares_plane;
-  return try_rank(near, 2, one ? Reals{0} : candidates<3>(near), simpler, out) || doubled;
+  const Reals angles = one ? Reals{0} : candidates<3>(near);
+  if (!doubled) return try_rank(near, 2, angles, any_answer, out);
+  // With thin surfaces, a shared plane may hold too, or a contact in place of nothing, or lines in place of a conic.
+  if (try_rank(near, 2, angles, shares_plane, out)) return true;
+  const bool nothing = !enters(out, near.gauge.region);
+  if (nothing || curved(out)) try_rank(near, 2, angles, nothing ? has_parts : straight, out);
+  return true;
 }
 
 }  // namespace segre::detail

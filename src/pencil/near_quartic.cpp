@@ -70,6 +70,7 @@ const std::optional<Intersection>& NearPencil::quartic_in_twofold() const {
   answer.emplace().type = {ComplexType::smooth_quartic, parts.at(loops->curves.size())};
   answer->arithmetic = Arithmetic::wide;
   for (PiecewiseCurve& loop : loops->curves) {
+    spend(piece_effort * loop.pieces.size());
     const Curve& curve = answer->curves.emplace_back(Access::curve(std::move(loop), CurveKind::quartic));
     for (std::size_t i = 0; i < curve.get_if<PiecewiseCurve>()->pieces.size(); ++i) {
       const Vector3 x = curve.point(static_cast<double>(i));

@@ -8,8 +8,8 @@
 namespace segre::detail {
 namespace {
 
-/// Near a double line, any point of it may be proposed. After this effort, only the best of each kind is.
-constexpr std::size_t patience = 1500;
+/// Near a double line, any point of it may be proposed. After this effort, only one more is.
+constexpr std::size_t patience = 2000;
 
 /// Whether a point beside the parameters at which a curve hurries is off the surfaces. That is found far sooner than
 /// the curve's pieces are.
@@ -65,7 +65,7 @@ bool add_rational(const NearPencil& near, const MovingPoint<double>& given, Curv
   wide[3] = Twofold(frame.scale / near.frame.scale) * wide[3];
   std::optional<Loops> loops = rational_in_pieces(wide, Twofold::precision(), frame);
   if (!loops || loops->curves.size() != 1) return false;
-  near.spend(12 * loops->curves[0].pieces.size());
+  near.spend(piece_effort * loops->curves[0].pieces.size());
   out.curves.push_back(Access::curve(std::move(loops->curves[0]), kind));
   out.arithmetic = Arithmetic::wide;
   return true;
@@ -299,8 +299,9 @@ bool propose_singular_point(const NearPencil& near, Intersection& out) {
     Vertices failed;
     return std::ranges::any_of(candidates, [&](double angle) { return try_vertex(near, angle, cusp, failed, out); });
   };
-  return any(near.inputs(), true) || any(angles.of_derivative(2), true) || any(near.inputs(), false) ||
-         any(angles.of_derivative(1), false);
+  const auto patient = [&] { return near.effort() <= patience; };
+  return (patient() && any(near.inputs(), true)) || (patient() && any(angles.of_derivative(2), true)) ||
+         (patient() && any(near.inputs(), false)) || any(angles.of_derivative(1), false);
 }
 
 }  // namespace segre::detail
