@@ -68,6 +68,7 @@ hard_seeds = {
   'thin wedges that cross': ['7459135'],
   'tip of a thin ellipse': ['53160695'],
   'line through a thin wedge': ['54621859'],
+  'double plane that hides the determinant': ['61351609'],
   'valley with a sharp bend': ['1055056', 'freeform'],
   'contact on the far side of a ring': ['2050067', 'freeform'],
   'contact that barely fades': ['2074973', 'freeform'],

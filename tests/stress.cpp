@@ -146,10 +146,9 @@ std::pair<Intersection, double> timed(const Trial& trial) {
 /// A time in ms, and a seed.
 using Timing = std::pair<double, std::uint32_t>;
 
-/// The machine pauses, and slows down for seconds on end. So the slow pairs are timed again in several rounds, and each
+/// The machine pauses, and slows down for seconds on end. So the slow pairs are timed again now and then, and each
 /// keeps its least time. Those that fall under 1 ms drop out, but for the slowest.
-void time_again(std::vector<Timing>& slow) {
-  constexpr int rounds = 20;
+void time_again(std::vector<Timing>& slow, int rounds) {
   for (int round = 0; round < rounds && !slow.empty(); ++round) {
     for (auto& [time, seed] : slow) time = std::min(time, timed(trial_of(seed, false)).second);
     const Timing slowest = std::ranges::max(slow);
@@ -175,6 +174,7 @@ int main(int argc, char** argv) try {
       slowest = std::max(slowest, {time, seed});
       ++by_arithmetic.at(static_cast<std::size_t>(answer.arithmetic));
     }
+    if (!freeform && seed % 20000 == 0) time_again(slow, 3);
     if (const std::string broken = fault_in(trial, answer); !broken.empty()) {
       std::cout << io::job_json(std::to_string(seed), {trial.patch.value_or(trial.a), trial.b, {trial.options}},
                                 trial.name + ": " + broken)
@@ -182,7 +182,7 @@ int main(int argc, char** argv) try {
       ++failed;
     }
   }
-  if (!freeform) time_again(slow);
+  if (!freeform) time_again(slow, 100);
   if (!slow.empty()) slowest = std::ranges::max(slow);
   std::cerr << "With a tolerance, " << by_arithmetic[1] << " pairs needed exact and " << by_arithmetic[2]
             << " wide numbers; " << std::ranges::count_if(slow, [](const Timing& timing) { return timing.first >= 1; })

@@ -8,6 +8,28 @@ namespace {
 
 constexpr double relative_slack = 0.01;
 
+/// It holds an arc that turns by a right angle at most.
+Ball ball_on(const Chord& chord) {
+  return {(chord.start.point + chord.end.point) / 2, (chord.end.point - chord.start.point).norm() / 2};
+}
+
+/// The share of the parameter at which the cubic that matches a chord's ends is level with the target.
+double share_towards(const Chord& chord, const Vector3& target) {
+  const Vector3 span = chord.end.point - chord.start.point;
+  const Vector3 along = span / span.squaredNorm();
+  const double level = (target - chord.start.point).dot(along);
+  const double early = 2 * half_width(chord.range) * chord.start.first.dot(along) - 1;
+  const double late = 2 * half_width(chord.range) * chord.end.first.dot(along) - 1;
+  double s = level;
+  for (int step = 0; step < 3 && std::max(abs(early), abs(late)) < 0.9; ++step) {
+    s = std::clamp(s, 0.0, 1.0);
+    const double lead = (1 - s) * early - s * late;
+    s -= (s + s * (1 - s) * lead - level) / (1 + (1 - 2 * s) * lead - s * (1 - s) * (early + late));
+  }
+  constexpr double inside = 1e-3;
+  return s > inside ? std::min(s, 1 - inside) : inside;
+}
+
 }  // namespace
 
 Projector::Projector(Curves curves, double slack) : curves_(std::move(curves)), slack_(slack) {
@@ -17,36 +39,33 @@ Projector::Projector(Curves curves, double slack) : curves_(std::move(curves)), 
 void Projector::add_parts(std::size_t index) {
   const Curve& curve = curves_[index];
   const std::vector<double> knots = knots_in(curve, curve.domain(), 4);
+  parts_.reserve(parts_.size() + knots.size());
   for (std::size_t i = 1; i < knots.size(); ++i) {
     Part& part = parts_.emplace_back(Part{index, {knots[i - 1], knots[i]}, {Vector3::Zero(), infinity}});
     if (const auto* piecewise = curve.get_if<PiecewiseCurve>()) {
       part.ball = ball_round(*piecewise, middle(part.range));
     } else if (Access::loop(curve) == nullptr) {
-      // Between vertices a conic turns by a right angle at most, and has one nearest point.
-      const Chord& chord =
-          part.chords.emplace_back(Chord{part.range, curve.derivatives(knots[i - 1]), curve.derivatives(knots[i])});
-      part.ball = {(chord.start.point + chord.end.point) / 2, (chord.end.point - chord.start.point).norm() / 2};
+      // Between vertices a conic has one nearest point.
+      part.chords.push_back({part.range, curve.derivatives(knots[i - 1]), curve.derivatives(knots[i])});
+      part.ball = part.chord_balls.emplace_back(ball_on(part.chords[0]));
     }
   }
 }
 
-const std::vector<Chord>& Projector::chords_of(Part& part) const {
-  if (!part.chords.empty()) return part.chords;
+void Projector::subdivide(Part& part) const {
   add_gentle_chords(curves_[part.curve], part.range, part.chords);
-  const Vector3 center = (part.chords.front().start.point + part.chords.back().end.point) / 2;
-  double radius = 0;
+  part.chord_balls.reserve(part.chords.size());
+  Ball whole{(part.chords.front().start.point + part.chords.back().end.point) / 2, 0};
   for (const Chord& chord : part.chords) {
-    const double ends = std::max((chord.start.point - center).norm(), (chord.end.point - center).norm());
-    radius = std::max(radius, ends + (chord.end.point - chord.start.point).norm() / 8);
+    const Ball& ball = part.chord_balls.emplace_back(ball_on(chord));
+    whole.radius = std::max(whole.radius, (ball.center - whole.center).norm() + ball.radius);
   }
-  if (radius < part.ball.radius) part.ball = {center, radius};
-  return part.chords;
+  if (whole.radius < part.ball.radius) part.ball = whole;
 }
 
 Vector3 Projector::foot(const Curve& curve, const Chord& chord, const Vector3& target) const {
   const Vector3 span = chord.end.point - chord.start.point;
-  const double share = std::clamp((target - chord.start.point).dot(span) / span.squaredNorm(), 0.02, 0.98);
-  double start = std::lerp(chord.range.first, chord.range.second, share);
+  double start = std::lerp(chord.range.first, chord.range.second, share_towards(chord, target));
   if (Access::loop(curve) == nullptr) {
     double t = ConicFrame(curve).parameter_of(target);
     if (curve.kind() == CurveKind::circle || curve.kind() == CurveKind::ellipse)
@@ -94,12 +113,14 @@ std::optional<Vector3> Projector::nearest(const Vector3& target, double reach) {
   std::sort(near.begin(), near.end());
   for (const auto& [bound, part] : near) {
     if (beyond(std::max(bound, 0.0))) break;
-    const std::vector<Chord>& chords = chords_of(*part);
-    for (const Chord& chord : chords) consider(chord.start.point);
-    consider(chords.back().end.point);
-    for (const Chord& chord : chords) {
-      const Vector3 half = (chord.end.point - chord.start.point) / 2;
-      if (has_minimum(chord, target) && !beyond((chord.start.point + half - target).norm() - half.norm()))
+    if (part->chords.empty()) subdivide(*part);
+    for (std::size_t i = 0; i < part->chords.size(); ++i) {
+      const Ball& ball = part->chord_balls[i];
+      if ((ball.center - target).squaredNorm() > square(ball.radius + reach)) continue;
+      const Chord& chord = part->chords[i];
+      consider(chord.start.point);
+      consider(chord.end.point);
+      if (has_minimum(chord, target) && !beyond((ball.center - target).norm() - ball.radius))
         consider(foot(curves_[part->curve], chord, target));
     }
   }

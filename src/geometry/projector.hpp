@@ -24,10 +24,11 @@ class Projector {
     Interval range;
     Ball ball;
     std::vector<Chord> chords{};
+    std::vector<Ball> chord_balls{};
   };
 
   void add_parts(std::size_t index);
-  const std::vector<Chord>& chords_of(Part& part) const;
+  void subdivide(Part& part) const;
   [[nodiscard]] Vector3 foot(const Curve& curve, const Chord& chord, const Vector3& target) const;
 
   Curves curves_;

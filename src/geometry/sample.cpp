@@ -107,6 +107,7 @@ void add_gentle_chords(const Curve& curve, const Interval& range, std::vector<Ch
   constexpr int most_depth = 40;
   constexpr double most_turning = 4;
   Flatness flatness{.absolute = 0, .relative = sag, .patience = static_cast<std::size_t>(most_turning / sag)};
+  if (constexpr std::size_t usual = 4; out.empty()) out.reserve(usual);
   const auto add = [&](const Chord& chord) { out.push_back(chord); };
   subdivide(curve, chord_over(curve, range), flatness, most_depth, add);
 }

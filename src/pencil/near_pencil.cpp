@@ -82,7 +82,9 @@ NearPencil::Sample NearPencil::sample(const Curve& curve, double t) const {
 }
 
 bool NearPencil::add_samples(const Curve& curve, const Sample& end, std::vector<Sample>& samples) const {
-  if (!(end.gap <= gauge.region.limit) && !gauge.holds(end.point)) return false;
+  // A curve that needs more than this runs along a singular line, where the gradient is all rounding.
+  constexpr std::size_t most_samples = 1500;
+  if (samples.size() > most_samples || (!(end.gap <= gauge.region.limit) && !gauge.holds(end.point))) return false;
   // The gap is an equation's value over its gradient, so it has a narrow peak where that is small.
   const Sample& start = samples.back();
   const auto steady = [&](std::size_t i) {

@@ -8,7 +8,7 @@
 namespace segre::detail {
 namespace {
 
-/// Near a double line, any point of it may be proposed. After this effort, only one more is.
+/// Near a double line, any point of it may be proposed. After this effort, the search ends, unless it has hardly begun.
 constexpr std::size_t patience = 2000;
 
 /// Whether a point beside the parameters at which a curve hurries is off the surfaces. That is found far sooner than
@@ -18,7 +18,12 @@ bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const
   constexpr int halvings = 10;
   const Region& region = near.gauge.region;
   const double size = largest<double>(curve);
-  for (const double angle : Angles(dot(generic_plane, curve)).landmarks()) {
+  const Reals landmarks = Angles(dot(generic_plane, curve)).landmarks();
+  for (const double& angle : landmarks) {
+    // Beyond this, the steps from an earlier landmark have covered the curve.
+    double widest = 8;
+    for (const double* other = landmarks.data(); other != &angle; ++other)
+      widest = std::min(widest, 8 * abs(angle - *other));
     const Rotation<double> turn = rotation(angle);
     const double u = turn.cosine;
     const double v = turn.sine;
@@ -35,7 +40,8 @@ bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const
     };
     const double finest = std::max(largest<double>(evaluate(curve, u, v)) / size, epsilon);
     std::pair peak(0.0, 0.0);
-    for (int order = 0; times_power_of_two(8, order) > finest && peak.first <= region.limit; --order) {
+    for (long order = binary_order(widest) - 4; times_power_of_two(8, order) > finest && peak.first <= region.limit;
+         --order) {
       const double step = times_power_of_two(order % 2 == 0 ? 1 : -1, order);
       peak = std::max(peak, {excess(step), step});
     }
@@ -53,6 +59,7 @@ bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const
 /// Where its coordinates nearly vanish together, a curve hurries, and is held in pieces. False if it cannot hold.
 bool add_rational(const NearPencil& near, const MovingPoint<double>& given, CurveKind kind, Intersection& out) {
   constexpr double too_small = 1e-4;
+  near.spend(10 * piece_effort);
   const MovingPoint<double> curve = balanced(given);
   if (deepest_dip(curve).size > too_small) {
     out.curves.push_back(Access::curve(RationalCurve{near.frame.origin, near.frame.unscaled(curve)}, kind));
@@ -142,11 +149,31 @@ bool propose_cubic(const NearPencil& near, Echelon<double> line, Intersection& o
   return near.keep(proposal, out);
 }
 
-struct Vertex {
-  Point4<double> point;
-  bool in_pieces;
+/// The singular quartics that have been built in vain.
+class Failures {
+ public:
+  void start_kind() { first_of_kind_ = vertices_.size(); }
+  void add(const Point4<double>& vertex, bool in_pieces) { vertices_.push_back({vertex, in_pieces}); }
+
+  /// Whether one more is worth its time.
+  [[nodiscard]] bool allow(const Point4<double>& vertex, std::size_t effort) const {
+    // The same vertex gives the same quartic but for rounding, whichever surface is kept.
+    const auto same = [&](const Vertex& other) {
+      return other.in_pieces && largest<double>(other.point - vertex) <= 64 * epsilon * largest<double>(vertex);
+    };
+    return std::none_of(vertices_.begin() + first_of_kind_, vertices_.end(), same) &&
+           (effort <= patience ||
+            (vertices_.size() == first_of_kind_ && std::ranges::none_of(vertices_, &Vertex::in_pieces)));
+  }
+
+ private:
+  struct Vertex {
+    Point4<double> point;
+    bool in_pieces;
+  };
+  SmallVector<Vertex, 8> vertices_;
+  std::size_t first_of_kind_ = 0;
 };
-using Vertices = SmallVector<Vertex, 8>;
 
 /// A member that is nearly a cone, with its vertex near both surfaces. Subtracting a multiple of the square of one
 /// coordinate puts it on them. If that is w, a sphere or a cylinder only changes its radius.
@@ -175,13 +202,8 @@ class SingularPoint {
     return steps > 0 ? std::optional(moved) : std::nullopt;
   }
 
-  /// `failed` has the vertices of the quartics that were built in vain.
-  bool propose(bool cusp, Vertices& failed, Intersection& out) const {
-    // The same vertex gives the same quartic but for rounding, whichever surface is kept.
-    const auto same = [&](const Vertex& other) {
-      return other.in_pieces && largest<double>(other.point - vertex_) <= 64 * epsilon * largest<double>(vertex_);
-    };
-    if (std::ranges::any_of(failed, same) || (!failed.empty() && near_.effort() > patience)) return false;
+  bool propose(bool cusp, Failures& failed, Intersection& out) const {
+    if (!failed.allow(vertex_, near_.effort())) return false;
     Proposal proposal;
     for (std::size_t k = 0; k < 2; ++k)
       proposal.changes[k][pivot_][pivot_] = polar(near_.surfaces[k].matrix, vertex_, vertex_);
@@ -203,7 +225,7 @@ class SingularPoint {
       if (!(largest<double>(tangency) > near_.gate * epsilon)) return false;
       const bool built = add_rational(near_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic,
                                       proposal.answer);
-      failed.push_back({vertex_, proposal.answer.arithmetic == Arithmetic::wide});
+      failed.add(vertex_, proposal.answer.arithmetic == Arithmetic::wide);
       if (!built) return false;
       kind = cusp ? PointKind::cusp : discriminant > 0 ? PointKind::crossing : PointKind::isolated;
     }
@@ -250,7 +272,7 @@ class SingularPoint {
   Point4<double> vertex_{};
 };
 
-bool try_vertex(const NearPencil& near, double angle, bool cusp, Vertices& failed, Intersection& out) {
+bool try_vertex(const NearPencil& near, double angle, bool cusp, Failures& failed, Intersection& out) {
   const NearPencil::Member member = near.at(angle);
   const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
   const double weight = std::max(abs(member.weights[0]), abs(member.weights[1]));
@@ -295,8 +317,9 @@ bool propose_common_line(const NearPencil& near, Intersection& out) {
 
 bool propose_singular_point(const NearPencil& near, Intersection& out) {
   const Angles angles(near.det);
+  Failures failed;
   const auto any = [&](const Reals& candidates, bool cusp) {
-    Vertices failed;
+    failed.start_kind();
     return std::ranges::any_of(candidates, [&](double angle) { return try_vertex(near, angle, cusp, failed, out); });
   };
   const auto patient = [&] { return near.effort() <= patience; };

@@ -210,6 +210,27 @@ std::optional<Loops> along_rulings(Rulings<T> r, const Dip& dip, long precision,
   return guided(WideCurve<T>{r.first, {}, r.second, r.a, r.b, r.c}, angle, precision, frame);
 }
 
+/// Turns the basis of a pencil so that `a` has the greatest determinant. Returns whether that is positive throughout.
+template <class T>
+bool turn_to_greatest(const Form<T>& det, const T& one, Matrix<T>& a, Matrix<T>& b) {
+  Tuple<T, 2> best{{one, one}};
+  bool positive = true;
+  const auto consider = [&](const T& u, const T& v) {
+    const T value = evaluate(det, u, v);
+    positive = positive && sign(value) > 0;
+    if (value > evaluate(det, best[0], best[1])) best = {{u, v}};
+  };
+  consider(one, one);
+  consider(one, -one);
+  const auto extrema = [&](const Form<T>& f) {
+    return roots_of_derivatives(derivative(f), ldexp(-one, 1), ldexp(one, 1))[0];
+  };
+  for (const T& t : extrema(det)) consider(one, t);
+  for (const T& t : extrema({det[4], det[3], det[2], det[1], det[0]})) consider(t, one);
+  b = member(-best[1], std::exchange(a, member(best[0], a, best[1], b)), best[0], b);
+  return positive;
+}
+
 }  // namespace
 
 Dip deepest_dip(const MovingPoint<double>& curve) {
@@ -231,31 +252,23 @@ template <class T>
 std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, long precision, const Frame& frame,
                                        double zoom) {
   const Pencil<T> pencil(a, b);
-  const Form<T> det = determinant(pencil.a, pencil.b);
-  // The member with the greatest determinant, over two charts.
   const T one = with_precision(T(1), precision);
-  Tuple<T, 2> best{{one, one}};
-  bool all_ruled = true;
-  const auto consider = [&](const T& u, const T& v) {
-    const T value = evaluate(det, u, v);
-    all_ruled = all_ruled && sign(value) > 0;
-    if (value > evaluate(det, best[0], best[1])) best = {{u, v}};
-  };
-  consider(one, one);
-  consider(one, -one);
-  const auto extrema = [&](const Form<T>& f) {
-    return roots_of_derivatives(derivative(f), ldexp(-one, 1), ldexp(one, 1))[0];
-  };
-  for (const T& t : extrema(det)) consider(one, t);
-  for (const T& t : extrema({det[4], det[3], det[2], det[1], det[0]})) consider(t, one);
-
-  Diagonal<T, 4> diagonal = diagonalise(pencil.at(best[0], best[1]));
+  Matrix<T> ruled = pencil.a;
+  Matrix<T> other = pencil.b;
+  const bool all_ruled = turn_to_greatest(determinant(ruled, other), one, ruled, other);
+  Diagonal<T, 4> diagonal = diagonalise(ruled);
+  // Near a double plane, the determinant is lost in rounding unless it is taken in that member's own basis.
+  constexpr int most_turns = 3;
+  for (int turn = 0; turn < most_turns && diagonal.indefinite() && diagonal.inertia() != Inertia{2, 2}; ++turn) {
+    turn_to_greatest(determinant(restricted(ruled, diagonal.basis), restricted(other, diagonal.basis)), one, ruled,
+                     other);
+    diagonal = diagonalise(ruled);
+  }
   const auto is_noise = [&](const T& value) {
     return is_zero(value * pencil.apart) || (Working<T>::exact && 7 * bits(value * pencil.apart) < -6 * precision);
   };
   if (std::ranges::any_of(diagonal.values, is_noise)) return std::nullopt;
   if (!diagonal.indefinite()) return Loops();
-  const Matrix<T> other = pencil.at(-best[1], best[0]);
   const std::optional<Rulings<T>> first = rulings_of(diagonal, other);
   diagonal.basis[3] = T(-1) * diagonal.basis[3];
   const std::optional<Rulings<T>> second = rulings_of(diagonal, other);
