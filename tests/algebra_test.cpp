@@ -31,6 +31,8 @@ TEST_SUITE("algebra") {
       CHECK(agree(a * b, reference(a) * reference(b)));
       CHECK(agree(a / b, reference(a) / reference(b)));
       CHECK(agree(sqrt(a), sqrt(reference(a))));
+      const Reference t = reference(b);
+      CHECK(agree(horner(std::array{a, b, Twofold(3), a}, b), reference(a) * (1 + t * t * t) + 4 * t * t));
     }
   }
 

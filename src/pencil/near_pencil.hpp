@@ -2,6 +2,7 @@
 // pencil; its answer is built, measured against both surfaces over the region, and kept only if it holds.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "algebra/roots.hpp"
@@ -10,6 +11,9 @@
 #include "pencil/rulings.hpp"
 
 namespace segre::detail {
+
+/// What building and combining matrices of norm 1 may leave in their entries.
+inline constexpr double matrix_rounding = 256 * epsilon;
 
 /// An answer that is exact for surfaces[i].matrix − changes[i].
 struct Proposal {
@@ -51,6 +55,7 @@ class NearPencil {
   // The quartic of the surfaces as they are. Null if they are too degenerate for those numbers.
   [[nodiscard]] std::optional<Intersection> quartic_in_double() const;
   [[nodiscard]] const std::optional<Intersection>& quartic_in_twofold() const;
+
   const std::array<Implicit, 2>& surfaces;
   const Frame& frame;
   Gauge gauge;
@@ -60,10 +65,9 @@ class NearPencil {
   double gate;
 
  private:
-  /// Gives parameters along each arc in the region, and along all of a loop when there is no box, while `visit` is
-  /// true.
-  template <class Visit>
-  bool each_arc(const Intersection& answer, Visit visit) const;
+  /// Gives parameters along each arc in the region, and along all of a loop when there is no box, while that is true.
+  using ArcVisitor = std::function<bool(const Curve&, const std::vector<double>&)>;
+  bool each_arc(const Intersection& answer, const ArcVisitor& visit) const;
 
   struct Sample {
     double t;
@@ -105,6 +109,11 @@ bool propose_same_surface(const NearPencil& near, Intersection& out);
 bool propose_planes(const NearPencil& near, Intersection& out);
 bool propose_common_line(const NearPencil& near, Intersection& out);
 bool propose_singular_point(const NearPencil& near, Intersection& out);
+
+/// Where its coordinates nearly vanish together, a curve hurries, and is held in pieces. False if it cannot hold.
+bool add_rational(const NearPencil& near, const MovingPoint<double>& given, CurveKind kind, Intersection& out);
+
+void add_finite_point(const NearPencil& near, const Point4<double>& point, PointKind kind, Intersection& out);
 
 /// Cuts a surface with a plane given in the surface's frame. Sets `coincident` if the plane lies on it.
 void cut(const Point4<double>& plane, const Implicit& surface, const Gauge& gauge, int multiplicity, Intersection& out);

@@ -1,6 +1,9 @@
 #include "pencil/witnesses.hpp"
 
 #include "geometry/clip.hpp"
+#include "geometry/exact_matrix.hpp"
+#include "pencil/near_pencil.hpp"
+#include "pencil/solver.hpp"
 
 namespace segre::detail {
 namespace {
@@ -13,6 +16,47 @@ Projector::Curves arcs_near(Projector::Curves curves, const Region& region) {
 }
 
 }  // namespace
+
+std::vector<Vector3>& NearPencil::witnesses() const {
+  if (witnesses_) return *witnesses_;
+  std::optional<Intersection> actual = quartic_in_double();
+  if (!actual) actual = quartic_in_twofold();
+  if (!actual) {
+    const auto in_world = [&](const Implicit& surface) {
+      const Frame back{-frame.origin / frame.scale, 1 / frame.scale};
+      return ExactMatrix::of(map_entries(surface.matrix, Fraction::of)).in(back).quadric();
+    };
+    solve_exactly(in_world(surfaces[0]), in_world(surfaces[1]), frame, gauge.region, actual.emplace());
+  }
+  // Each with how firmly the surfaces cross there.
+  std::vector<std::pair<double, Vector3>> found;
+  const double spacing = std::min(frame.scale, gauge.region.radius()) / 64;
+  Vector3 heading = Vector3::Zero();
+  each_arc(*actual, [&](const Curve& curve, const std::vector<double>& parameters) {
+    int firm_run = 0;
+    for (const double t : parameters) {
+      const Vector3 x = curve.point(t);
+      const double step = t == parameters.front() ? infinity : (x - found.back().second).norm();
+      if (step < 16 * gauge.region.limit) continue;
+      const std::array gradients{surfaces[0].gradient(x), surfaces[1].gradient(x)};
+      const Vector3 tangent = cross(gradients[0], gradients[1]);
+      // An answer is most likely to lack the tip of a hairpin.
+      if (step < spacing && unit(tangent).dot(heading) > 0.5) continue;
+      // Where the surfaces cross firmly, a curve that holds is kept in a narrow tube round theirs, and must follow it.
+      const auto [least, most] = std::minmax({gradients[0].norm(), gradients[1].norm()});
+      const bool firm = tangent.squaredNorm() * frame.scale > 256 * gauge.region.limit * least * square(most);
+      firm_run = firm ? firm_run + 1 : 0;
+      if (firm_run % 4 != 0 && step < infinity) continue;
+      found.emplace_back(tangent.allFinite() ? tangent.squaredNorm() : infinity, x);
+      heading = unit(tangent);
+    }
+    return true;
+  });
+  std::ranges::sort(found, {}, &std::pair<double, Vector3>::first);
+  std::vector<Vector3>& points = witnesses_.emplace();
+  for (const auto& witness : found) points.push_back(witness.second);
+  return points;
+}
 
 Cover::Cover(const Intersection& answer, const std::array<Implicit, 2>& surfaces, const Region& region)
     : answer_(answer),
