@@ -149,7 +149,8 @@ using Timing = std::pair<double, std::uint32_t>;
 /// The machine pauses, and slows down for seconds on end. So the slow pairs are timed again now and then, and each
 /// keeps its least time. Those that fall under 1 ms drop out, but for the slowest.
 void time_again(std::vector<Timing>& slow, int rounds) {
-  for (int round = 0; round < rounds && !slow.empty(); ++round) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+  for (int round = 0; round < rounds && !slow.empty() && std::chrono::steady_clock::now() < deadline; ++round) {
     for (auto& [time, seed] : slow) time = std::min(time, timed(trial_of(seed, false)).second);
     const Timing slowest = std::ranges::max(slow);
     std::erase_if(slow, [&](const Timing& timing) { return timing.first < 1 && timing != slowest; });
