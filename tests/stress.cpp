@@ -112,7 +112,7 @@ Trial freeform_trial(Random& random) {
   return trial;
 }
 
-std::string fault_in(const Trial& trial, const Intersection& answer) {
+std::string fault_in(const Trial& trial, const Intersection& answer) try {
   if (std::string broken = fault(trial.a, trial.b, trial.options, answer); !broken.empty()) return broken;
   const Box& box = *trial.options.box;
   if (answer.tolerance > 4 * trial.options.tolerance + 1e-9 * (box.low.norm() + box.high.norm()))
@@ -125,6 +125,8 @@ std::string fault_in(const Trial& trial, const Intersection& answer) {
   if (trial.points && (point_kinds(answer) != *trial.points || families(answer) != trial.simplest))
     return "not as designed: " + curve_kinds(answer) + " / " + point_kinds(answer);
   return "";
+} catch (const InvalidInput& error) {
+  return error.what();
 }
 
 bool is_exact(std::uint32_t seed, bool freeform) { return seed % 1000 < 2 && !freeform; }

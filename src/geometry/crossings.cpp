@@ -1,8 +1,8 @@
 #include "geometry/crossings.hpp"
 
 #include "algebra/quartic.hpp"
+#include "geometry/basis.hpp"
 #include "geometry/evaluate.hpp"
-#include "spline/basis.hpp"
 
 namespace segre::detail {
 namespace {

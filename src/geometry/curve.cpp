@@ -1,8 +1,8 @@
 #include "segre/curve.hpp"
 
+#include "geometry/basis.hpp"
 #include "geometry/evaluate.hpp"
 #include "geometry/validate.hpp"
-#include "spline/basis.hpp"
 
 namespace segre {
 

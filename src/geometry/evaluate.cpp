@@ -1,8 +1,8 @@
 #include "geometry/evaluate.hpp"
 
 #include "algebra/lanes.hpp"
+#include "geometry/basis.hpp"
 #include "geometry/region.hpp"
-#include "spline/basis.hpp"
 
 namespace segre {
 namespace detail {

@@ -3,7 +3,6 @@
 #include "geometry/access.hpp"
 #include "geometry/exact_matrix.hpp"
 #include "geometry/validate.hpp"
-#include "spline/patch.hpp"
 
 namespace segre {
 
@@ -88,11 +87,6 @@ Surface::Surface(const Torus& torus) : natural_(placed(Shape::torus, torus.cente
   natural_.major = torus.major_radius;
   natural_.radius = torus.minor_radius;
   natural_.magnitude += torus.major_radius + torus.minor_radius;
-}
-
-Surface::Surface(const NurbsSurface& patch)
-    : natural_{.shape = Shape::patch}, patch_(std::make_shared<const Patch>(patch)) {
-  given_ = std::shared_ptr<const NurbsSurface>(patch_, &patch_->given);
 }
 
 Surface::Surface(const ParametricSurface& function)

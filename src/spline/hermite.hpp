@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "spline/basis.hpp"
+#include "geometry/basis.hpp"
 
 namespace segre::detail {
 

@@ -290,3 +290,8 @@ double Patch::grain(const Foot& foot) const {
 }
 
 }  // namespace segre::detail
+
+segre::Surface::Surface(const NurbsSurface& patch)
+    : natural_{.shape = detail::Shape::patch}, patch_(std::make_shared<const detail::Patch>(patch)) {
+  given_ = std::shared_ptr<const NurbsSurface>(patch_, &patch_->given);
+}

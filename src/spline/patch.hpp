@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "geometry/basis.hpp"
 #include "geometry/recognise.hpp"
-#include "spline/basis.hpp"
 
 namespace segre::detail {
 

@@ -1,4 +1,4 @@
-#include "spline/basis.hpp"
+#include "geometry/basis.hpp"
 
 #include "geometry/evaluate.hpp"
 #include "geometry/validate.hpp"
