@@ -20,9 +20,6 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
   const double radius = a.radius + abs(height_a) * a.sine;
   const double misfit = abs(normal.dot(b.point - a.point)) / sine + abs(radius - b.radius - abs(height_b) * b.sine);
   if (misfit > limit) return false;
-  // A sphere of next to no size is a common apex, and moving that may part cones that touch.
-  constexpr double least_radius = 64;
-  if (gauge.first->shape == Shape::cone && radius < least_radius * misfit) return false;
 
   // L = (axis · (x − center) + height sin²) / cos.
   const Vector3 slope_a = a.axis / a.cosine;
@@ -33,12 +30,22 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
   const Gauge rest = gauge.less(misfit);
   // Where the axes nearly agree, the difference of their unit vectors needs to be made square to their sum.
   const bool equal = a.cosine == b.cosine;
-  for (const double side : {-1.0, 1.0}) {
+  const auto plane_on = [&](double side) {
     Vector3 slope = slope_a + side * slope_b;
     if (equal && side * a.axis.dot(b.axis) < 0) slope = across(slope, unit(slope_a - side * slope_b));
     const Vector3 point = center - ((level_a + side * level_b) / slope.squaredNorm()) * slope;
-    cut({.shape = Shape::plane, .point = point, .axis = unit(slope)}, a, rest, 1, out);
-  }
+    return Natural{.shape = Shape::plane, .point = point, .axis = unit(slope)};
+  };
+  const std::array planes{plane_on(-1), plane_on(1)};
+  // A thin section is a contact along a ruling, which moving a cone may part. This is its semi-latus rectum.
+  const auto thin = [&](const Natural& plane) {
+    constexpr double margin = 64;
+    const double width =
+        a.radius * abs(plane.axis.dot(a.axis)) + a.sine / a.cosine * abs(plane.axis.dot(a.point - plane.point));
+    return margin * misfit > std::max(width, limit);
+  };
+  if (gauge.second->shape == Shape::cone && std::ranges::any_of(planes, thin)) return false;
+  for (const Natural& plane : planes) cut(plane, a, rest, 1, out);
 
   // The curves cross where the line L1 = L2 = 0 meets the sphere.
   const Vector3 direction = normal / sine;

@@ -160,7 +160,13 @@ bool inside_between(const Loop& loop, const Walls& walls, const Interval& range)
     return walls.depth(point_of(loop, std::lerp(range.first, range.second, share)));
   };
   const double mid = depth(0.5);
-  return abs(mid) > walls.slack ? mid > 0 : std::min(depth(0.2), depth(0.8)) >= -walls.slack;
+  if (abs(mid) > walls.slack) return mid > 0;
+  // It may linger there, and hurry through the rest.
+  const auto outside = [&](double mark) {
+    const double t = wrapped(mark, range.first, period_of(loop));
+    return t > range.first && t < range.second && walls.depth(point_of(loop, t)) < -2 * walls.slack;
+  };
+  return std::min(depth(0.2), depth(0.8)) >= -walls.slack && std::ranges::none_of(landmarks_of(loop), outside);
 }
 
 /// Moves an approximate cut on to the wall, staying within `bracket`.

@@ -12,15 +12,22 @@ constexpr double gate_margin = 256;
 
 double norm(const Matrix<double>& m) { return sqrt(inner(m, m)); }
 
-/// The degree of the whole lines and conics, among which a hyperbola is two curves. At 4, nothing is left.
-int conic_degree(const Intersection& answer) {
+/// Whether the semi-latus rectum of a conic is below the limit. Then rounding decides where it ends.
+bool thin(const Curve& curve, double limit) {
+  const ConicFrame conic(curve);
+  return conic.y.squaredNorm() < limit * conic.x.norm();
+}
+
+/// The degree of the whole lines and plain conics, among which a hyperbola is two curves. At 4, nothing is left.
+int conic_degree(const Intersection& answer, double limit) {
   int sum = 0;
   for (const Curve& curve : answer.curves) {
     const bool half = curve.kind() == CurveKind::line || curve.kind() == CurveKind::hyperbola;
-    if (Access::loop(curve) == nullptr) sum += curve.multiplicity() * (half ? 1 : 2);
+    if (Access::loop(curve) == nullptr && !thin(curve, limit)) sum += curve.multiplicity() * (half ? 1 : 2);
   }
   return sum;
 }
+
 }  // namespace
 
 NearPencil::NearPencil(const std::array<Implicit, 2>& pair, const Region& region)
@@ -84,7 +91,7 @@ bool NearPencil::needs_witnesses(const Proposal& proposal, const std::vector<Tra
   // Rounding may hide a part of a curve that hurries, and decide whether a part of thin general quadrics is real.
   if (answer.arithmetic == Arithmetic::wide) return true;
   const bool general = surfaces[0].natural.shape != Shape::plane && surfaces[1].natural.shape == Shape::general;
-  if (general && conic_degree(answer) < 4 && !answer.type &&
+  if (general && conic_degree(answer, gauge.region.limit) < 4 && !answer.type &&
       (witnesses_ || quartic_in_double() || quartic_in_twofold()))
     return true;
   if (std::ranges::all_of(proposal.changes, rounding)) return false;

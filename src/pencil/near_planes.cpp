@@ -1,7 +1,7 @@
 // Proposals with planes: one surface, or a member that is nearly a pair of planes or a double plane.
 #include "closed_form/closed_form.hpp"
-#include "geometry/clip.hpp"
 #include "pencil/near_pencil.hpp"
+#include "pencil/witnesses.hpp"
 
 namespace segre::detail {
 namespace {
@@ -59,13 +59,6 @@ double refined(const NearPencil& near, double angle, const Diagonal<double, 4>& 
     for (std::size_t j = rank; j < 4; ++j) squared += square(rate[i][j]);
   }
   return squared > near.gate ? angle - along / squared : angle;
-}
-
-bool enters(const Intersection& answer, const Region& region) {
-  const Box box = region.box();
-  const auto inside = [&](const Curve& curve) { return !region.clips || !spans_inside(curve, {.box = &box}).empty(); };
-  return std::ranges::any_of(answer.curves, inside) ||
-         std::ranges::any_of(answer.points, [&](const Point& point) { return region.admits(point.position); });
 }
 
 class PlaneProposal {
@@ -160,12 +153,12 @@ class PlaneProposal {
 using Wanted = bool (*)(const Intersection&);
 
 bool any_answer(const Intersection& /*answer*/) { return true; }
-bool has_parts(const Intersection& answer) { return !answer.curves.empty() || !answer.points.empty(); }
 bool shares_plane(const Intersection& answer) { return answer.coincident; }
 bool curved(const Intersection& answer) {
   return std::ranges::any_of(answer.curves, [](const Curve& curve) { return curve.kind() != CurveKind::line; });
 }
 bool straight(const Intersection& answer) { return !answer.curves.empty() && !curved(answer); }
+bool touches(const Intersection& answer) { return answer.curves.empty() ? !answer.points.empty() : !curved(answer); }
 
 bool try_member(const NearPencil& near, double angle, std::size_t rank, Wanted wanted, Intersection& out) {
   const NearPencil::Member chosen = near.at(angle);
@@ -267,7 +260,7 @@ bool propose_planes(const NearPencil& near, Intersection& out) {
   // With thin surfaces, a shared plane may hold too, or a contact in place of nothing, or lines in place of a conic.
   if (try_rank(near, 2, angles, shares_plane, out)) return true;
   const bool nothing = !enters(out, near.gauge.region);
-  if (nothing || curved(out)) try_rank(near, 2, angles, nothing ? has_parts : straight, out);
+  if (nothing || curved(out)) try_rank(near, 2, angles, nothing ? touches : straight, out);
   return true;
 }
 

@@ -59,7 +59,10 @@ bool add_rational(const NearPencil& near, const MovingPoint<double>& given, Curv
   constexpr double too_small = 1e-4;
   near.spend(10 * piece_effort);
   const MovingPoint<double> curve = balanced(given);
-  if (deepest_dip(curve).size > too_small) {
+  // Beyond this many frames, one formula's parameter is too coarse.
+  constexpr double farthest_wall = 1e8;
+  const Region& region = near.gauge.region;
+  if (deepest_dip(curve).size > too_small && !(region.clips && region.radius() > farthest_wall * near.frame.scale)) {
     out.curves.push_back(Access::curve(RationalCurve{near.frame.origin, near.frame.unscaled(curve)}, kind));
     return true;
   }

@@ -17,6 +17,13 @@ Projector::Curves arcs_near(Projector::Curves curves, const Region& region) {
 
 }  // namespace
 
+bool enters(const Intersection& answer, const Region& region) {
+  const Box box = region.box();
+  const auto inside = [&](const Curve& curve) { return !region.clips || !spans_inside(curve, {.box = &box}).empty(); };
+  return std::ranges::any_of(answer.curves, inside) ||
+         std::ranges::any_of(answer.points, [&](const Point& point) { return region.admits(point.position); });
+}
+
 std::vector<Vector3>& NearPencil::witnesses() const {
   if (witnesses_) return *witnesses_;
   std::optional<Intersection> actual = quartic_in_double();
@@ -95,6 +102,10 @@ bool Cover::stands_for(const Vector3& witness) {
       reach = gap;
     }
   }
+  // Moving the surfaces can take a curve out of the box altogether only if it is near a wall.
+  const double depth = (region_.half - (witness - region_.center).cwiseAbs()).minCoeff();
+  if (nearest && !region_.admits(*nearest) && depth * sine > 4 * region_.limit && !enters(answer_, region_))
+    return false;
   return nearest && in_contact(witness, *nearest, sine);
 }
 

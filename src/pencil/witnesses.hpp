@@ -6,6 +6,9 @@
 
 namespace segre::detail {
 
+/// Whether any of an answer is in the region.
+bool enters(const Intersection& answer, const Region& region);
+
 /// An answer, ready to be compared with witnesses.
 class Cover {
  public:
