@@ -75,6 +75,7 @@ hard_seeds = {
   'ellipse thinner than the tolerance': ['76685123'],
   'contact just beyond a wall': ['76836291'],
   'thin curve moved out of the box': ['77625743'],
+  'thin section from apex to apex': ['88510964'],
   'valley with a sharp bend': ['1055056', 'freeform'],
   'contact on the far side of a ring': ['2050067', 'freeform'],
   'contact that barely fades': ['2074973', 'freeform'],

@@ -57,4 +57,8 @@ struct CircleCrossing {
   double y;
 };
 
+/// An error in the plane moves a section of one surface off the other by the ratio of their radii. With a cone, that is
+/// greatest at the ends of a long section, or beside the apex.
+bool long_sections_hold(const Gauge& gauge, const Intersection& answer);
+
 }  // namespace segre::detail

@@ -1,5 +1,7 @@
 // Two cones that are the same, share their apex, or differ by a translation.
 #include "closed_form/closed_form.hpp"
+#include "geometry/clip.hpp"
+#include "geometry/evaluate.hpp"
 
 namespace segre::detail {
 namespace {
@@ -36,6 +38,27 @@ bool add_common_rulings(const Natural& a, const Natural& b, const Vector3& axis,
 }
 
 }  // namespace
+
+bool long_sections_hold(const Gauge& gauge, const Intersection& answer) {
+  constexpr double long_ratio = 8;
+  const Box box = gauge.region.box();
+  for (const Curve& curve : answer.curves) {
+    const auto* ellipse = curve.get_if<Ellipse>();
+    if (curve.closed() && (ellipse == nullptr || ellipse->major_radius < long_ratio * ellipse->minor_radius)) continue;
+    for (const Interval& span : spans_inside(curve, {.box = &box, .slack = gauge.region.limit})) {
+      const auto holds_at = [&](double t) { return gauge.holds(curve.point(t)); };
+      for (const Natural* surface : {gauge.first, gauge.second}) {
+        if (surface->shape != Shape::cone) continue;
+        // A section comes nearest to the apex at a vertex.
+        double t = ConicFrame(curve).parameter_of(surface->point);
+        if (ellipse != nullptr) t = wrapped(t, span.first, 2 * pi);
+        if (!holds_at(std::clamp(t, span.first, span.second))) return false;
+      }
+      if (!holds_at(span.first) || !holds_at(middle(span)) || !holds_at(span.second)) return false;
+    }
+  }
+  return true;
+}
 
 bool same_cone(const Gauge& gauge, Intersection& out) {
   const Natural& a = *gauge.first;
@@ -88,7 +111,10 @@ bool translated_cones(const Gauge& gauge, Intersection& out) {
   const Vector3 offset = b.point - a.point;
   const Vector3 normal = square(a.cosine) * across(offset, a.axis) - square(a.sine) * offset.dot(a.axis) * a.axis;
   cut({.shape = Shape::plane, .point = a.point + offset / 2, .axis = unit(normal)}, a, gauge.less(misfit), 1, out);
-  return true;
+  if (long_sections_hold(gauge, out)) return true;
+  out.curves.clear();
+  out.points.clear();
+  return false;
 }
 
 }  // namespace segre::detail

@@ -1,7 +1,5 @@
 // A cylinder or cone round a sphere S is S = L², for a plane L. Two round one sphere meet in the planes L1 = ±L2.
 #include "closed_form/closed_form.hpp"
-#include "geometry/clip.hpp"
-#include "geometry/evaluate.hpp"
 
 namespace segre::detail {
 namespace {
@@ -57,29 +55,6 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
     const Vector3 aside = sqrt(-gap * (radius + foot.norm())) * direction;
     add_point(out, center + foot - aside);
     add_point(out, center + foot + aside);
-  }
-  return true;
-}
-
-/// An error in the plane moves a section of one surface off the other by the ratio of their radii. With a cone, that is
-/// greatest at the ends of a long section, or beside the apex.
-bool long_sections_hold(const Gauge& gauge, const Intersection& answer) {
-  constexpr double long_ratio = 8;
-  const Box box = gauge.region.box();
-  for (const Curve& curve : answer.curves) {
-    const auto* ellipse = curve.get_if<Ellipse>();
-    if (curve.closed() && (ellipse == nullptr || ellipse->major_radius < long_ratio * ellipse->minor_radius)) continue;
-    for (const Interval& span : spans_inside(curve, {.box = &box, .slack = gauge.region.limit})) {
-      const auto holds_at = [&](double t) { return gauge.holds(curve.point(t)); };
-      for (const Natural* surface : {gauge.first, gauge.second}) {
-        if (surface->shape != Shape::cone) continue;
-        // A section comes nearest to the apex at a vertex.
-        double t = ConicFrame(curve).parameter_of(surface->point);
-        if (ellipse != nullptr) t = wrapped(t, span.first, 2 * pi);
-        if (!holds_at(std::clamp(t, span.first, span.second))) return false;
-      }
-      if (!holds_at(span.first) || !holds_at(middle(span)) || !holds_at(span.second)) return false;
-    }
   }
   return true;
 }

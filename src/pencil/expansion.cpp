@@ -228,7 +228,7 @@ auto Expansion<T>::at(const Tuple<Number, N>& distances, int side) const -> Poin
 template <class T>
 Point4<T> Expansion<T>::in_full(const T& distance, int side) const {
   const auto value = [&](const Form<T>& f) { return evaluate(f, distance); };
-  const Point4<T> first = map(full_.first, value);
+  Point4<T> first = map(full_.first, value);
   if (full_.rational()) return first;
   const T magnitude = sqrt(std::max(value(discriminant_), T(0)));
   const T root = side > 0 ? magnitude : -magnitude;
