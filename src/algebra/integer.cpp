@@ -68,7 +68,7 @@ Integer Integer::subtract(const Integer& a, const Integer& b) {
 
 Integer Integer::multiply(const Integer& a, const Integer& b) {
   if (a.small_ == 0 || b.small_ == 0) return {};
-  return combine(a, b, [](Number& out, const Number& x, const Number& y) { mp::multiply(out, x, y); });
+  return combine(a, b, limbs::multiply);
 }
 
 Integer operator/(const Integer& a, const Integer& b) {

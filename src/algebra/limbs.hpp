@@ -1,4 +1,4 @@
-// Division and gcd on the limbs of Boost's integers. Boost 1.74's own take most of the time spent on long
+// Products, division and gcd on the limbs of Boost's integers. Boost 1.74's own take most of the time spent on long
 // coefficients: its gcd goes one bit at a time, and its division makes a pass over the whole number for each limb.
 #pragma once
 
@@ -16,6 +16,33 @@ using Number = Integer::Big::Number;
 using Limb = mp::limb_type;
 
 inline constexpr int limb_bits = std::numeric_limits<Limb>::digits;
+
+/// Column by column, so that the sum stays in registers (Comba). Neither factor may be 0 or `out`.
+inline void multiply(Number& out, const Number& a, const Number& b) {
+  constexpr unsigned karatsuba_limbs = 64;
+  const unsigned m = a.backend().size();
+  const unsigned n = b.backend().size();
+  if (std::min(m, n) >= karatsuba_limbs) {
+    mp::multiply(out, a, b);
+    return;
+  }
+  out.backend().resize(m + n, m + n);
+  const Limb* u = a.backend().limbs();
+  const Limb* v = b.backend().limbs();
+  Limb* product = out.backend().limbs();
+  mp::double_limb_type sum = 0;
+  for (unsigned k = 0; k < m + n; ++k) {
+    Limb overflow = 0;
+    const Limb* end = u + std::min(k + 1, m);
+    const Limb* y = v + std::min(k + 1, n);
+    for (const Limb* x = u + (k < n ? 0 : k + 1 - n); x < end; ++x)
+      overflow += static_cast<Limb>(__builtin_add_overflow(sum, mp::double_limb_type{*x} * *--y, &sum));
+    product[k] = static_cast<Limb>(sum);
+    sum = mp::double_limb_type{overflow} << limb_bits | sum >> limb_bits;
+  }
+  out.backend().normalize();
+  out.backend().sign(a.backend().sign() != b.backend().sign());
+}
 
 /// Subtracts factor × v from the n + 1 limbs of u. If that is too much, by one v, it takes one less and says so.
 inline bool subtract_multiple(Limb* u, const Limb* v, unsigned n, Limb factor) {
