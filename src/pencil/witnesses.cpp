@@ -103,7 +103,8 @@ bool Cover::stands_for(const Vector3& witness) {
     }
   }
   // Moving the surfaces can take a curve out of the box altogether only if it is near a wall.
-  const double depth = (region_.half - (witness - region_.center).cwiseAbs()).minCoeff();
+  const Box box = region_.box();
+  const double depth = Walls{.box = &box}.depth(witness);
   if (nearest && !region_.admits(*nearest) && depth * sine > 4 * region_.limit && !enters(answer_, region_))
     return false;
   return nearest && in_contact(witness, *nearest, sine);
