@@ -13,9 +13,6 @@ namespace {
 /// The share of the tolerance within which a patch is replaced by a plane or a quadric.
 constexpr double recognition_share = 1.0 / 4;
 
-/// Marching takes differences of distances, so it needs more digits to spare than a closed form.
-constexpr double marching_rounding = 64 * coordinate_rounding;
-
 class Freeform {
  public:
   Freeform(const Surface& a, const Surface& b, const Options& options)

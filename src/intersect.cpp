@@ -7,8 +7,8 @@
 #include "geometry/recognise.hpp"
 #include "geometry/validate.hpp"
 #include "pencil/focus.hpp"
-
 #include "pencil/solver.hpp"
+#include "segre/pencil.hpp"
 
 namespace segre {
 
@@ -168,6 +168,10 @@ Intersection detail::intersect_knowing(const Surface& a, const Surface& b, const
 
 Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
   return intersect_knowing(a, b, options, nullptr);
+}
+
+Intersection plane_section(const Plane& plane, const Quadric& quadric, const Options& options) {
+  return intersect(plane, quadric, options);
 }
 
 std::optional<Surface> recognise(const Quadric& quadric, const Options& options) {

@@ -19,13 +19,8 @@ Form<Integer> gcd(Form<Integer> f, Form<Integer> g) {
   // Euclid's algorithm on pseudo-remainders.
   while (!g.empty()) {
     remove_content(g);
-    while (f.size() >= g.size()) {
-      const Integer lead = f.back();
-      f = g.back() * f;
-      const std::size_t shift = f.size() - g.size();
-      for (std::size_t k = 0; k < g.size(); ++k) f[k + shift] = f[k + shift] - lead * g[k];
-      strip(f);
-    }
+    f = pseudo_remainder(std::move(f), g);
+    strip(f);
     std::swap(f, g);
   }
   f.resize(f.size() + at_infinity);

@@ -222,6 +222,27 @@ Form<T> principal_minor(const Matrix<T>& a, const Matrix<T>& b, int left_out) {
   return minor(a, b, kept, kept);
 }
 
+/// The least k >= 0 at which f(k, 1) is not 0, so that f(u + k v, v) has no root at infinity. f must not be 0.
+template <class T>
+int shear_off_infinity(const Form<T>& f) {
+  int shear = 0;
+  while (is_zero(evaluate<T>(f, shear, 1))) ++shear;
+  return shear;
+}
+
+/// A multiple of the remainder of f(1, t) over g(1, t), found without dividing. g's last coefficient must not be 0.
+template <class T>
+Form<T> pseudo_remainder(Form<T> f, const Form<T>& g) {
+  for (; f.size() >= g.size(); f.pop_back()) {
+    const T lead = f.back();
+    if (is_zero(lead)) continue;
+    f = g.back() * f;
+    const std::size_t shift = f.size() - g.size();
+    for (std::size_t k = 0; k < g.size(); ++k) f[k + shift] = f[k + shift] - lead * g[k];
+  }
+  return f;
+}
+
 /// The greatest common divisor, with no common factor in its coefficients. gcd(f, 0) is f.
 Form<Integer> gcd(Form<Integer> f, Form<Integer> g);
 

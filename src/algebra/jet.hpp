@@ -1,6 +1,8 @@
 // A function's value with its first two derivatives, carried through a formula by the chain rule.
 #pragma once
 
+#include <utility>
+
 #include "algebra/scalar.hpp"
 
 namespace segre::detail {
@@ -57,9 +59,20 @@ double size_of(const T& x) {
 }
 
 /// a where `first` is the greater, and otherwise b.
+template <class Size, class T>
+T by_greater(const Size& first, const Size& second, const T& a, const T& b) {
+  return first < second ? b : a;
+}
+
+/// The zero α : β of a α² + 2 b α β + c β² that a signed √(b² − ac) picks. Of its two forms, the larger has not
+/// cancelled.
 template <class T>
-T by_greater(double first, double second, const T& a, const T& b) {
-  return first >= second ? a : b;
+std::pair<T, T> quadratic_zero(const T& a, const T& b, const T& c, const T& root) {
+  const T lower = root - b;
+  const T upper = root + b;
+  const auto by_a = size_of(lower) + size_of(a);
+  const auto by_c = size_of(c) + size_of(upper);
+  return {by_greater(by_a, by_c, lower, T(0) - c), by_greater(by_a, by_c, a, upper)};
 }
 
 /// 0 where rounding has made x negative.

@@ -30,6 +30,8 @@ class Wide {
 
   friend int sign(const Wide& a) { return sign(a.mantissa_); }
   friend Wide abs(const Wide& a) { return sign(a) < 0 ? -a : a; }
+  /// Not a double, which could underflow.
+  friend Wide size_of(const Wide& a) { return abs(a); }
   /// 0 for a negative number.
   friend Wide sqrt(const Wide& a);
   friend Wide ldexp(const Wide& a, long exponent) { return {a.mantissa_, a.exponent_ + exponent, a.precision_}; }

@@ -46,15 +46,30 @@ inline std::pair<double, double> closest_heights(const Natural& a, const Natural
   return {lever.dot(b.axis), lever.dot(a.axis)};
 }
 
-/// Two circles in a plane, with radii r and s and centres d apart, cross at x along the line of centres from the first
-/// and at ±y across it.
-struct CircleCrossing {
-  CircleCrossing(double r, double s, double d)
-      : x((d + (r - s) * (r + s) * (1 / d)) / 2),
-        y(sqrt(std::max((r + s + d) * (r + s - d) * (d + (r - s)) * (d - (r - s)), 0.0)) * (1 / d) / 2) {}
+/// Two circles in a plane, with radii r and s and centres d apart. x runs along the line of centres, from the first.
+struct TwoCircles {
+  double r;
+  double s;
+  double d;
 
-  double x;
-  double y;
+  /// How far they are from being one.
+  [[nodiscard]] double difference() const { return d + abs(r - s); }
+  /// How far apart they keep, side by side or one inside the other; negative if they cross.
+  [[nodiscard]] double gap() const { return std::max(outer(), inner()); }
+
+  /// The x midway across a gap that is within the limit.
+  [[nodiscard]] double contact(double limit) const {
+    return outer() >= -limit ? r + outer() / 2 : (r > s ? r : -r) - inner() / 2;
+  }
+
+  /// They cross at (x, ±y).
+  [[nodiscard]] std::pair<double, double> crossing() const {
+    return {(d + (r - s) * (r + s) * (1 / d)) / 2,
+            sqrt(std::max((r + s + d) * (r + s - d) * (d + (r - s)) * (d - (r - s)), 0.0)) * (1 / d) / 2};
+  }
+
+  [[nodiscard]] double outer() const { return d - (r + s); }
+  [[nodiscard]] double inner() const { return abs(r - s) - d; }
 };
 
 /// An error in the plane moves a section of one surface off the other by the ratio of their radii. With a cone, that is

@@ -20,20 +20,13 @@ void two_spheres(const Gauge& gauge, Intersection& out) {
   const Natural& b = *gauge.second;
   const double limit = gauge.region.limit;
   const Vector3 offset = b.point - a.point;
-  const double d = offset.norm();
-  const double outer_gap = d - (a.radius + b.radius);
-  const double inner_gap = abs(a.radius - b.radius) - d;
-  out.coincident = d + abs(a.radius - b.radius) <= limit;
-  if (out.coincident || outer_gap > limit || inner_gap > limit) return;
-  const Vector3 axis = offset * (1 / d);
-  if (outer_gap >= -limit) {
-    add_point(out, a.point + (a.radius + outer_gap / 2) * axis);
-  } else if (inner_gap >= -limit) {
-    add_point(out, a.point + (a.radius > b.radius ? a.radius - inner_gap / 2 : -a.radius - inner_gap / 2) * axis);
-  } else {
-    const CircleCrossing crossing(a.radius, b.radius, d);
-    add_circle(out, a.point + crossing.x * axis, axis, crossing.y);
-  }
+  const TwoCircles circles{a.radius, b.radius, offset.norm()};
+  out.coincident = circles.difference() <= limit;
+  if (out.coincident || circles.gap() > limit) return;
+  const Vector3 axis = offset * (1 / circles.d);
+  if (circles.gap() >= -limit) return add_point(out, a.point + circles.contact(limit) * axis);
+  const auto [x, y] = circles.crossing();
+  add_circle(out, a.point + x * axis, axis, y);
 }
 
 bool sphere_on_axis(const Gauge& gauge, Intersection& out) {

@@ -57,9 +57,9 @@ class ParallelCylinders {
   [[nodiscard]] bool crosses(const Slice& slice) const { return gap(slice, 1) < 0 && gap(slice, -1) < 0; }
 
   [[nodiscard]] Vector3 crossing(const Slice& slice, double side) const {
-    const CircleCrossing at(thin_.radius, thick_.radius, slice.apart);
-    const Vector3 x = slice.offset / slice.apart;
-    return slice.center + at.x * x + side * at.y * cross(thin_.axis, x);
+    const auto [x, y] = TwoCircles{thin_.radius, thick_.radius, slice.apart}.crossing();
+    const Vector3 towards = slice.offset / slice.apart;
+    return slice.center + x * towards + side * y * cross(thin_.axis, towards);
   }
 
   /// The line that best follows a slight arc.

@@ -27,17 +27,13 @@ class Profiles {
   }
 
   void circle(const Vector2& center, double radius) {
-    const double r = torus_.radius;
-    const double d = (center - tube_).norm();
-    const double outer = d - (r + radius);
-    const double inner = abs(r - radius) - d;
-    out_.coincident = out_.coincident || d + abs(r - radius) <= spare_;
-    if (out_.coincident || apart(std::max(outer, inner))) return;
-    const Vector2 toward = (center - tube_) / d;
-    if (outer >= -spare_) return add(tube_ + (r + outer / 2) * toward, 2);
-    if (inner >= -spare_) return add(tube_ + (r > radius ? r - inner / 2 : -r - inner / 2) * toward, 2);
-    const CircleCrossing crossing(r, radius, d);
-    add_both(tube_ + crossing.x * toward, crossing.y, toward);
+    const TwoCircles circles{torus_.radius, radius, (center - tube_).norm()};
+    out_.coincident = out_.coincident || circles.difference() <= spare_;
+    if (out_.coincident || apart(circles.gap())) return;
+    const Vector2 toward = (center - tube_) / circles.d;
+    if (circles.gap() >= -spare_) return add(tube_ + circles.contact(spare_) * toward, 2);
+    const auto [x, y] = circles.crossing();
+    add_both(tube_ + x * toward, y, toward);
   }
 
  private:
@@ -93,10 +89,9 @@ bool coaxial(const Natural& torus, const Natural& other, double limit, Intersect
 double distance_from(const Natural& surface, const Vector3& x) {
   if (surface.shape != Shape::torus) return distance(surface, x);
   const Vector3 offset = x - surface.point;
-  const auto off_sheet = [&, out = across(offset, surface.axis).norm()](double major) {
-    return abs(sqrt(square(out - major) + square(offset.dot(surface.axis))) - surface.radius);
-  };
-  return std::min(off_sheet(surface.major), off_sheet(-surface.major));
+  const double out = across(offset, surface.axis).norm();
+  const double height = offset.dot(surface.axis);
+  return abs(from_spine(surface, nearer_sheet(surface, out, height) * out, height) - surface.radius);
 }
 
 /// Whether a circle lies on a surface, whose distance along it has few waves.

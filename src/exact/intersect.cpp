@@ -26,9 +26,7 @@ std::array<Number, 4> numbers(const Point4<Surd>& x) {
 }
 
 Component fan(const detail::ConcurrentLines& lines) {
-  // No root may lie at t = ∞.
-  int shear = 0;
-  while (is_zero(evaluate<Surd>(lines.quartic, shear, 1))) ++shear;
+  const int shear = shear_off_infinity(lines.quartic);
   const auto sheared = [&](const Form<Surd>& f) { return substitute<Surd>(f, {1, shear}, {0, 1}); };
   return {.kind = ComponentKind::concurrent_lines,
           .coordinates = polynomials(map(lines.cone, sheared)),

@@ -60,16 +60,6 @@ struct Forms {
   }
 };
 
-/// Whether g, whose last coefficient is not 0, divides f.
-bool divides(const Form<Surd>& g, Form<Surd> f) {
-  for (; f.size() >= g.size(); f.pop_back()) {
-    const Surd lead = f.back();
-    f = g.back() * f;
-    for (std::size_t k = 0; k < g.size(); ++k) f[k + f.size() - g.size()] = f[k + f.size() - g.size()] - lead * g[k];
-  }
-  return all_zero(f);
-}
-
 /// Whether two moving points are not always the same point.
 bool independent(const MovingPoint<Surd>& x, const MovingPoint<Surd>& y) {
   for (std::size_t i = 0; i < 4; ++i) {
@@ -83,8 +73,8 @@ bool independent(const MovingPoint<Surd>& x, const MovingPoint<Surd>& y) {
 bool lies_on(const Forms& x, const Matrix<Surd>& q) {
   const Form<Surd> value = polar(q, x.middle, x.middle);
   if (!x.quartic.empty()) {
-    return is_zero(polar(q, x.vertex, x.vertex)) && divides(x.quartic, dot(times(q, x.vertex), x.middle)) &&
-           divides(x.quartic, value);
+    const auto on_lines = [&](const Form<Surd>& f) { return all_zero(pseudo_remainder(f, x.quartic)); };
+    return is_zero(polar(q, x.vertex, x.vertex)) && on_lines(dot(times(q, x.vertex), x.middle)) && on_lines(value);
   }
   if (x.discriminant.empty()) return all_zero(value);
   return all_zero(value + x.discriminant * polar(q, x.spread, x.spread)) && all_zero(polar(q, x.middle, x.spread));

@@ -48,10 +48,11 @@ void cross(const SmoothQuartic& curve, const Point4<double>& plane, Parameters& 
   add_rulings(curve, root_angles(quartic, form_rounding * terms), out);
 }
 
-/// Halves [low, high] until the bound on |f''| rules out a root, or leaves room for just one.
+/// Halves the range until the bound on |f''| rules out a root, or leaves room for just one. `twist` bounds |f'''|.
 template <class Function>
-void isolate(Function f, double bend, Interval range, Interval values, double noise, Parameters& out) {
-  const double sag = bend * square(range.second - range.first) / 8;
+void isolate(Function f, double bend, double twist, Interval range, Interval values, double noise, Parameters& out) {
+  const double half = (range.second - range.first) / 2;
+  const double sag = bend * square(half) / 2;
   const bool changes = (values.first < 0) != (values.second < 0);
   if (!changes && std::min(abs(values.first), abs(values.second)) > sag + noise) return;
   const double mid = (range.first + range.second) / 2;
@@ -68,8 +69,10 @@ void isolate(Function f, double bend, Interval range, Interval values, double no
     out.push_back(mid);
   } else {
     const double value = f(mid);
-    isolate(f, bend, {range.first, mid}, {values.first, value}, noise, out);
-    isolate(f, bend, {mid, range.second}, {value, values.second}, noise, out);
+    // The second difference is a mean of f'', which is far below its bound beside a multiple root.
+    bend = std::min(bend, abs(values.first - 2 * value + values.second) / square(half) + twist * half);
+    isolate(f, bend, twist, {range.first, mid}, {values.first, value}, noise, out);
+    isolate(f, bend, twist, {mid, range.second}, {value, values.second}, noise, out);
   }
 }
 
@@ -78,15 +81,18 @@ void cross(const std::vector<Vector4>& piece, double start, const Vector4& plane
   for (const Vector4& coefficient : piece) heights.push_back(plane.dot(coefficient));
   double swing = 0;
   double bend = 0;
+  double twist = 0;
   for (std::size_t k = 1; k < heights.size(); ++k) {
     const double kk = square(static_cast<double>(k));
     swing += abs(heights[k]);
-    bend += (4.0 / 3) * kk * (kk - 1) * abs(heights[k]);  // Markov's bound on Tₖ'', in t.
+    const double term = (4.0 / 3) * kk * (kk - 1) * abs(heights[k]);  // Markov's bounds on Tₖ, in t.
+    bend += term;
+    twist += (2.0 / 5) * (kk - 4) * term;
   }
   const double noise = form_rounding * (plane.cwiseAbs().dot(piece[0].cwiseAbs()) + swing);
   if (abs(heights[0]) > swing + noise) return;
   const auto f = [&](double t) { return chebyshev<double>(heights, 2 * (t - start) - 1); };
-  isolate(f, bend, {start, start + 1}, {f(start), f(start + 1)}, noise, out);
+  isolate(f, bend, twist, {start, start + 1}, {f(start), f(start + 1)}, noise, out);
 }
 
 void cross(const PiecewiseCurve& curve, Planes planes, Parameters& out) {

@@ -64,11 +64,8 @@ Point4<T> at(const SmoothQuartic& curve, const T& t) {
   } else {
     root = static_cast<double>(curve.sign) * real_sqrt(b * b - a * c);
   }
-  // Of the two forms of α : β, the larger has not cancelled.
-  const auto by_a = size_of(root - b) + size_of(a);
-  const auto by_c = size_of(c) + size_of(root + b);
-  return by_greater(by_a, by_c, root - b, T(0) - c) * powers(curve.first) +
-         by_greater(by_a, by_c, a, root + b) * powers(curve.second);
+  const auto [alpha, beta] = quadratic_zero(a, b, c, root);
+  return alpha * powers(curve.first) + beta * powers(curve.second);
 }
 
 /// The piece that holds t, and the argument of its series there.
@@ -236,17 +233,21 @@ double from_loop(const Curve& curve, double t) {
 }  // namespace detail
 
 Vector3 Curve::point(double t) const {
+  // The period is rounded, and where a loop hurries that would leave a gap.
+  if (closed_ && t == domain_.second) t = domain_.first;
   return loop_ ? detail::point_of(*loop_, detail::to_loop(*this, t)) : detail::ConicFrame(*this).at(t).point;
 }
 
 void Curve::points(std::span<const double> parameters, std::span<Vector3> out) const {
   if (parameters.size() != out.size()) throw InvalidInput("out", "must be as long as the parameters");
-  const bool plain =
-      !poles() && std::ranges::all_of(parameters, [](double t) { return std::abs(t) <= detail::widest_lane_angle; });
-  std::size_t i = plain ? detail::in_best_lanes(get_if<SmoothQuartic>(), parameters, out) +
-                              detail::in_best_lanes(get_if<RationalCurve>(), parameters, out)
-                        : 0;
-  for (; i < parameters.size(); ++i) out[i] = point(parameters[i]);
+  const std::size_t done = poles() ? 0
+                                   : detail::in_best_lanes(get_if<SmoothQuartic>(), parameters, out) +
+                                         detail::in_best_lanes(get_if<RationalCurve>(), parameters, out);
+  const double end = domain_.second;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const double t = parameters[i];
+    if (i >= done || t == end || !(std::abs(t) <= detail::widest_lane_angle)) out[i] = point(t);
+  }
 }
 
 Derivatives Curve::derivatives(double t) const {

@@ -59,6 +59,12 @@ double from_loop(const Curve& curve, double t);
 /// The first t + k period that is not below `start`.
 inline double wrapped(double t, double start, double period) { return t - period * std::floor((t - start) / period); }
 
+/// The t + k period that is nearest to `near`.
+inline double nearest_turn(double t, double near, double period) { return wrapped(t, near - period / 2, period); }
+
+/// Of a closed curve.
+inline double period_of(const Curve& curve) { return curve.domain().second - curve.domain().first; }
+
 struct Ball {
   Vector3 center;
   double radius;

@@ -17,7 +17,7 @@ constexpr double far_parameter = 1e7;
 /// The parameter in the domain that is nearest to t, round the period if there is one.
 double into_domain(const Curve& curve, double t, bool periodic) {
   const auto [first, last] = curve.domain();
-  if (periodic) t = wrapped(t, (first + last) / 2 - pi, 2 * pi);
+  if (periodic) t = nearest_turn(t, (first + last) / 2, 2 * pi);
   return std::clamp(t, first, last);
 }
 
@@ -33,12 +33,28 @@ void each_root(const Curve& curve, const std::vector<Chord>& chords, Function g,
   }
 }
 
+/// The share of the parameter at which the cubic that matches a chord's ends is level with the target.
+double share_towards(const Chord& chord, const Vector3& target) {
+  const Vector3 span = chord.end.point - chord.start.point;
+  const Vector3 along = span / span.squaredNorm();
+  const double level = (target - chord.start.point).dot(along);
+  const double early = 2 * half_width(chord.range) * chord.start.first.dot(along) - 1;
+  const double late = 2 * half_width(chord.range) * chord.end.first.dot(along) - 1;
+  double s = level;
+  for (int step = 0; step < 3 && std::max(abs(early), abs(late)) < 0.9; ++step) {
+    s = std::clamp(s, 0.0, 1.0);
+    const double lead = (1 - s) * early - s * late;
+    s -= (s + s * (1 - s) * lead - level) / (1 + (1 - 2 * s) * lead - s * (1 - s) * (early + late));
+  }
+  constexpr double inside = 1e-3;
+  return s > inside ? std::min(s, 1 - inside) : inside;
+}
+
 /// Adds the ends of the chords' range, and the parameters in it where the distance to `target` has a minimum.
 void add_stationary(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, Parameters& out) {
   for (const Chord& chord : chords) {
-    const auto at = [&](double t) { return recession(curve.derivatives(t), target); };
     if (has_minimum(chord, target))
-      out.push_back(solve_in(chord.range, middle(chord.range), true, at));
+      out.push_back(foot_on(curve, chord, target).parameter);
     else if (recession(chord.start, target).first == 0)
       out.push_back(chord.range.first);
   }
@@ -129,6 +145,39 @@ void include_loop(Box& box, const Curve& curve) {
 
 }  // namespace
 
+ChordFoot foot_on(const Curve& curve, const Chord& chord, const Vector3& target, const Slack& slack) {
+  const Vector3 span = chord.end.point - chord.start.point;
+  double start = std::lerp(chord.range.first, chord.range.second, share_towards(chord, target));
+  if (Access::loop(curve) == nullptr) {
+    double t = ConicFrame(curve).parameter_of(target);
+    if (curve.kind() == CurveKind::circle || curve.kind() == CurveKind::ellipse)
+      t = wrapped(t, chord.range.first, 2 * pi);
+    if (t > chord.range.first && t < chord.range.second) start = t;
+  }
+  // The points at the ends of the bracket.
+  std::array ends{chord.start.point, chord.end.point};
+  Vector3 best = ends[0];
+  const double parameter = solve_in(chord.range, start, true, [&](double t) {
+    const Derivatives at = curve.derivatives(t);
+    const auto [value, slope] = recession(at, target);
+    // Along a gentle chord, Taylor's series is good to about the cube of the share of it that a step takes.
+    const double step = -value / slope;
+    const double part = abs(step) / half_width(chord.range);
+    const bool last = Access::loop(curve) != nullptr && part < slack.relative && t + step > chord.range.first &&
+                      t + step < chord.range.second && part * square(part) * span.norm() < slack.absolute;
+    const Vector3 point = last ? Vector3(at.point + step * (at.first + step / 2 * at.second)) : at.point;
+    const Vector3 velocity = last ? Vector3(at.first + step * at.second) : at.first;
+    const double gap = (point - target).squaredNorm();
+    if (gap < (best - target).squaredNorm()) best = point;
+    ends[value < 0 ? 0 : 1] = at.point;
+    const double close = square(slack.absolute) + square(slack.relative) * gap;
+    const bool found = square((point - target).dot(velocity)) <= close * velocity.squaredNorm() ||
+                       (ends[1] - ends[0]).squaredNorm() <= close;
+    return std::pair(found ? 0 : value, slope);
+  });
+  return {parameter, best};
+}
+
 SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach) {
   SmallVector<double, 4> found;
   const auto gap = [&](double t) { return (curve.point(t) - point).norm(); };
@@ -151,7 +200,7 @@ SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double
   std::sort(near.begin(), near.end(), [&](double s, double t) { return gap(s) < gap(t); });
   // Two parameters are one passage if the curve stays near between them.
   const auto stays = [&](double s, double t) {
-    if (curve.closed()) t = wrapped(t, s - half_width(curve.domain()), 2 * half_width(curve.domain()));
+    if (curve.closed()) t = nearest_turn(t, s, period_of(curve));
     return std::ranges::all_of(std::array{0.3, 0.5, 0.8},
                                [&](double share) { return gap(std::lerp(s, t, share)) <= 2 * reach; });
   };

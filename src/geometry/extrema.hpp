@@ -22,4 +22,19 @@ inline bool has_minimum(const Chord& chord, const Vector3& target) {
          std::max(recession(chord.end, target).first, (chord.end.point - target).dot(span)) > 0;
 }
 
+/// How far a distance may be from the least: by a length, and by a share of itself.
+struct Slack {
+  double absolute = 0;
+  double relative = 0;
+};
+
+struct ChordFoot {
+  double parameter;
+  /// With a slack, this may be a step better than the parameter's.
+  Vector3 point;
+};
+
+/// The point nearest to the target on the arc of a chord that has a minimum.
+ChordFoot foot_on(const Curve& curve, const Chord& chord, const Vector3& target, const Slack& slack = {});
+
 }  // namespace segre::detail

@@ -27,6 +27,18 @@ Matrix<Twofold> in_frame(const Matrix<Twofold>& matrix, const Vector3& point, co
 
 }  // namespace
 
+SmallVector<Vector3, 2> points_on_axis(const Natural& surface, const Vector3& axis) {
+  if (surface.shape == Shape::cone) return {surface.point};
+  if ((surface.shape != Shape::sphere && surface.shape != Shape::torus) || surface.radius < surface.major) return {};
+  const Vector3 up = sqrt(square(surface.radius) - square(surface.major)) * axis;
+  return {surface.point - up, surface.point + up};
+}
+
+Plane world_plane(const Point4<double>& plane, const Frame& frame) {
+  const Vector3 normal = head(plane);
+  return {frame.to_world(Vector3(-plane[3] / normal.squaredNorm() * normal)), unit(normal)};
+}
+
 Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame) {
   // |x|² − (1 + tan²) height² = radius², for an axis that is a unit vector only to rounding.
   const Point4<Twofold> axis = twofold(surface.axis, 0);
@@ -115,6 +127,11 @@ Vector3 Implicit::toward(const Vector3& x) const {
   return std::isfinite(step) ? Vector3(x + frame.scale * step * gradient) : x;
 }
 
+double Implicit::flattest(const Vector3& point, const Vector3& direction) const {
+  const Vector3 rate = head(times(matrix, homogeneous(direction, 0)));
+  return -frame.scale * gradient(point).dot(rate) / (2 * rate.squaredNorm());
+}
+
 bool Gauge::holds(const Vector3& point, const Vector3& direction) const {
   constexpr int steps = 4;
   const Interval range = region.stretch(point, direction, region.limit);
@@ -126,11 +143,7 @@ bool Gauge::holds(const Vector3& point, const Vector3& direction) const {
   };
   if (general == nullptr)
     return holds_at(direction.dot(first->point - point)) && holds_at(direction.dot(second->point - point));
-  return std::ranges::all_of(*general, [&](const Implicit& surface) {
-    const Vector3 gradient = surface.gradient(point) / 2;
-    const Vector3 rate = head(times(surface.matrix, homogeneous(direction, 0)));
-    return holds_at(-surface.frame.scale * gradient.dot(rate) / rate.squaredNorm());
-  });
+  return holds_at((*general)[0].flattest(point, direction)) && holds_at((*general)[1].flattest(point, direction));
 }
 
 double bound_over(const Matrix<double>& matrix, const Frame& frame, const Region& region) {

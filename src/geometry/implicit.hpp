@@ -17,6 +17,23 @@ inline double distance(const Natural& surface, const Vector3& x) {
   return abs((offset - height * surface.axis).norm() * surface.cosine - abs(height) * surface.sine - surface.radius);
 }
 
+/// From the circle that a torus's tube runs round. On the inner sheet, `out` of the axis counts as negative.
+inline double from_spine(const Natural& torus, double out, double height) {
+  return sqrt(square(out - torus.major) + square(height));
+}
+
+/// Of a point that is `out` from the axis: -1 if it is nearer to the inner sheet, and otherwise 1.
+inline double nearer_sheet(const Natural& torus, double out, double height) {
+  const auto off = [&](double sheet) { return abs(from_spine(torus, sheet * out, height) - torus.radius); };
+  return torus.radius > torus.major && off(-1) < off(1) ? -1 : 1;
+}
+
+/// Where a cone, a sphere or a torus meets an axis that it turns about.
+SmallVector<Vector3, 2> points_on_axis(const Natural& surface, const Vector3& axis);
+
+/// A plane of a frame, which must not be at infinity, by its point nearest to the frame's origin.
+Plane world_plane(const Point4<double>& plane, const Frame& frame);
+
 /// The matrix in a frame. Its entries keep their accuracy however far the frame is from the origin.
 Matrix<double> local_matrix(const Natural& surface, const Frame& frame);
 
@@ -43,6 +60,10 @@ struct Implicit {
     return 2 * head(times(matrix, homogeneous(frame.to_local(x), 1)));
   }
   [[nodiscard]] double slope(const Vector3& x) const { return gradient(x).norm(); }
+
+  /// The t at which the slope at point + t direction is least. A gap between surfaces may have a narrow peak there.
+  [[nodiscard]] double flattest(const Vector3& point, const Vector3& direction) const;
+
   Natural natural;
   const Quadric* quadric;
   Frame frame;

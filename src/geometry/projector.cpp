@@ -13,23 +13,6 @@ Ball ball_on(const Chord& chord) {
   return {(chord.start.point + chord.end.point) / 2, (chord.end.point - chord.start.point).norm() / 2};
 }
 
-/// The share of the parameter at which the cubic that matches a chord's ends is level with the target.
-double share_towards(const Chord& chord, const Vector3& target) {
-  const Vector3 span = chord.end.point - chord.start.point;
-  const Vector3 along = span / span.squaredNorm();
-  const double level = (target - chord.start.point).dot(along);
-  const double early = 2 * half_width(chord.range) * chord.start.first.dot(along) - 1;
-  const double late = 2 * half_width(chord.range) * chord.end.first.dot(along) - 1;
-  double s = level;
-  for (int step = 0; step < 3 && std::max(abs(early), abs(late)) < 0.9; ++step) {
-    s = std::clamp(s, 0.0, 1.0);
-    const double lead = (1 - s) * early - s * late;
-    s -= (s + s * (1 - s) * lead - level) / (1 + (1 - 2 * s) * lead - s * (1 - s) * (early + late));
-  }
-  constexpr double inside = 1e-3;
-  return s > inside ? std::min(s, 1 - inside) : inside;
-}
-
 }  // namespace
 
 Projector::Projector(Curves curves, double slack) : curves_(std::move(curves)), slack_(slack) {
@@ -63,39 +46,6 @@ void Projector::subdivide(Part& part) const {
   if (whole.radius < part.ball.radius) part.ball = whole;
 }
 
-Vector3 Projector::foot(const Curve& curve, const Chord& chord, const Vector3& target) const {
-  const Vector3 span = chord.end.point - chord.start.point;
-  double start = std::lerp(chord.range.first, chord.range.second, share_towards(chord, target));
-  if (Access::loop(curve) == nullptr) {
-    double t = ConicFrame(curve).parameter_of(target);
-    if (curve.kind() == CurveKind::circle || curve.kind() == CurveKind::ellipse)
-      t = wrapped(t, chord.range.first, 2 * pi);
-    if (t > chord.range.first && t < chord.range.second) start = t;
-  }
-  // The points at the ends of the bracket.
-  std::array ends{chord.start.point, chord.end.point};
-  Vector3 best = ends[0];
-  solve_in(chord.range, start, true, [&](double t) {
-    const Derivatives at = curve.derivatives(t);
-    const auto [value, slope] = recession(at, target);
-    // Along a gentle chord, Taylor's series is good to about the cube of the share of it that a step takes.
-    const double step = -value / slope;
-    const double part = abs(step) / half_width(chord.range);
-    const bool last = Access::loop(curve) != nullptr && part < relative_slack && t + step > chord.range.first &&
-                      t + step < chord.range.second && part * square(part) * span.norm() < slack_;
-    const Vector3 point = last ? Vector3(at.point + step * (at.first + step / 2 * at.second)) : at.point;
-    const Vector3 velocity = last ? Vector3(at.first + step * at.second) : at.first;
-    const double gap = (point - target).squaredNorm();
-    if (gap < (best - target).squaredNorm()) best = point;
-    ends[value < 0 ? 0 : 1] = at.point;
-    const double close = square(slack_) + square(relative_slack) * gap;
-    const bool found = square((point - target).dot(velocity)) <= close * velocity.squaredNorm() ||
-                       (ends[1] - ends[0]).squaredNorm() <= close;
-    return std::pair(found ? 0 : value, slope);
-  });
-  return best;
-}
-
 std::optional<Vector3> Projector::nearest(const Vector3& target, double reach) {
   std::optional<Vector3> best;
   const auto consider = [&](const Vector3& x) {
@@ -121,7 +71,7 @@ std::optional<Vector3> Projector::nearest(const Vector3& target, double reach) {
       consider(chord.start.point);
       consider(chord.end.point);
       if (has_minimum(chord, target) && !beyond((ball.center - target).norm() - ball.radius))
-        consider(foot(curves_[part->curve], chord, target));
+        consider(foot_on(curves_[part->curve], chord, target, {slack_, relative_slack}).point);
     }
   }
   return best;

@@ -29,7 +29,6 @@ class Projector {
 
   void add_parts(std::size_t index);
   void subdivide(Part& part) const;
-  [[nodiscard]] Vector3 foot(const Curve& curve, const Chord& chord, const Vector3& target) const;
 
   Curves curves_;
   double slack_;

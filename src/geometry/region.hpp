@@ -17,6 +17,9 @@ inline constexpr double coordinate_rounding = 8 * epsilon;
 /// The same for a point of a curve in pieces.
 inline constexpr double piece_rounding = 32 * epsilon;
 
+/// Marching takes differences of distances, so it needs more digits to spare than a closed form.
+inline constexpr double marching_rounding = 64 * coordinate_rounding;
+
 /// An angle between unit vectors, less what rounding alone can make of no angle.
 inline double beyond_rounding(double angle) { return std::max(abs(angle) - 4 * epsilon, 0.0); }
 
@@ -53,10 +56,11 @@ struct Region {
     return point.cwiseMax(center - half).cwiseMin(center + half);
   }
 
+  /// How far inside a point is; negative outside.
+  [[nodiscard]] double depth(const Vector3& point) const { return (half - (point - center).cwiseAbs()).minCoeff(); }
+
   /// Whether a point can be part of the answer.
-  [[nodiscard]] bool admits(const Vector3& point) const {
-    return !clips || ((point - center).cwiseAbs() - half).maxCoeff() <= limit;
-  }
+  [[nodiscard]] bool admits(const Vector3& point) const { return !clips || depth(point) >= -limit; }
 
   /// The values of direction · (x − point).
   [[nodiscard]] Interval shadow(const Vector3& point, const Vector3& direction) const {

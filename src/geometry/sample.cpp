@@ -145,7 +145,6 @@ std::vector<Vector3> Curve::polyline(double chord_error) const {
     if (chord.end.point != points.back()) points.push_back(chord.end.point);
   });
   if (points.size() == 1) points.push_back(points.front());
-  if (closed_) points.back() = points.front();
   return points;
 }
 

@@ -3,6 +3,7 @@
 #include "marching/along.hpp"
 
 #include "geometry/boxes.hpp"
+#include "marching/bracket.hpp"
 
 namespace segre::detail {
 namespace {
@@ -151,8 +152,9 @@ class Walk {
       return stage == 2 ? mark.probe.outside : stage == 3 ? mark.slope() * step : mark.probe.distance;
     };
     for (; stage < stages && (near(start) || near(end)); ++stage) {
-      std::pair low(start.t, measure(start));
-      std::pair high(end.t, measure(end));
+      Bracket bracket({start.t, measure(start)}, {end.t, measure(end)});
+      const Bracket::End& low = bracket.low;
+      const Bracket::End& high = bracket.high;
       const double enough = limit_ / 1024;
       std::optional<Mark> found;
       if (stage == 2 && low.second > limit_ && high.second > limit_) found = corner_between(start, end);
@@ -164,13 +166,10 @@ class Walk {
       if ((low.second < 0) == (high.second < 0) || !std::isfinite(low.second - high.second) ||
           std::min(abs(low.second), abs(high.second)) <= (stage == 2 ? enough : limit_ / 8))
         continue;
-      // By false position, halving the end that stays.
       for (int k = 0; k < 40 && (!found || abs(measure(*found)) > enough); ++k) {
-        found = at(std::lerp(low.first, high.first, low.second / (low.second - high.second)), found ? &*found : &start);
+        found = at(std::lerp(low.first, high.first, bracket.share()), found ? &*found : &start);
         if (!std::isfinite(measure(*found))) break;
-        const bool moves_low = (measure(*found) < 0) == (low.second < 0);
-        if (k > 1) (moves_low ? high : low).second /= 2;
-        (moves_low ? low : high) = {found->t, measure(*found)};
+        bracket.narrow({found->t, measure(*found)}, (measure(*found) < 0) == (low.second < 0));
       }
       found->on_border = stage == 2;
       refine(start, *found, stage + 1);

@@ -23,12 +23,8 @@ Probe on_revolved(const Natural& surface, const Vector3& x, double sheet) {
             surface.cosine * out - std::copysign(surface.sine, height) * surface.axis,
             (surface.cosine / reach) * round * round.transpose()};
   }
-  const auto to_spine = [&](double side) { return sqrt(square(reach - side * surface.major) + square(height)); };
-  if (sheet == 0)
-    sheet = surface.radius > surface.major && abs(to_spine(-1) - surface.radius) < abs(to_spine(1) - surface.radius)
-                ? -1
-                : 1;
-  const double tube = std::max(to_spine(sheet), epsilon * surface.radius);
+  if (sheet == 0) sheet = nearer_sheet(surface, reach, height);
+  const double tube = std::max(from_spine(surface, sheet * reach, height), epsilon * surface.radius);
   const double cosine = (reach - sheet * surface.major) / tube;
   const Vector3 meridian = cosine * surface.axis - (height / tube) * out;
   return {tube - surface.radius,
@@ -175,10 +171,7 @@ double Sheet::steepness(const Net<Vector4>& net, const Box& box) const {
 }
 
 SmallVector<Vector3, 2> Sheet::singular_points() const {
-  if (natural.shape == Shape::cone) return {natural.point};
-  if (natural.shape != Shape::torus || natural.radius < natural.major) return {};
-  const Vector3 up = sqrt(square(natural.radius) - square(natural.major)) * natural.axis;
-  return {natural.point - up, natural.point + up};
+  return natural.shape == Shape::sphere ? SmallVector<Vector3, 2>() : points_on_axis(natural, natural.axis);
 }
 
 }  // namespace segre::detail

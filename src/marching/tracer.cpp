@@ -1,6 +1,7 @@
 #include "marching/tracer.hpp"
 
 #include "geometry/boxes.hpp"
+#include "marching/bracket.hpp"
 
 namespace segre::detail {
 namespace {
@@ -95,22 +96,15 @@ class Tracer {
     constexpr int most_steps = 40;
     const bool to_border = beyond(site);
     const auto excess = [&](const Site& at) { return to_border ? at.outside() : abs(at.gap()) - 0.98 * pair_.limit; };
-    std::pair low(0.0, std::clamp(excess(from.site), -pair_.scale, 0.0));
-    std::pair high(step, excess(site));
+    Bracket bracket({0, std::clamp(excess(from.site), -pair_.scale, 0.0)}, {step, excess(site)});
     double t = step;
     for (int k = 0; abs(excess(site)) > pair_.limit / 64 && (site.x - from.site.x).norm() > pair_.limit / 2; ++k) {
-      t = std::lerp(low.first, high.first,
-                    std::clamp(low.second / (low.second - high.second),
-                               k % 4 == 0 && k > 0 ? 0.25
-                               : k < 3             ? 0.01
-                                                   : 0,
-                               1.0));
+      const double least = k % 4 == 0 && k > 0 ? 0.25 : k < 3 ? 0.01 : 0;
+      t = std::lerp(bracket.low.first, bracket.high.first, std::clamp(bracket.share(), least, 1.0));
       const std::optional<Site> next = corrected(from, t);
       if (!next || k == most_steps) return std::nullopt;
       site = *next;
-      const bool inside = excess(site) < 0;
-      if (k > 1) (inside ? high : low).second /= 2;
-      (inside ? low : high) = {t, excess(site)};
+      bracket.narrow({t, excess(site)}, excess(site) < 0);
     }
     const bool other = to_border ? faded(site) : beyond(site);
     return other && t < step ? landed(from, t, site) : site;

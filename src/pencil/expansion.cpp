@@ -1,5 +1,7 @@
 #include "pencil/expansion.hpp"
 
+#include "algebra/jet.hpp"
+
 namespace segre::detail {
 namespace {
 
@@ -231,15 +233,9 @@ Point4<T> Expansion<T>::in_full(const T& distance, int side) const {
   Point4<T> first = map(full_.first, value);
   if (full_.rational()) return first;
   const T magnitude = sqrt(std::max(value(discriminant_), T(0)));
-  const T root = side > 0 ? magnitude : -magnitude;
-  const T a = value(full_.a);
-  const T b = value(full_.b);
-  const T c = value(full_.c);
-  // Of the two forms of α : β, the larger has not cancelled.
-  const T lower = root - b;
-  const T upper = root + b;
-  const bool by_a = std::max(abs(lower), abs(a)) > std::max(abs(upper), abs(c));
-  return (by_a ? lower : -c) * first + (by_a ? a : upper) * map(full_.second, value);
+  const auto [alpha, beta] =
+      quadratic_zero(value(full_.a), value(full_.b), value(full_.c), side > 0 ? magnitude : -magnitude);
+  return alpha * first + beta * map(full_.second, value);
 }
 
 template class Expansion<Wide>;

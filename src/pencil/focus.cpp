@@ -15,14 +15,6 @@ double quadratic_size(const Matrix<double>& m) {
   return std::max({max_norm(head(m[0])), max_norm(head(m[1])), max_norm(head(m[2]))});
 }
 
-/// The distance at which the quadratic part overtakes the others; for a plane, its distance.
-double size_at_origin(const Matrix<double>& m) {
-  const double bend = quadratic_size(m);
-  const double slope = head(m[3]).norm();
-  const double size = bend > 0 ? std::max(slope / bend, sqrt(abs(m[3][3]) / bend)) : abs(m[3][3]) / slope;
-  return size < max_length ? size : 0;
-}
-
 /// Two sizes this far apart have no useful mean.
 constexpr double nothing = 1e-4;
 
@@ -35,6 +27,13 @@ double common_size(double first, double second, double otherwise) {
 double fallback_size(const Region& region) { return region.radius() > 1 / max_length ? region.radius() : 1; }
 
 }  // namespace
+
+double size_at_origin(const Matrix<double>& m) {
+  const double bend = quadratic_size(m);
+  const double slope = head(m[3]).norm();
+  const double size = bend > 0 ? std::max(slope / bend, sqrt(abs(m[3][3]) / bend)) : abs(m[3][3]) / slope;
+  return size < max_length ? size : 0;
+}
 
 const Natural& carrier_of(const Natural& a, const Natural& b) {
   if (a.shape != b.shape) return a.shape == Shape::sphere ? b : a;

@@ -16,6 +16,9 @@ Frame general_focus(const Surface& a, const Surface& b, const Box* box, double t
 /// at all, if that will do.
 Frame exact_frame(const Frame& focus, const Region& region);
 
+/// The distance at which the quadratic part overtakes the others; for a plane, its distance.
+double size_at_origin(const Matrix<double>& m);
+
 /// The one of the two along whose rulings a quartic is best followed.
 const Natural& carrier_of(const Natural& a, const Natural& b);
 

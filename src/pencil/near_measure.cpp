@@ -69,8 +69,7 @@ auto NearPencil::traces_of(const Intersection& answer) const -> std::optional<st
   const double farthest_vertex = region.limit / coordinate_rounding + 4 * region.farthest_from(Vector3::Zero());
   const auto on_wall = [&](const Sample& end) {
     constexpr double coarsest = 1e-8;
-    return abs(((end.point - region.center).cwiseAbs() - region.half).maxCoeff()) <=
-           region.limit + coarsest * region.radius();
+    return abs(region.depth(end.point)) <= region.limit + coarsest * region.radius();
   };
   std::vector<Trace> traces;
   const bool holds = each_arc(answer, [&](const Curve& curve, const std::vector<double>& parameters) {

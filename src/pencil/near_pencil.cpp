@@ -79,6 +79,17 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   return !known || peaks();
 }
 
+bool NearPencil::keep_with_wall_point(Proposal& proposal, Intersection& out) const {
+  const Region& region = gauge.region;
+  if (!region.clips || !witnesses_ || !proposal.answer.curves.empty() || enters(proposal.answer, region)) return false;
+  const auto on_wall = [&](const Vector3& x) { return region.depth(x) <= region.limit; };
+  if (std::ranges::none_of(*witnesses_, on_wall)) return false;
+  Vector3 offset = Vector3::Zero();
+  for (const Vector3& x : *witnesses_) offset += x - witnesses_->front();
+  add_point(proposal.answer, witnesses_->front() + offset / static_cast<double>(witnesses_->size()));
+  return keep(proposal, out);
+}
+
 bool NearPencil::needs_witnesses(const Proposal& proposal, const std::vector<Trace>& traces) const {
   const Intersection& answer = proposal.answer;
   // Where the surfaces touch, far less than the tolerance is enough to part them, so witnesses decide if they come

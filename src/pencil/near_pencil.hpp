@@ -48,6 +48,10 @@ class NearPencil {
     return true;
   }
 
+  /// For a proposal that is empty in the box and was not accepted: a contact that only reaches in is a point by the
+  /// wall.
+  bool keep_with_wall_point(Proposal& proposal, Intersection& out) const;
+
   /// Counts work on proposals, in points of a curve measured. It does not depend on the machine.
   void spend(std::size_t effort) const { effort_ += effort; }
   [[nodiscard]] std::size_t effort() const { return effort_; }

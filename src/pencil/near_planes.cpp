@@ -98,7 +98,7 @@ class PlaneProposal {
     for (const double t : meet(axis, surface_, near_.gauge)) add_point(out_, axis.point + t * axis.direction);
     const Region& region = near_.gauge.region;
     if (real || !region.clips || enters(out_, region)) return;
-    // A contact that only reaches into the box is a point on its wall.
+    // Surfaces that never meet in the box may still be in contact where the axis leaves it.
     const Interval range = region.stretch(axis.point, axis.direction, 0);
     for (const double t : {range.first, range.second}) {
       const Vector3 x = axis.point + t * axis.direction;
@@ -171,7 +171,7 @@ bool try_member(const NearPencil& near, double angle, std::size_t rank, Wanted w
     if (abs(chosen.weights[changed]) < too_light * abs(chosen.weights[heavier])) continue;
     Proposal proposal{PlaneProposal(near, 1 - changed).build(diagonal, rank)};
     proposal.changes[changed] = member(1 / chosen.weights[changed], rest, 0.0, rest);
-    if (wanted(proposal.answer) && near.keep(proposal, out)) return true;
+    if (wanted(proposal.answer) && (near.keep(proposal, out) || near.keep_with_wall_point(proposal, out))) return true;
   }
   return false;
 }
@@ -180,11 +180,14 @@ struct Candidate {
   /// How far the surfaces must change for the member to have the rank.
   double change;
   double angle;
+  std::size_t rank;
 };
 
+using Candidates = SmallVector<Candidate, 8>;
+
 /// The least change first.
-SmallVector<Candidate, 8> of_rank(const NearPencil& near, std::size_t rank, const Reals& angles) {
-  SmallVector<Candidate, 8> found;
+Candidates of_rank(const NearPencil& near, std::size_t rank, const Reals& angles) {
+  Candidates found;
   Reals tried;
   for (double angle : angles) {
     for (int step = 0; step < 2; ++step) {
@@ -195,7 +198,7 @@ SmallVector<Candidate, 8> of_rank(const NearPencil& near, std::size_t rank, cons
       const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
       const double change = abs(diagonal.values[rank]) / std::max(abs(member.weights[0]), abs(member.weights[1]));
       if (diagonal.values[rank - 1] == 0 || change > sqrt(near.gate)) break;
-      if (change <= near.gate) found.push_back({change, angle});
+      if (change <= near.gate) found.push_back({change, angle, rank});
       angle = refined(near, angle, diagonal, rank);
     }
   }
@@ -204,9 +207,9 @@ SmallVector<Candidate, 8> of_rank(const NearPencil& near, std::size_t rank, cons
   return found;
 }
 
-bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Wanted wanted, Intersection& out) {
-  SmallVector<Candidate, 8> failed;
-  for (const Candidate& candidate : of_rank(near, rank, angles)) {
+bool try_each(const NearPencil& near, const Candidates& members, Wanted wanted, Intersection& out) {
+  Candidates failed;
+  for (const Candidate& candidate : members) {
     if (!failed.empty() && near.effort() > patience) wanted = shares_plane;
     // One that is nearly the same member as a better one would fail too.
     const auto same = [&](const Candidate& other) {
@@ -214,7 +217,7 @@ bool try_rank(const NearPencil& near, std::size_t rank, const Reals& angles, Wan
              candidate.change > 16 * other.change;
     };
     if (std::ranges::any_of(failed, same)) continue;
-    if (try_member(near, candidate.angle, rank, wanted, out)) return true;
+    if (try_member(near, candidate.angle, candidate.rank, wanted, out)) return true;
     failed.push_back(candidate);
   }
   return false;
@@ -252,15 +255,15 @@ bool propose_same_surface(const NearPencil& near, Intersection& out) {
 bool propose_planes(const NearPencil& near, Intersection& out) {
   // Two that are nearly the same double plane share it, whatever their difference factors into.
   const bool one = near.pencil.apart <= 16 * epsilon;
-  if (!one && near.pencil.apart <= near.gate && try_rank(near, 1, {0}, shares_plane, out)) return true;
-  const bool doubled = try_rank(near, 1, one ? Reals{0} : candidates<2>(near), any_answer, out);
+  if (!one && near.pencil.apart <= near.gate && try_each(near, of_rank(near, 1, {0}), shares_plane, out)) return true;
+  const bool doubled = try_each(near, of_rank(near, 1, one ? Reals{0} : candidates<2>(near)), any_answer, out);
   if (doubled && (out.coincident || near.surfaces[1].natural.shape != Shape::general)) return true;
-  const Reals angles = one ? Reals{0} : candidates<3>(near);
-  if (!doubled) return try_rank(near, 2, angles, any_answer, out);
+  const Candidates pairs = of_rank(near, 2, one ? Reals{0} : candidates<3>(near));
+  if (!doubled) return try_each(near, pairs, any_answer, out);
   // With thin surfaces, a shared plane may hold too, or a contact in place of nothing, or lines in place of a conic.
-  if (try_rank(near, 2, angles, shares_plane, out)) return true;
+  if (try_each(near, pairs, shares_plane, out)) return true;
   const bool nothing = !enters(out, near.gauge.region);
-  if (nothing || curved(out)) try_rank(near, 2, angles, nothing ? touches : straight, out);
+  if (nothing || curved(out)) try_each(near, pairs, nothing ? touches : straight, out);
   return true;
 }
 

@@ -7,6 +7,28 @@
 #include "pencil/solver.hpp"
 
 namespace segre::detail {
+namespace {
+
+Intersection smooth_answer(Loops loops) {
+  const std::array parts{RealPart::empty, RealPart::one_loop,
+                         loops.all_ruled ? RealPart::two_infinite_loops : RealPart::two_finite_loops};
+  Intersection answer;
+  answer.type = {ComplexType::smooth_quartic, parts.at(loops.curves.size())};
+  answer.arithmetic = Arithmetic::wide;
+  for (PiecewiseCurve& loop : loops.curves) answer.curves.push_back(Access::curve(std::move(loop), CurveKind::quartic));
+  return answer;
+}
+
+bool joints_hold(const Curve& curve, const Gauge& gauge) {
+  for (std::size_t i = 0; i < curve.get_if<PiecewiseCurve>()->pieces.size(); ++i) {
+    const Vector3 x = curve.point(static_cast<double>(i));
+    if (gauge.region.depth(x) >= 0 && !(gauge.gap(x) <= gauge.region.limit + piece_rounding * max_norm(x)))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, const Region& region,
                        Intersection& out) {
@@ -56,29 +78,23 @@ Frame NearPencil::wide_frame() const {
 
 const std::optional<Intersection>& NearPencil::quartic_in_twofold() const {
   if (in_twofold_) return *in_twofold_;
-  std::optional<Intersection>& answer = in_twofold_.emplace();
   const Frame wide = wide_frame();
-  const auto matrix = [&](const Implicit& surface) {
+  std::array<Matrix<Twofold>, 2> matrices;
+  std::ranges::transform(surfaces, matrices.begin(), [&](const Implicit& surface) {
     return surface.natural.shape == Shape::general ? twofold_matrix(*surface.quadric, frame)
                                                    : twofold_matrix(surface.natural, frame);
-  };
-  std::optional<Loops> loops =
-      quartic_in_pieces(matrix(surfaces[0]), matrix(surfaces[1]), Twofold::precision(), wide, wide.scale / frame.scale);
-  if (!loops || loops->curves.size() > 2) return answer;
-  const std::array parts{RealPart::empty, RealPart::one_loop,
-                         loops->all_ruled ? RealPart::two_infinite_loops : RealPart::two_finite_loops};
-  answer.emplace().type = {ComplexType::smooth_quartic, parts.at(loops->curves.size())};
-  answer->arithmetic = Arithmetic::wide;
-  for (PiecewiseCurve& loop : loops->curves) {
-    spend(piece_effort * loop.pieces.size());
-    const Curve& curve = answer->curves.emplace_back(Access::curve(std::move(loop), CurveKind::quartic));
-    for (std::size_t i = 0; i < curve.get_if<PiecewiseCurve>()->pieces.size(); ++i) {
-      const Vector3 x = curve.point(static_cast<double>(i));
-      if (x == gauge.region.clamp(x) && !(gauge.gap(x) <= gauge.region.limit + piece_rounding * max_norm(x)))
-        return answer = std::nullopt;
-    }
+  });
+  // The other order gives another ruled member, on which the curve may cancel less.
+  for (const std::size_t i : {0, 1}) {
+    std::optional<Loops> loops =
+        quartic_in_pieces(matrices[i], matrices[1 - i], Twofold::precision(), wide, wide.scale / frame.scale);
+    if (!loops || loops->curves.size() > 2) continue;
+    for (const PiecewiseCurve& loop : loops->curves) spend(piece_effort * loop.pieces.size());
+    Intersection answer = smooth_answer(*std::move(loops));
+    if (std::ranges::all_of(answer.curves, [&](const Curve& curve) { return joints_hold(curve, gauge); }))
+      return in_twofold_.emplace(std::move(answer));
   }
-  return answer;
+  return in_twofold_.emplace();
 }
 
 }  // namespace segre::detail

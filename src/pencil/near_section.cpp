@@ -47,11 +47,9 @@ bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, con
 void cut(const Point4<double>& plane, const Implicit& surface, const Gauge& gauge, int multiplicity,
          Intersection& out) {
   const Frame& frame = surface.frame;
-  const Vector3 normal = head(plane);
-  if (!(normal.norm() * horizon > abs(plane[3]))) return;
-  const Natural flat{.shape = Shape::plane,
-                     .point = frame.to_world(Vector3(-plane[3] / normal.squaredNorm() * normal)),
-                     .axis = unit(normal)};
+  if (!(head(plane).norm() * horizon > abs(plane[3]))) return;
+  const auto [point, normal] = world_plane(plane, frame);
+  const Natural flat{.shape = Shape::plane, .point = point, .axis = normal};
   const Region& region = gauge.region;
   if (region.clips && abs(flat.axis.dot(region.center - flat.point)) > 2 * region.reach(flat.axis) + region.limit)
     return;

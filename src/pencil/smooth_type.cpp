@@ -63,8 +63,7 @@ std::optional<RealPart> filtered_smooth_type(const Quadric& a, const Quadric& b)
 
 std::vector<Tuple<Integer, 2>> separators(const Form<Integer>& det, int count) {
   // In a chart whose infinity is no root, the extrema and infinity separate the roots.
-  int shear = 0;
-  while (is_zero(evaluate<Integer>(det, shear, 1))) ++shear;
+  const int shear = shear_off_infinity(det);
   const Form<Integer> chart = substitute<Integer>(det, {1, shear}, {0, 1});
   for (long precision = Wide::least_precision;; precision *= 2) {
     std::vector<Tuple<Integer, 2>> directions{{{shear, 1}}};

@@ -119,9 +119,7 @@ std::optional<std::vector<DegenerateMember>> degenerate_members(const Quadric& q
 std::optional<std::vector<Plane>> factor_planes(const Quadric& quadric) {
   constexpr double rounding = 1e-12;
   // The rank is judged as given, where the rounding arose, with w scaled to balance the matrix.
-  const Matrix<double> given = tidy<double>(from_eigen(quadric.matrix()));
-  const double bend = std::max({max_norm(head(given[0])), max_norm(head(given[1])), max_norm(head(given[2]))});
-  const double size = std::max(max_norm(head(given[3])) / bend, sqrt(abs(given[3][3]) / bend));
+  const double size = size_at_origin(tidy<double>(from_eigen(quadric.matrix())));
   const Frame frame{Vector3::Zero(), size > 1 && size < 1 / rounding ? size : 1};
   const Diagonal<double, 4> diagonal = diagonalise(local_matrix(quadric, frame));
   const auto& [values, basis] = std::tie(diagonal.values, diagonal.basis);
@@ -132,15 +130,9 @@ std::optional<std::vector<Plane>> factor_planes(const Quadric& quadric) {
   for (const Point4<double>& point :
        abs(values[1]) > noise ? diagonal.zeros(0, 1, field) : std::array{basis[1], basis[1]}) {
     const Point4<double> plane = join(point, basis[2], basis[3]);
-    const Vector3 normal = head(plane);
-    if (normal.norm() > rounding * abs(plane[3]))
-      planes.push_back({frame.to_world(Vector3(-plane[3] / normal.squaredNorm() * normal)), unit(normal)});
+    if (head(plane).norm() > rounding * abs(plane[3])) planes.push_back(world_plane(plane, frame));
   }
   return planes;
-}
-
-Intersection plane_section(const Plane& plane, const Quadric& quadric, const Options& options) {
-  return intersect(plane, quadric, options);
 }
 
 PencilType pencil_type(const Quadric& q1, const Quadric& q2) {

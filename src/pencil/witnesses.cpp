@@ -75,16 +75,23 @@ Cover::Cover(const Intersection& answer, const std::array<Implicit, 2>& surfaces
 bool Cover::in_contact(const Vector3& from, const Vector3& to, double sine) const {
   const double length = (to - from).norm();
   if (length <= 2 * region_.limit) return true;
-  // Surfaces that part faster than a contact allows can stay near only where they bend sharply.
-  const bool sharp = length * sine > 16 * region_.limit;
-  const int steps = !sharp && length < region_.plain_contact(scale_) / 8 ? 3 : 8;
+  // Across a contact of order n, length × sine is n times the gap. Surfaces that part faster must bend sharply.
+  const bool sharp = length * sine > 6 * region_.limit;
+  const bool brief = !sharp && length < region_.plain_contact(scale_) / 8;
+  const int steps = brief ? 3 : 8;
   // The longer a contact, the closer it must be.
   const double allowed = (!sharp && length < region_.plain_contact(scale_) ? 1.5 : 0.75) * region_.limit;
+  // The surfaces touch at a point if, moved on to the first, it is near the second.
+  const auto touch = [&](double share) {
+    return surfaces_[1].distance(surfaces_[0].toward(from + share * (to - from))) <= allowed;
+  };
   for (int k = 1; k < steps; ++k) {
-    // The surfaces touch at a point if, moved on to the first, it is near the second.
-    if (!(surfaces_[1].distance(surfaces_[0].toward(from + (to - from) * k / steps)) <= allowed)) return false;
+    if (!touch(static_cast<double>(k) / steps)) return false;
   }
-  return true;
+  return brief || std::ranges::all_of(surfaces_, [&](const Implicit& surface) {
+           const double share = surface.flattest(from, to - from);
+           return !(share > 0 && share < 1) || touch(share);
+         });
 }
 
 bool Cover::stands_for(const Vector3& witness) {
@@ -103,8 +110,7 @@ bool Cover::stands_for(const Vector3& witness) {
     }
   }
   // Moving the surfaces can take a curve out of the box altogether only if it is near a wall.
-  const Box box = region_.box();
-  const double depth = Walls{.box = &box}.depth(witness);
+  const double depth = region_.depth(witness);
   if (nearest && !region_.admits(*nearest) && depth * sine > 4 * region_.limit && !enters(answer_, region_))
     return false;
   return nearest && in_contact(witness, *nearest, sine);

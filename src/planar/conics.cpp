@@ -145,22 +145,17 @@ class Meeting {
   }
 
   void two_circles() {
-    const double r = a_.radii[0];
-    const double s = b_.radii[0];
-    const double d = offset_.norm();
-    if (d + abs(r - s) <= limit_) return relate(Relation::identical);
-    const double outer = d - (r + s);
-    const double inner = abs(r - s) - d;
-    if (outer > limit_ || inner > limit_) return relate(d <= limit_ ? Relation::parallel : Relation::empty);
-    const Vector2 toward = -offset_ / d;
-    if (std::max(outer, inner) >= -limit_)
-      return add(a_.origin + (outer >= -limit_ ? r + outer / 2 : r > s ? r - inner / 2 : -r - inner / 2) * toward, 2);
-    const CircleCrossing crossing(r, s, d);
+    const TwoCircles circles{a_.radii[0], b_.radii[0], offset_.norm()};
+    if (circles.difference() <= limit_) return relate(Relation::identical);
+    if (circles.gap() > limit_) return relate(circles.d <= limit_ ? Relation::parallel : Relation::empty);
+    const Vector2 toward = -offset_ / circles.d;
+    if (circles.gap() >= -limit_) return add(a_.origin + circles.contact(limit_) * toward, 2);
+    const auto [x, y] = circles.crossing();
     const auto add_at = [&](const Vector2& arm) {
       add(a_.origin + arm, {parameter_at(a_, arm), parameter_at(b_, arm + offset_)}, {}, 1);
     };
-    add_at(crossing.x * toward - crossing.y * turned(toward));
-    add_at(crossing.x * toward + crossing.y * turned(toward));
+    add_at(x * toward - y * turned(toward));
+    add_at(x * toward + y * turned(toward));
   }
 
   /// The first branch at (u, v), on the second's axes: (x, y) / w.

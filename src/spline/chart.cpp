@@ -1,6 +1,7 @@
 #include "spline/chart.hpp"
 
 #include "geometry/evaluate.hpp"
+#include "geometry/implicit.hpp"
 #include "geometry/validate.hpp"
 
 namespace segre {
@@ -26,8 +27,6 @@ void check(const Placement& placement, const Natural& surface, double tolerance)
                                            : slides                      ? "must lie on the axis"
                                                                          : "must be the centre");
 }
-
-double nearest_turn(double t, double near, double period) { return wrapped(t, near - period / 2, period); }
 
 }  // namespace
 
@@ -104,10 +103,7 @@ Vector2 Chart::invert(const Vector3& x, const std::optional<Vector2>& near) cons
   if (natural_.shape == Shape::plane) return flat;
   const double height = offset.dot(placement_.z_axis);
   // Beyond a cone's apex, and on a torus's inner sheet, the distance from the axis counts as negative.
-  const auto off_tube = [&](double side) {
-    return abs(std::hypot(side * flat.norm() - natural_.major, height) - natural_.radius);
-  };
-  const bool beyond = natural_.shape == Shape::torus ? off_tube(-1) < off_tube(1)
+  const bool beyond = natural_.shape == Shape::torus ? nearer_sheet(natural_, flat.norm(), height) < 0
                                                      : natural_.radius + height * natural_.sine / natural_.cosine < 0;
   const double out = beyond ? -flat.norm() : flat.norm();
   if (beyond) flat = -flat;
@@ -126,12 +122,7 @@ std::vector<Vector3> Chart::poles() const {
     if (patch_->collapsed(side / 2, side % 2 == 1, tolerance_))
       found.push_back(patch_->border(side / 2, side % 2 == 1).points[0]);
   }
-  if (natural_.shape == Shape::cone) found.push_back(natural_.point);
-  if ((natural_.shape == Shape::sphere || natural_.shape == Shape::torus) && natural_.radius >= natural_.major) {
-    for (const double side : {-1.0, 1.0})
-      found.emplace_back(natural_.point +
-                         side * sqrt(square(natural_.radius) - square(natural_.major)) * placement_.z_axis);
-  }
+  for (const Vector3& x : points_on_axis(natural_, placement_.z_axis)) found.push_back(x);
   return found;
 }
 

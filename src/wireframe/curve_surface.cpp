@@ -33,7 +33,7 @@ CurveContact intersect(const Curve& curve, const Surface& surface, const Options
   const double size =
       extent + natural.radius + natural.major + (natural.shape < Shape::general ? (anchor - natural.point).norm() : 0);
   const double tolerance =
-      std::max(options.tolerance, 64 * coordinate_rounding * (max_norm(anchor) + size + natural.magnitude));
+      std::max(options.tolerance, marching_rounding * (max_norm(anchor) + size + natural.magnitude));
   const Sheet sheet(surface, {anchor, size}, tolerance);
   std::optional<Box> box = options.box;
   const bool bounded = std::isfinite(half_width(curve.domain()));
@@ -81,7 +81,7 @@ Intersection common_points(const Surface& a, const Surface& b, const Surface& c,
   Options along = options;
   along.tolerance = out.tolerance;
   const auto add = [&](const Vector3& x) {
-    const double near = 8 * (out.tolerance + 64 * coordinate_rounding * max_norm(x));
+    const double near = 8 * (out.tolerance + marching_rounding * max_norm(x));
     const auto same = [&](const Point& point) { return (point.position - x).norm() <= near; };
     const auto holds = [&](const Curve& curve) { return (curve.point(curve.nearest_parameter(x)) - x).norm() <= near; };
     if (std::ranges::none_of(out.points, same) && std::ranges::none_of(out.curves, holds))
@@ -96,7 +96,7 @@ Intersection common_points(const Surface& a, const Surface& b, const Surface& c,
     for (const CurveContact::Point& point : contact.points) found.push_back(point.position);
   }
   for (const Point& point : points) {
-    const double reach = out.tolerance + 64 * coordinate_rounding * max_norm(point.position);
+    const double reach = out.tolerance + marching_rounding * max_norm(point.position);
     if (point.kind == PointKind::isolated && distance(*third, point.position) <= reach) found.push_back(point.position);
   }
   for (const Vector3& x : found) add(x);

@@ -11,8 +11,6 @@ constexpr double flat = 1e-9;
 /// Below this, the distance may be constant within a tolerance.
 constexpr double nearly_flat = 1e-2;
 
-double period_of(const Curve& curve) { return 2 * half_width(curve.domain()); }
-
 }  // namespace
 
 Extremes::Local Extremes::local(const Place& place) const {
@@ -212,7 +210,7 @@ void Extremes::keep(const Place& place, const Local& here) {
     Place between = known.parameters;
     for (const std::size_t i : {0, 1}) {
       const Curve& curve = *sides_[i].curve;
-      if (curve.closed()) between[i] = wrapped(between[i], place[i] - period_of(curve) / 2, period_of(curve));
+      if (curve.closed()) between[i] = nearest_turn(between[i], place[i], period_of(curve));
       between[i] = std::lerp(between[i], place[i], 0.47);
     }
     Local there = local(between);

@@ -82,9 +82,7 @@ Vertex vertex_of(const Group& group, const std::vector<Edge>& edges, double tole
     const auto same = [&](const Vertex::OnEdge& known) {
       if (known.edge != on.edge || known.curve != on.curve) return false;
       if (curve.kind() == CurveKind::line) return true;
-      const double t = curve.closed() ? wrapped(on.parameter, known.parameter - half_width(curve.domain()),
-                                                2 * half_width(curve.domain()))
-                                      : on.parameter;
+      const double t = curve.closed() ? nearest_turn(on.parameter, known.parameter, period_of(curve)) : on.parameter;
       return (curve.point((known.parameter + t) / 2) - group.mean).norm() <= 4 * tolerance;
     };
     if (std::any_of(distinct.end() - std::min<std::size_t>(distinct.size(), 4), distinct.end(), same)) continue;
