@@ -148,14 +148,15 @@ std::pair<Intersection, double> timed(const Trial& trial) {
 /// A time in ms, and a seed.
 using Timing = std::pair<double, std::uint32_t>;
 
-/// The machine pauses, and slows down for seconds on end. So the slow pairs are timed again now and then, and each
-/// keeps its least time. Those that fall under 1 ms drop out, but for the slowest.
+/// The machine pauses, and slows down for seconds on end. So the slowest pairs are timed again now and then, and each
+/// keeps its least time. They are left slowest first: a few dozen, or all that take 1 ms.
 void time_again(std::vector<Timing>& slow, int rounds) {
+  constexpr std::size_t kept = 32;
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
-  for (int round = 0; round < rounds && !slow.empty() && std::chrono::steady_clock::now() < deadline; ++round) {
+  for (int round = 0; round < rounds && std::chrono::steady_clock::now() < deadline; ++round) {
     for (auto& [time, seed] : slow) time = std::min(time, timed(trial_of(seed, false)).second);
-    const Timing slowest = std::ranges::max(slow);
-    std::erase_if(slow, [&](const Timing& timing) { return timing.first < 1 && timing != slowest; });
+    std::ranges::sort(slow, std::greater());
+    while (slow.size() > kept && slow.back().first < 1) slow.pop_back();
   }
 }
 
@@ -168,16 +169,18 @@ int main(int argc, char** argv) try {
   std::uint32_t failed = 0;
   std::array<int, 3> by_arithmetic{};
   std::vector<Timing> slow;
-  Timing slowest;
+  double least_slow = 0;
   for (std::uint32_t seed = first; seed - first < count; ++seed) {
     const Trial trial = trial_of(seed, freeform);
     const auto [answer, time] = timed(trial);
     if (!is_exact(seed, freeform)) {
-      if (time >= 1 || time > slowest.first) slow.emplace_back(time, seed);
-      slowest = std::max(slowest, {time, seed});
+      if (time >= least_slow) slow.emplace_back(time, seed);
       ++by_arithmetic.at(static_cast<std::size_t>(answer.arithmetic));
     }
-    if (!freeform && seed % 20000 == 0) time_again(slow, 3);
+    if (!freeform && (seed - first) % 20000 == 500) {
+      time_again(slow, 3);
+      least_slow = std::min(slow.back().first, 1.0);
+    }
     if (const std::string broken = fault_in(trial, answer); !broken.empty()) {
       std::cout << io::job_json(std::to_string(seed), {trial.patch.value_or(trial.a), trial.b, {trial.options}},
                                 trial.name + ": " + broken)
@@ -186,7 +189,10 @@ int main(int argc, char** argv) try {
     }
   }
   if (!freeform) time_again(slow, 100);
-  if (!slow.empty()) slowest = std::ranges::max(slow);
+  const Timing slowest = slow.empty() ? Timing() : std::ranges::max(slow);
+  for (const auto& [time, seed] : slow) {
+    if (time >= 1 && !freeform) std::cerr << "Seed " << seed << " took " << time << " ms.\n";
+  }
   std::cerr << "With a tolerance, " << by_arithmetic[1] << " pairs needed exact and " << by_arithmetic[2]
             << " wide numbers; " << std::ranges::count_if(slow, [](const Timing& timing) { return timing.first >= 1; })
             << " took 1 ms or more, and the slowest, seed " << slowest.second << ", took " << slowest.first << " ms.\n"

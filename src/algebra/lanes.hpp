@@ -1,4 +1,4 @@
-// Eight doubles at once. Whichever instructions carry them, the operations and so the results are the same.
+// Several doubles at once. Whichever instructions carry them, the operations and so the results are the same.
 #pragma once
 
 #include <span>
@@ -7,13 +7,31 @@
 
 namespace segre::detail {
 
-/// Two vectors, so that one's operations fill the other's waits.
+#ifdef __x86_64__
+template <class Work>
+[[gnu::flatten, gnu::target("avx2")]] auto with_avx2(const Work& work) {
+  return work();
+}
+#endif
+
+/// Does the work with the widest instructions that the processor has.
+template <class Work>
+auto vectorised(const Work& work) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return with_avx2(work);
+#endif
+  return work();
+}
+
+/// Four doubles at once.
+using Quad [[gnu::vector_size(4 * sizeof(double))]] = double;
+
+/// Eight doubles in two vectors, so that one's operations fill the other's waits.
 struct Lanes {
   static constexpr std::size_t count = 8;
-  using Vector [[gnu::vector_size(count / 2 * sizeof(double))]] = double;
 
   Lanes(double constant = 0) : low{constant, constant, constant, constant}, high(low) {}
-  Lanes(const Vector& first, const Vector& second) : low(first), high(second) {}
+  Lanes(const Quad& first, const Quad& second) : low(first), high(second) {}
   explicit Lanes(std::span<const double, count> x) : low{x[0], x[1], x[2], x[3]}, high{x[4], x[5], x[6], x[7]} {}
 
   double operator[](std::size_t k) const { return k < count / 2 ? low[k] : high[k - count / 2]; }
@@ -23,8 +41,8 @@ struct Lanes {
   friend Lanes operator*(const Lanes& a, const Lanes& b) { return {a.low * b.low, a.high * b.high}; }
   friend Lanes operator/(const Lanes& a, const Lanes& b) { return {a.low / b.low, a.high / b.high}; }
 
-  Vector low;
-  Vector high;
+  Quad low;
+  Quad high;
 };
 
 inline Lanes by_greater(const Lanes& first, const Lanes& second, const Lanes& a, const Lanes& b) {
@@ -34,8 +52,7 @@ inline Lanes size_of(const Lanes& a) { return by_greater(a, 0, a, 0 - a); }
 
 inline Lanes real_sqrt(const Lanes& a) {
   const Lanes x = by_greater(a, 0, a, 0);
-  return {Lanes::Vector{sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])},
-          Lanes::Vector{sqrt(x[4]), sqrt(x[5]), sqrt(x[6]), sqrt(x[7])}};
+  return {Quad{sqrt(x[0]), sqrt(x[1]), sqrt(x[2]), sqrt(x[3])}, Quad{sqrt(x[4]), sqrt(x[5]), sqrt(x[6]), sqrt(x[7])}};
 }
 /// Angles up to this lose nothing in rotation().
 inline constexpr double widest_lane_angle = 1e6;

@@ -57,6 +57,15 @@ double distance_from_double_root(const Form<double>& f);
 /// f / sin(ψ − root), where f vanishes at the angle `root`.
 Form<double> deflate(const Form<double>& f, double root);
 
+/// f(1, t + shift), by Horner's rule.
+template <class T>
+Form<T> shifted(Form<T> f, const T& shift) {
+  for (std::size_t i = 0; i + 1 < f.size(); ++i) {
+    for (std::size_t k = f.size() - 1; k-- > i;) f[k] = f[k] + shift * f[k + 1];
+  }
+  return f;
+}
+
 /// f in a chart whose origin is at the angle, but for rounding.
 template <class T>
 Form<T> turned(const Form<T>& f, double angle, long precision) {

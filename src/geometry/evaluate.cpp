@@ -82,23 +82,34 @@ Point4<double> at(const PiecewiseCurve& curve, double t) {
   return {{p[0], p[1], p[2], p[3]}};
 }
 
-Point4<Jet> at(const PiecewiseCurve& curve, const Jet& t) {
-  const auto [piece, x] = piece_at(curve, t.value);
-  // Tₖ₊₁ = 2 x Tₖ − Tₖ₋₁, with its derivatives by t. The constant is added last, to keep the shape of a tiny piece.
-  Jet before(1, 0, 0);
-  Jet term(x, 2, 0);
-  Eigen::Matrix<double, 4, 3> sums = Eigen::Matrix<double, 4, 3>::Zero();
-  for (std::size_t k = 1; k < piece.size(); ++k) {
-    sums.col(0) += term.value * piece[k];
-    sums.col(1) += term.first * piece[k];
-    sums.col(2) += term.second * piece[k];
-    before =
-        std::exchange(term, Jet(2 * x * term.value - before.value, 2 * x * term.first + (4 * term.value - before.first),
-                                2 * x * term.second + (8 * term.first - before.second)));
+/// By Clenshaw's recurrence in y = 2 x, with its first derivative and half its second.
+Point4<Jet> series_jet(const std::vector<Vector4>& piece, double x, const Jet& t) {
+  struct Sums {
+    Quad value{};
+    Quad first{};
+    Quad second{};
+  };
+  Sums next;
+  Sums after;
+  for (std::size_t k = piece.size(); k-- > 1;) {
+    const Quad coefficient{piece[k][0], piece[k][1], piece[k][2], piece[k][3]};
+    const Sums sums{2 * x * next.value + (coefficient - after.value), 2 * x * next.first + (next.value - after.first),
+                    2 * x * next.second + (next.first - after.second)};
+    after = next;
+    next = sums;
   }
+  // The constant is added last, to keep the shape of a tiny piece.
+  const Quad value = x * next.value - after.value;
+  const Quad first = 4 * (0.5 * next.value + x * next.first - after.first);
+  const Quad second = 32 * (0.5 * next.first + x * next.second - after.second);
   Point4<Jet> result;
-  for (int i = 0; i < 4; ++i) result[i] = t.through(piece[0][i] + sums(i, 0), sums(i, 1), sums(i, 2));
+  for (int i = 0; i < 4; ++i) result[i] = t.through(piece[0][i] + value[i], first[i], second[i]);
   return result;
+}
+
+Point4<Jet> at(const PiecewiseCurve& curve, const Jet& t) {
+  const auto piece = piece_at(curve, t.value);
+  return vectorised([&] { return series_jet(piece.first, piece.second, t); });
 }
 
 Point4<double> at(const NurbsCurve& curve, double t) { return homogeneous(derivatives_of(curve, t, 0).point, 1); }
@@ -131,22 +142,22 @@ template <class Formula>
   return i;
 }
 
-#ifdef __x86_64__
-template <class Formula>
-[[gnu::flatten, gnu::target("avx2")]] std::size_t in_wide_lanes(const Formula& curve,
-                                                                std::span<const double> parameters,
-                                                                std::span<Vector3> out) {
-  return in_lanes(curve, parameters, out);
-}
-#endif
-
 template <class Formula>
 std::size_t in_best_lanes(const Formula* curve, std::span<const double> parameters, std::span<Vector3> out) {
-  if (curve == nullptr) return 0;
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return in_wide_lanes(*curve, parameters, out);
-#endif
-  return in_lanes(*curve, parameters, out);
+  return curve == nullptr ? 0 : vectorised([&] { return in_lanes(*curve, parameters, out); });
+}
+
+/// (cos t − 1, sin t) by the half-angle, in which the first does not cancel.
+std::pair<double, double> circular(double t) {
+  const auto [cosine, sine] = rotation(t / 2);
+  return {-2 * square(sine), 2 * sine * cosine};
+}
+
+/// (cosh t − 1, sinh t) likewise, by exp |t| − 1 and 1 − exp −|t|.
+std::pair<double, double> hyperbolic(double t) {
+  const double rise = std::expm1(abs(t));
+  const double fall = rise / (rise + 1);
+  return {rise * fall / 2, std::copysign((rise + fall) / 2, t)};
 }
 
 Derivatives affine_derivatives(const Loop& loop, const Jet& t) {
@@ -166,11 +177,8 @@ Derivatives affine_derivatives(const Loop& loop, const Jet& t) {
 Derivatives ConicFrame::at(double t) const {
   if (kind == Kind::line) return {vertex + t * y, y, Vector3::Zero()};
   if (kind == Kind::parabola) return {vertex + t * (t * x + y), 2 * t * x + y, 2 * x};
-  // By the half-angle, cos t − 1 and cosh t − 1 do not cancel.
   const double side = kind == Kind::ellipse ? -1 : 1;
-  const double half_sine = kind == Kind::ellipse ? std::sin(t / 2) : std::sinh(t / 2);
-  const double g = 2 * side * square(half_sine);
-  const double h = 2 * half_sine * (kind == Kind::ellipse ? std::cos(t / 2) : std::hypot(1.0, half_sine));
+  const auto [g, h] = kind == Kind::ellipse ? circular(t) : hyperbolic(t);
   return {vertex + (g * x + h * y), side * h * x + (1 + g) * y, side * ((1 + g) * x + h * y)};
 }
 

@@ -1,6 +1,7 @@
 #include "pencil/expansion.hpp"
 
-#include "algebra/jet.hpp"
+#include "algebra/lanes.hpp"
+#include "geometry/crossings.hpp"
 
 namespace segre::detail {
 namespace {
@@ -30,15 +31,18 @@ struct Interpolation {
 
   /// Even coefficients depend on the sums of opposite values, and odd ones on their differences.
   [[nodiscard]] Values series(const Values& values) const {
-    std::array<std::array<Vector4, degree / 2>, 2> folded;
+    std::array<Quad, degree + 1> quads{};
+    for (std::size_t j = 0; j <= degree; ++j) quads[j] = Quad{values[j][0], values[j][1], values[j][2], values[j][3]};
+    std::array<std::array<Quad, degree / 2>, 2> folded{};
     for (std::size_t j = 0; j < degree / 2; ++j) {
-      folded[0][j] = values[j] + values[degree - j];
-      folded[1][j] = values[j] - values[degree - j];
+      folded[0][j] = quads[j] + quads[degree - j];
+      folded[1][j] = quads[j] - quads[degree - j];
     }
     Values result;
     for (std::size_t k = 0; k <= degree; ++k) {
-      result[k] = weights[k][degree / 2] * values[degree / 2];
-      for (std::size_t j = 0; j < degree / 2; ++j) result[k] += weights[k][j] * folded[k % 2][j];
+      Quad sum = weights[k][degree / 2] * quads[degree / 2];
+      for (std::size_t j = 0; j < degree / 2; ++j) sum += weights[k][j] * folded[k % 2][j];
+      result[k] = {sum[0], sum[1], sum[2], sum[3]};
     }
     return result;
   }
@@ -94,7 +98,7 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
   const auto offsets = offsets_from(base, sample(inner));
   for (std::size_t j = 0; j < inner.size(); ++j) values[node(j)] = offsets[j];
   values[degree / 2].setZero();
-  const Interpolation::Values series = interpolation.series(values);
+  const Interpolation::Values series = vectorised([&] { return interpolation.series(values); });
   const auto pair_at = [&](std::size_t k) { return series[k].norm() + series[k - 1].norm(); };
   // Small coefficients that have stopped falling are noise, from the samples or from their parameters.
   constexpr double loudest = 1024;
@@ -135,16 +139,6 @@ Points<T, N> points_of(const Branches<T>& curve, const Tuple<T, N>& t, int side)
   return x;
 }
 
-template <class T>
-WideCurve<T> shifted(const WideCurve<T>& curve, const T& t) {
-  return curve.with_forms([&](Form<T> f) {
-    for (std::size_t i = 0; i + 1 < f.size(); ++i) {
-      for (std::size_t k = f.size() - 1; k-- > i;) f[k] = f[k] + t * f[k + 1];
-    }
-    return f;
-  });
-}
-
 /// Adds the binary orders of the roots, from the upper hull of those of the coefficients.
 template <class Number>
 void add_scales(const Form<Number>& f, SmallVector<long, 8>& scales) {
@@ -173,7 +167,10 @@ double extent(const Piece& piece) {
 // Where a, b and c are all small, their products are accurate only if they are taken after the shift.
 template <class T>
 Expansion<T>::Expansion(const WideCurve<T>& curve, const T& anchor, bool turn)
-    : anchor_(anchor), turn_(turn), full_(shifted(curve, anchor)), discriminant_(full_.discriminant()) {
+    : anchor_(anchor),
+      turn_(turn),
+      full_(curve.with_forms([&](const Form<T>& f) { return shifted(f, anchor); })),
+      discriminant_(full_.discriminant()) {
   if (turn) discriminant_[0] = T(0);
   const auto rounded = [](const Form<T>& f) { return map(f, Working<T>::of); };
   local_ = {map(full_.first, rounded), {}, rounded(discriminant_)};
@@ -216,15 +213,53 @@ std::optional<std::vector<Piece>> Expansion<T>::path(const T& reach, int side) c
 template <class T>
 template <std::size_t N>
 auto Expansion<T>::at(const Tuple<Number, N>& distances, int side) const -> Points<Number, N> {
-  Points<Number, N> x = points_of(local_, distances, side);
+  const auto quickly = [&] { return points_of(local_, distances, side); };
+  Points<Number, N> x;
+  if constexpr (Working<T>::exact || N < 4) {
+    x = quickly();
+  } else {
+    x = vectorised(quickly);
+  }
   const Tuple<Number, N> terms = values_of(terms_, map(distances, [](const Number& t) { return abs(t); }));
   for (std::size_t j = 0; j < N; ++j) {
     const Number least = Number(Working<T>::cancelled) * terms[j];
     if (!(std::max(std::max(abs(x[0][j]), abs(x[1][j])), std::max(abs(x[2][j]), abs(x[3][j]))) < least)) continue;
-    const Point4<T> again = in_full(T(distances[j]), side);
-    for (std::size_t i = 0; i < 4; ++i) x[i][j] = Working<T>::of(again[i]);
+    Point4<Number> again;
+    if (full_.rational() || !by_conjugate(distances[j], side, again))
+      again = map(in_full(T(distances[j]), side), Working<T>::of);
+    for (std::size_t i = 0; i < 4; ++i) x[i][j] = again[i];
   }
   return x;
+}
+
+template <class T>
+bool Expansion<T>::by_conjugate(const Number& distance, int side, Point4<Number>& x) const {
+  const auto with_terms = [&](const auto& f) {
+    std::pair sums(Number(0), Number(0));
+    for (std::size_t k = f.size(); k-- > 0;) {
+      const Number coefficient = Working<T>::of(f[k]);
+      sums = {sums.first * distance + coefficient, sums.second * abs(distance) + abs(coefficient)};
+    }
+    return sums;
+  };
+  const Number root = Number(side) * sqrt(std::max(evaluate(local_.discriminant, distance), Number(0)));
+  const auto [a, a_terms] = with_terms(full_.a);
+  Number worst(0);
+  for (std::size_t i = 0; i < 4; ++i) {
+    const auto [middle, middle_terms] = with_terms(local_.middle[i]);
+    const Number spread = evaluate(local_.spread[i], distance) * root;
+    x[i] = middle + spread;
+    Number terms = middle_terms;
+    if (const Number other = middle - spread; Number(4) * abs(x[i]) < abs(other)) {
+      if (quartics_[i].empty())
+        quartics_[i] = map(plane_quartic(full_.a, full_.b, full_.c, full_.first[i], full_.second[i]), Working<T>::of);
+      const auto [q, q_terms] = with_terms(quartics_[i]);
+      x[i] = a * q / other;
+      terms = (a_terms * abs(q) + abs(a) * q_terms + abs(x[i]) * middle_terms) / (Number(2) * abs(other));
+    }
+    worst = std::max(worst, terms);
+  }
+  return largest<Number>(x) > Number(Working<T>::cancelled) * worst;
 }
 
 template <class T>

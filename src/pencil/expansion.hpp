@@ -98,6 +98,9 @@ class Expansion {
 
   template <std::size_t N>
   [[nodiscard]] Points<Number, N> at(const Tuple<Number, N>& distances, int side) const;
+  /// By middle ± spread √Δ = a q / (middle ∓ spread √Δ), where q is the quartic of that coordinate's plane. False if
+  /// too much cancels that way too.
+  bool by_conjugate(const Number& distance, int side, Point4<Number>& x) const;
   [[nodiscard]] Point4<T> in_full(const T& distance, int side) const;
 
   T anchor_;
@@ -108,6 +111,8 @@ class Expansion {
   /// At a distance, a bound on the terms that make up `middle`.
   Form<Number> terms_;
   SmallVector<long, 8> scales_;
+  /// Each q, once it is needed.
+  mutable MovingPoint<Number> quartics_;
 };
 
 }  // namespace segre::detail

@@ -88,45 +88,57 @@ auto NearPencil::traces_of(const Intersection& answer) const -> std::optional<st
 }
 
 bool NearPencil::peaks_hold(const Trace& trace) const {
-  const Region& region = gauge.region;
+  const double limit = gauge.region.limit;
   const Curve& curve = *trace.curve;
   const std::vector<Sample>& samples = trace.samples;
   // A narrow peak of the gap between two samples shows by its flanks.
   constexpr double suspect = 1e-3;
-  constexpr int most_halvings = 30;
-  const double noise = std::max(suspect * region.limit, coordinate_rounding * (max_norm(frame.origin) + frame.scale));
+  // A curve with more high peaks than its degree can explain is too rough for the tolerance.
+  int high_peaks_left = 32;
+  const double magnitude = max_norm(frame.origin) + frame.scale;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     const Sample& before = samples[i > 0 ? i - 1 : i];
     const Sample& after = samples[i + 1 < samples.size() ? i + 1 : i];
+    const double noise =
+        std::max(suspect * limit, coordinate_rounding * std::max(magnitude, max_norm(samples[i].point)));
     if (samples[i].gap < std::max({noise, before.gap, after.gap})) continue;
-    struct {
-      double t;
-      Vector3 point;
-      double gap;
-    } peak{samples[i].t, samples[i].point, samples[i].gap};
-    double step = std::max(after.t - peak.t, peak.t - before.t);
-    // A peak that is level at some spacing cannot rise much more.
-    double flank = 0;
-    for (int k = 0; k < most_halvings && flank < (peak.gap < region.limit / 4 ? 0.8 : 0.97) * peak.gap - noise; ++k) {
-      step /= 2;
-      spend(1);
-      flank = peak.gap;
-      for (const double t : {std::max(peak.t - step, before.t), std::min(peak.t + step, after.t)}) {
-        const Vector3 point = curve.point(t);
-        const double gap = gauge.gap(point);
-        flank = std::min(flank, gap);
-        if (gap > peak.gap) peak = {t, point, gap};
-      }
-    }
+    const Peak peak = climb(curve, {samples[i].t, samples[i].point, samples[i].gap}, {before.t, after.t}, noise);
     if (!gauge.holds(peak.point)) return false;
+    if (peak.gap <= limit / 8) continue;
+    if (--high_peaks_left < 0) return false;
     // A high one may have a twin, and a narrow one a narrow twin.
-    const int steps = peak.gap > std::min(1.25 * samples[i].gap, region.limit / 2) ? 32 : 8;
-    for (int k = 1; k < steps && peak.gap > region.limit / 8; ++k) {
+    const int steps = peak.gap > std::min(1.25 * samples[i].gap, limit / 2) ? 32 : 8;
+    for (int k = 1; k < steps; ++k) {
       spend(k % 2);
       if (!gauge.holds(curve.point(std::lerp(before.t, after.t, static_cast<double>(k) / steps)))) return false;
     }
   }
   return true;
+}
+
+auto NearPencil::climb(const Curve& curve, Peak peak, const Interval& range, double noise) const -> Peak {
+  constexpr int most_halvings = 30;
+  const double limit = gauge.region.limit;
+  double step = std::max(range.second - peak.t, peak.t - range.first);
+  double flank = 0;
+  int falls = 0;
+  // A peak that is level at some spacing cannot rise much more.
+  const auto level = [&] { return !(flank < (peak.gap < limit / 4 ? 0.8 : 0.97) * peak.gap - noise); };
+  // The flanks of a peak rise as they close in. Those of a spike of rounding do not.
+  const auto spike = [&] { return falls >= 3 && peak.gap <= limit / 2; };
+  for (int k = 0; k < most_halvings && !level() && !spike(); ++k) {
+    step /= 2;
+    spend(1);
+    const double farther = std::exchange(flank, peak.gap);
+    for (const double t : {std::max(peak.t - step, range.first), std::min(peak.t + step, range.second)}) {
+      const Vector3 point = curve.point(t);
+      const double gap = gauge.gap(point);
+      flank = std::min(flank, gap);
+      if (gap > peak.gap) peak = {t, point, gap};
+    }
+    falls += static_cast<int>(flank < farther);
+  }
+  return peak;
 }
 
 }  // namespace segre::detail

@@ -96,6 +96,14 @@ class NearPencil {
   /// Whether the curve holds between its samples too.
   [[nodiscard]] bool peaks_hold(const Trace& trace) const;
 
+  struct Peak {
+    double t;
+    Vector3 point;
+    double gap;
+  };
+  /// To the top of the gap within a range.
+  [[nodiscard]] Peak climb(const Curve& curve, Peak peak, const Interval& range, double noise) const;
+
   /// False if it is plain that the proposal lacks nothing.
   [[nodiscard]] bool needs_witnesses(const Proposal& proposal, const std::vector<Trace>& traces) const;
 

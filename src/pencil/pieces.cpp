@@ -181,10 +181,19 @@ std::optional<Loops> guided(const WideCurve<T>& given, double angle, long precis
     return curve.rational() ? first : plane_quartic(curve.a, curve.b, curve.c, first, dot(plane, curve.second));
   };
   const Point4<T> p = map(generic_plane, [](double c) { return T(c); });
-  curve.guides = {{meeting(p), meeting(Point4<T>{{p[2], p[3], -p[0], p[1]}})}};
-  if (std::optional<Loops> loops = in_pieces(curve, precision, frame)) return loops;
-  curve.guides = {{meeting(Point4<T>{{p[1], -p[0], p[3], p[2]}}), meeting(Point4<T>{{p[3], p[2], p[1], -p[0]}})}};
-  return in_pieces(curve, precision, frame);
+  const Tuple<Form<T>, 2> first{{meeting(p), meeting(Point4<T>{{p[2], p[3], -p[0], p[1]}})}};
+  const auto with = [&](bool second) {
+    curve.guides = first;
+    if (second)
+      curve.guides = {{meeting(Point4<T>{{p[1], -p[0], p[3], p[2]}}), meeting(Point4<T>{{p[3], p[2], p[1], -p[0]}})}};
+    return in_pieces(curve, precision, frame);
+  };
+  // Nor is a plane that passes near the point at which the curve lingers, and whose form is small for that.
+  constexpr long most_orders = 6;
+  const long orders = bits(largest<T>(first[0])) - bits(largest<T>(first[1]));
+  const bool poor = std::abs(orders) > (curve.rational() ? 1 : 2) * most_orders;
+  std::optional<Loops> loops = with(poor);
+  return loops ? std::move(loops) : with(!poor);
 }
 
 /// A quartic hurries along a ruling that it nearly contains, but crosses those of the other family at leisure.

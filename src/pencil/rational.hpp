@@ -1,7 +1,7 @@
 // The rational curves of a singular pencil. Each construction serves doubles and exact numbers alike.
 #pragma once
 
-#include "algebra/form.hpp"
+#include "algebra/roots.hpp"
 #include "algebra/symmetric.hpp"
 
 namespace segre::detail {
@@ -213,10 +213,14 @@ MovingPoint<T> balanced(MovingPoint<T> curve) {
     const T ratio = gram[flip ? 0 : 2] / strong - shear * shear;
     if (!(ratio > T(0) && ratio < T(0.5))) break;
     const T stretch = T(1) / sqrt(sqrt(ratio));
-    Form<T> u{T(1), T(0) - shear * stretch};
-    Form<T> v{T(0), stretch};
-    if (flip) std::swap(u, v);
-    curve = map(curve, [&](const Form<T>& f) { return substitute(f, u, v); });
+    // f(u − shear stretch v, stretch v), with u and v exchanged first if v is the stronger.
+    for (Form<T>& f : curve) {
+      if (!flip) std::reverse(f.begin(), f.end());
+      f = shifted(std::move(f), T(0) - shear);
+      std::reverse(f.begin(), f.end());
+      T power = stretch;
+      for (std::size_t k = 1; k <= degree; ++k, power = power * stretch) f[k] = f[k] * power;
+    }
   }
   return curve;
 }

@@ -61,7 +61,14 @@ std::vector<Vector3>& NearPencil::witnesses() const {
   });
   std::ranges::sort(found, {}, &std::pair<double, Vector3>::first);
   std::vector<Vector3>& points = witnesses_.emplace();
-  for (const auto& witness : found) points.push_back(witness.second);
+  points.reserve(found.size());
+  // Neighbours tell much the same, so after the likeliest few they are heard in passes.
+  constexpr std::size_t likeliest = 2;
+  constexpr std::size_t stride = 8;
+  for (std::size_t i = 0; i < std::min(likeliest, found.size()); ++i) points.push_back(found[i].second);
+  for (const std::size_t pass : {0, 4, 2, 6, 1, 5, 3, 7}) {
+    for (std::size_t i = likeliest + pass; i < found.size(); i += stride) points.push_back(found[i].second);
+  }
   return points;
 }
 
