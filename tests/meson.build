@@ -86,6 +86,7 @@ hard_seeds = {
   'thin tube that grazes': ['20241103'],
   'nearly a cylinder, at a contact': ['22350831'],
   'tilted lid on a ring': ['108503', 'freeform'],
+  'flank whose seeds lie in contacts': ['3023772', 'freeform'],
   'lone branch at a contact': ['2794', 'freeform'],
   'long bridge to a contact': ['7823', 'freeform'],
 }

@@ -117,6 +117,15 @@ bool Marcher::repeats(const Curve& curve) const {
   });
 }
 
+// A curve that runs into a contact has a twin across the valley, whose own seeds may all lie in contacts.
+void Marcher::seed_other_flank(const Site& site) {
+  const Vector3 across = unit(site.slope());
+  const double width = -2 * site.slope().norm() / across.dot(site.bend() * across);
+  if (!(abs(width) < pair.scale / 32)) return;
+  const Site other = pair.site(site.x + width * across, site);
+  add_seed(other.x, other.guess(), abs(width) / 2);
+}
+
 void Marcher::keep(Track track) {
   if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return;
   // A curve that only grazes a border is a point there.
@@ -137,6 +146,8 @@ void Marcher::keep(Track track) {
         known_.add({end.site, end.stop == Track::Stop::lost ? 64 * pair.limit : 0, PointKind::end});
     if (end.stop == Track::Stop::lost) end.junction = added;
   }
+  if (!track.tangent && (track.ends[0].junction || track.ends[1].junction))
+    seed_other_flank(pair.locate(track.knots[track.knots.size() / 2].point));
   (track.tangent ? known_.contacts : traced_).push_back(track.path());
   // A tangent curve is listed once it has been welded.
   if (track.tangent) unwelded_.push_back(known_.contacts.size() - 1);
@@ -151,7 +162,9 @@ void Marcher::trace_seeds() {
     if (Known::on(traced_, pair, *site) || (coincident_ && pair.tangent(*site))) return;
     keep(trace(pair, known_, *site, false));
   };
-  for (const Seed& seed : seeds_) {
+  // Tracing may add seeds.
+  for (std::size_t i = 0; i < seeds_.size(); ++i) {  // NOLINT(modernize-loop-convert)
+    const Seed seed = seeds_[i];
     if (done() || !pair.budget.spend()) return;
     const auto holds_seed = [&](const Path& path) { return path.nearest(seed.x, 2 * pair.limit).has_value(); };
     if (std::ranges::none_of(traced_, holds_seed) && std::ranges::none_of(known_.contacts, holds_seed))

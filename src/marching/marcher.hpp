@@ -55,6 +55,7 @@ class Marcher {
   bool coincide(const Site& site);
   bool resolve_valley(const Site& center, double radius, double unknown);
   void add_touch(const Site& site);
+  void seed_other_flank(const Site& site);
   void keep(Track track);
 
   Known known_;
