@@ -60,9 +60,19 @@ void admit_rounding(const Box* box, Intersection& out) {
 /// False if the point is nothing special after all.
 bool settle(Point& point, const Intersection& answer, double reach) {
   if (point.kind == PointKind::isolated) return true;
-  for (std::size_t i = 0; i < answer.curves.size(); ++i) {
-    for (const double t : passages(answer.curves[i], point.position, reach)) point.incidences.push_back({i, t});
-  }
+  const auto count_within = [&](double near) {
+    point.incidences.clear();
+    for (std::size_t i = 0; i < answer.curves.size(); ++i) {
+      for (const double t : passages(answer.curves[i], point.position, near)) point.incidences.push_back({i, t});
+    }
+    return point.incidences.size();
+  };
+  // Exact mode knows that its curves pass the point, where a small residual lets them stray farthest.
+  const std::size_t known = answer.tolerance > 0 || point.kind == PointKind::end ? 0
+                            : point.kind == PointKind::cusp                      ? 1
+                                                                                 : 2;
+  constexpr double wider = 32;
+  for (int attempt = 0; count_within(reach) < known && attempt < 3; ++attempt) reach *= wider;
   if (point.kind == PointKind::cusp && !point.incidences.empty()) return true;
   if (point.incidences.size() == 1) return point.kind == PointKind::end;
   if (point.incidences.empty() && point.kind == PointKind::end) return false;
@@ -85,9 +95,8 @@ void settle_points(std::size_t first, const Walls& walls, double reach, Intersec
   }
 }
 
-}  // namespace
-
-void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out) {
+[[gnu::noinline]] void cut_and_settle(const Natural& a, const Natural& b, const Box* box, double reach,
+                                      Intersection& out) {
   Walls walls{.box = box, .slack = reach};
   for (const Natural* surface : {&a, &b}) {
     if (surface->one_nappe) walls.others.push_back({surface->point, surface->axis});
@@ -106,6 +115,19 @@ void finish(const Natural& a, const Natural& b, const Box* box, double reach, In
     const std::size_t settled = out.points.size();
     add_ends_at(nappe, reach, out);
     settle_points(settled, walls, reach, out);
+  }
+}
+
+}  // namespace
+
+void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out) {
+  const bool conics =
+      std::ranges::none_of(out.curves, [](const Curve& curve) { return Access::loop(curve) != nullptr; });
+  const bool settled = std::ranges::none_of(out.points, [](const Point& point) { return point.incidences.empty(); });
+  if (conics && settled && box == nullptr && !a.one_nappe && !b.one_nappe) {
+    if (out.tolerance > 0) admit_rounding(box, out);
+  } else {
+    cut_and_settle(a, b, box, reach, out);
   }
 }
 

@@ -6,7 +6,8 @@
 namespace segre::detail {
 
 /// Clips the answer to the box and to the nappes that are kept, and gives each point its kind and incidences. `reach`
-/// is how far a point may lie from a curve through it, and a curve beyond a wall that it runs along.
+/// is how far a point may lie from a curve through it, and a curve beyond a wall that it runs along. Incidences
+/// that a closed form gave are kept if nothing is clipped.
 void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out);
 
 }  // namespace segre::detail

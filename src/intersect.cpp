@@ -23,7 +23,7 @@ constexpr double recognition_share = 1.0 / 3;
 constexpr double exact_reach = 1e-13;
 
 /// By the control points, or by the middle of a function.
-bool patch_precedes(const Surface& a, const Surface& b) {
+[[gnu::noinline]] bool patch_precedes(const Surface& a, const Surface& b) {
   const auto* p = a.get_if<NurbsSurface>();
   const auto* q = b.get_if<NurbsSurface>();
   if ((p == nullptr) != (q == nullptr)) return p != nullptr;
@@ -72,8 +72,8 @@ void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, cons
   if (Access::natural(a).shape == Shape::plane) out.type.reset();
 }
 
-void intersect_exactly(const Surface& a, const Surface& b, const Options& options, const Decomposed* known,
-                       Intersection& out) {
+[[gnu::noinline]] void intersect_exactly(const Surface& a, const Surface& b, const Options& options,
+                                         const Decomposed* known, Intersection& out) {
   const Frame focus = general_focus(a, b, box_of(options));
   solve_as_given(a, b, focus, region_round(focus, options, 0), out, known);
   out.method = Method::pencil;
@@ -88,6 +88,14 @@ void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const 
   const std::array surfaces{Implicit(Access::natural(a), a.get_if<Quadric>(), focus),
                             Implicit(Access::natural(b), b.get_if<Quadric>(), focus)};
   if (!solve_within_tolerance(surfaces, region, out)) solve_as_given(a, b, focus, region, out);
+}
+
+[[gnu::noinline]] void solve_natural_pencil(const Surface& a, const Surface& b, const Region& region,
+                                            Intersection& out) {
+  const Frame focus = natural_focus(Access::natural(a), Access::natural(b), region);
+  if (!add_plain_quartic(Access::natural(a), Access::natural(b), focus, region, out))
+    solve_pencil(a, b, focus, region, out);
+  out.method = Method::pencil;
 }
 
 /// `spent` is how far these surfaces already are from those that the user gave.
@@ -106,16 +114,13 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
                     options.box ? Region::of(*options.box, true, limit)
                     : plain     ? Region{second.point, second.axis, false, limit}
                                 : default_region(first, second, limit)};
-  if (!closed_form(gauge, out)) {
-    const Frame focus = natural_focus(first, second, gauge.region);
-    if (!add_plain_quartic(first, second, focus, gauge.region, out)) solve_pencil(a, b, focus, gauge.region, out);
-    out.method = Method::pencil;
-  }
+  if (!closed_form(gauge, out)) solve_natural_pencil(a, b, gauge.region, out);
   out.tolerance = tolerance;
   if (!plain || !out.points.empty()) finish(first, second, box_of(options), limit, out);
 }
 
-void intersect_general(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
+[[gnu::noinline]] void intersect_general(const Surface& a, const Surface& b, const Options& options,
+                                         Intersection& out) {
   const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
   const double magnitude = std::max(Access::natural(a).magnitude, max_norm(focus.origin));
   const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
@@ -166,7 +171,8 @@ Intersection detail::intersect_knowing(const Surface& a, const Surface& b, const
   return out;
 }
 
-Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
+// Lines and circles take so few operations that calls would be a good part of them.
+[[gnu::flatten]] Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
   return intersect_knowing(a, b, options, nullptr);
 }
 

@@ -11,7 +11,6 @@ core_sources = files(
   'algebra/surd.cpp',
   'algebra/unit_roots.cpp',
   'algebra/wide.cpp',
-  'closed_form/closed_form.cpp',
   'closed_form/coaxial.cpp',
   'closed_form/cones.cpp',
   'closed_form/inscribed.cpp',

@@ -33,6 +33,16 @@ TEST_SUITE("curve") {
     }
   }
 
+  TEST_CASE("a closed curve ends exactly where it starts") {
+    for (const Curve& curve : bounded_curves()) {
+      if (!curve.closed()) continue;
+      const std::vector<double> ends(16, curve.domain().second);
+      std::vector<Vector3> points(ends.size());
+      curve.points(ends, points);
+      for (const Vector3& point : points) CHECK(point == curve.point(curve.domain().first));
+    }
+  }
+
   TEST_CASE("no sample is nearer to a target than the nearest parameter") {
     Random random(3);
     for (const Curve& curve : bounded_curves()) {

@@ -27,6 +27,17 @@ class Examples(unittest.TestCase):
                 done = subprocess.run(line, shell=True, cwd=folder, env=path, capture_output=True)
                 self.assertEqual(done.returncode, 0, line)
 
+    def test_layout(self):
+        rows = re.findall(r"^\| `src/([\w.]+)` \|.*\| (.*) \|$", (ROOT / "docs/architecture.md").read_text(), re.M)
+        reach = {}
+        for name, bases in rows:
+            below = [base for base in re.findall(r"\w+", bases) if base in dict(rows)]
+            reach[name] = {name}.union(*(reach[base] for base in below))
+        for source in (ROOT / "src").rglob("*.?pp"):
+            part = source.relative_to(ROOT / "src").parts[0].split(".")[0]
+            used = set(re.findall(r'^#include "(\w+)', source.read_text(), re.M)) - {"segre"}
+            self.assertLessEqual(used, reach[part], source.name)
+
     def test_links(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
             for target in re.findall(r"\]\(([^)#]+)", page.read_text()):

@@ -166,6 +166,25 @@ TEST_SUITE("natural") {
     CHECK(intersect(Sphere{{1, 0, 0}, 2}, Sphere{{1, 1, 0}, 2}).tolerance == 1e-7);
   }
 
+  TEST_CASE("a mitre's ellipses pass through both crossings at the listed parameters, at any angle") {
+    Random random(7);
+    for (int k = 0; k < 200; ++k) {
+      const Vector3 center = random.vector(10);
+      const double radius = random.power_of_ten(-2, 2);
+      const std::array axes{random.vector(), random.vector()};
+      const Surface a = Cylinder{center + axes[0], axes[0], radius};
+      const Surface b = Cylinder{center - 2 * axes[1], axes[1], radius};
+      const Intersection answer = intersect(a, b);
+      REQUIRE(curve_kinds(answer) == "ellipse ellipse");
+      REQUIRE(point_kinds(answer) == "crossing crossing");
+      CHECK(fault(a, b, {.box = cube(1e4 * radius, center)}, answer) == "");
+      for (const Point& point : answer.points) {
+        CHECK((point.position - center).norm() == doctest::Approx(radius));
+        CHECK(point.incidences.size() == 2);
+      }
+    }
+  }
+
   TEST_CASE("false: equal cylinders at right angles meet in an irreducible quartic") {
     const Intersection answer = intersect(Cylinder{{0, 0, 0}, {0, 0, 1}, 1}, Cylinder{{0, 0, 0}, {0, 1, 0}, 1});
     REQUIRE(curve_kinds(answer) == "ellipse ellipse");

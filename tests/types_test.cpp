@@ -20,6 +20,11 @@ Quadric combined(int p, const Quadric& a, int q, const Quadric& b) {
   return exact::from_coefficients(sum);
 }
 
+/// One that leaves nothing at infinity.
+Matrix4 generic_map(Random& random) {
+  return 8 * random.collineation() + Vector4(1, 2, 3, 5) * Vector4(0.25, 0.125, 0.5, 0.375).transpose();
+}
+
 std::string distinct(const char* words) {
   std::istringstream in(words);
   std::string text;
@@ -43,13 +48,25 @@ TEST_SUITE("types") {
     CHECK(complex_types.size() == static_cast<std::size_t>(ComplexType::whole_space) + 1);
   }
 
+  TEST_CASE("exact mode keeps a singular point that the rounded curve passes less closely") {
+    for (int seed = 1; seed <= 400; ++seed) {
+      Random random(seed);
+      for (const Example& example : examples) {
+        const Matrix4 map = generic_map(random);
+        if (std::string_view(example.points).empty()) continue;
+        INFO(std::string(example.type), " ", seed);
+        const Intersection answer = intersect(Quadric::from_equation(example.a).transformed(map),
+                                              Quadric::from_equation(example.b).transformed(map), {.tolerance = 0});
+        CHECK(point_kinds(answer) == example.points);
+      }
+    }
+  }
+
   TEST_CASE("exact mode gives the type, the components and the points") {
     Random random(1);
     for (const Example& example : examples) {
       INFO(std::string(example.type));
-      // A generic map, so that nothing lies at infinity.
-      const Matrix4 map =
-          8 * random.collineation() + Vector4(1, 2, 3, 5) * Vector4(0.25, 0.125, 0.5, 0.375).transpose();
+      const Matrix4 map = generic_map(random);
       const Quadric a = Quadric::from_equation(example.a).transformed(map);
       const Quadric b = Quadric::from_equation(example.b).transformed(map);
       CHECK(name(pencil_type(a, b)) == example.type);

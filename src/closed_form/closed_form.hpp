@@ -11,8 +11,6 @@
 
 namespace segre::detail {
 
-bool closed_form(const Gauge& gauge, Intersection& out);
-
 void two_planes(const Gauge& gauge, Intersection& out);
 
 /// Cuts a sphere, cylinder or cone with a plane. The gauge may hold other surfaces, which the section should lie on.
@@ -38,6 +36,12 @@ bool common_inscribed_sphere(const Gauge& gauge, Intersection& out);
 
 /// Surfaces that touch at one point and meet nowhere else, or that keep apart.
 bool touching_or_apart(const Gauge& gauge, Intersection& out);
+
+/// The sine of the angle between two axes; 0 if it is only rounding.
+inline double tilt_between(const Natural& a, const Natural& b) {
+  const double squared = cross_units(a.axis, b.axis).squaredNorm();
+  return squared <= square(4 * epsilon) ? 0 : beyond_rounding(sqrt(squared));
+}
 
 /// The heights along the two axes at which they come closest. They must not be parallel.
 inline std::pair<double, double> closest_heights(const Natural& a, const Natural& b) {
@@ -75,5 +79,30 @@ struct TwoCircles {
 /// An error in the plane moves a section of one surface off the other by the ratio of their radii. With a cone, that is
 /// greatest at the ends of a long section, or beside the apex.
 bool long_sections_hold(const Gauge& gauge, const Intersection& answer);
+
+/// Tries those of the above that suit the two shapes.
+inline bool closed_form(const Gauge& gauge, Intersection& out) {
+  const Shape first = gauge.first->shape;
+  const Shape second = gauge.second->shape;
+  switch (first) {
+    case Shape::plane:
+      if (second == Shape::plane) {
+        two_planes(gauge, out);
+      } else {
+        cut(*gauge.first, *gauge.second, gauge, 1, out);
+      }
+      return true;
+    case Shape::sphere:
+      if (second != Shape::sphere) return sphere_on_axis(gauge, out) || touching_or_apart(gauge, out);
+      two_spheres(gauge, out);
+      return true;
+    case Shape::cylinder:
+      if (second != Shape::cylinder) return common_axis(gauge, out) || common_inscribed_sphere(gauge, out);
+      return parallel_cylinders(gauge, out) || common_inscribed_sphere(gauge, out) || touching_or_apart(gauge, out);
+    default:
+      return same_cone(gauge, out) || common_apex(gauge, out) || common_axis(gauge, out) ||
+             translated_cones(gauge, out) || common_inscribed_sphere(gauge, out);
+  }
+}
 
 }  // namespace segre::detail

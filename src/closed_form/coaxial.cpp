@@ -67,7 +67,7 @@ bool common_axis(const Gauge& gauge, Intersection& out) {
   const Natural& a = *gauge.first;
   const Natural& cone = *gauge.second;
   const Region& region = gauge.region;
-  const double tilt = beyond_rounding(cross_units(a.axis, cone.axis).norm());
+  const double tilt = tilt_between(a, cone);
   if (tilt > plainly_tilted) return false;
   const Interval range = region.shadow(cone.point, cone.axis);
   const auto misfit = [&](double height) {

@@ -9,8 +9,6 @@ namespace {
 /// The sine of the difference of the half-angles.
 double wider_by(const Natural& a, const Natural& b) { return a.sine * b.cosine - a.cosine * b.sine; }
 
-double tilt_between(const Natural& a, const Natural& b) { return beyond_rounding(cross_units(a.axis, b.axis).norm()); }
-
 /// The rulings of `a` that lie on the nappe of `b` round `axis`: two circles on the unit sphere meet. False if they
 /// miss each other, but by less than `doubt`.
 bool add_common_rulings(const Natural& a, const Natural& b, const Vector3& axis, double least_angle, double doubt,

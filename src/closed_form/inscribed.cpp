@@ -4,6 +4,25 @@
 namespace segre::detail {
 namespace {
 
+/// Cylinders of one radius whose axes cross at a plain angle. Each plane that bisects the axes cuts an ellipse, and the
+/// two cross at the ends of their common minor axis.
+void add_mitre(const Natural& a, const Natural& b, const Vector3& center, const Vector3& minor_axis,
+               const Vector3& focus, Intersection& out) {
+  for (const double end : {-1.0, 1.0}) add_point(out, center + end * a.radius * minor_axis);
+  for (const double side : {-1.0, 1.0}) {
+    const Vector3 sum = a.axis + side * b.axis;
+    const double secant = 2 / sum.norm();
+    const Vector3 normal = secant / 2 * sum;
+    const Vector3 along = cross(minor_axis, normal);
+    const double way = std::copysign(1.0, along.dot(focus - center));
+    const Ellipse ellipse{center, normal, way * along, secant * a.radius, a.radius};
+    out.points[0].incidences.push_back({out.curves.size(), pi + way * pi / 2});
+    out.points[1].incidences.push_back({out.curves.size(), pi - way * pi / 2});
+    out.curves.emplace_back(Unchecked{}, ellipse, CurveKind::ellipse,
+                            center + ellipse.major_radius * ellipse.major_axis, whole_turn, true, 1);
+  }
+}
+
 /// The curves are cut from `a`.
 bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Intersection& out) {
   const double limit = gauge.region.limit;
@@ -18,6 +37,14 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
   const double radius = a.radius + abs(height_a) * a.sine;
   const double misfit = abs(normal.dot(b.point - a.point)) / sine + abs(radius - b.radius - abs(height_b) * b.sine);
   if (misfit > limit) return false;
+  const Vector3 direction = normal / sine;
+  // Beyond these, no section is thin enough to pass for lines, nor round enough for a circle.
+  constexpr double plain_sine = 0.25;
+  constexpr double least_radius = 1024;
+  if (gauge.second->shape == Shape::cylinder && sine > plain_sine && radius > least_radius * limit) {
+    add_mitre(a, b, center, direction, gauge.region.center, out);
+    return true;
+  }
 
   // L = (axis · (x − center) + height sin²) / cos.
   const Vector3 slope_a = a.axis / a.cosine;
@@ -46,7 +73,6 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
   for (const Natural& plane : planes) cut(plane, a, rest, 1, out);
 
   // The curves cross where the line L1 = L2 = 0 meets the sphere.
-  const Vector3 direction = normal / sine;
   const Vector3 foot = cross(level_b * b.cosine * a.axis - level_a * a.cosine * b.axis, direction) / sine;
   const double gap = foot.norm() - radius;
   if (gauge.holds(center + foot)) {

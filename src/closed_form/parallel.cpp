@@ -24,7 +24,8 @@ class ParallelCylinders {
         thick_(thick),
         gauge_(gauge),
         limit_(gauge.region.limit),
-        range_(gauge.region.stretch(thin.point, thin.axis, thin.radius + limit_)),
+        range_(tilt == 0 ? gauge.region.shadow(thin.point, thin.axis)
+                         : gauge.region.stretch(thin.point, thin.axis, thin.radius + limit_)),
         drift_(tilt * half_width(range_)),
         mid_(thin, thick, middle(range_)),
         ends_{drift_ == 0 ? mid_ : Slice(thin, thick, range_.first),
@@ -64,10 +65,10 @@ class ParallelCylinders {
 
   /// The line that best follows a slight arc.
   [[nodiscard]] Line through(const Vector3& start, const Vector3& mid, const Vector3& end) const {
-    return {(start + end) / 4 + mid / 2, drift_ == 0 ? thin_.axis : unit(end - start)};
+    return {(start + end) / 4 + mid / 2, unit(end - start)};
   }
 
-  [[nodiscard]] bool straight(const Line& line) const {
+  [[nodiscard, gnu::noinline]] bool straight(const Line& line) const {
     return std::ranges::all_of(std::array{-1.0, -0.5, 0.0, 0.5, 1.0}, [&](double share) {
       return gauge_.holds(line.point + share * half_width(range_) * line.direction);
     });
@@ -80,12 +81,13 @@ class ParallelCylinders {
     const auto contact = [&](const Slice& slice) -> Vector3 {
       return slice.center + (side * thin_.radius / slice.apart) * slice.offset;
     };
+    const Interval range(-half_width(range_), half_width(range_));
+    if (drift_ == 0) return add_contact_line(contact(mid_), thin_.axis, range, gaps, limit_, 1, out);
     const Line line = through(contact(ends_[0]), contact(mid_), contact(ends_[1]));
     // Unless the gap is linear along the line, all of the line must hold.
     const double bow = (line.point - contact(mid_)).norm() + abs(gap(mid_, side) - middle(gaps));
     if (bow > limit_ / 16 && !straight(line)) return false;
-    return add_contact_line(line.point, line.direction, {-half_width(range_), half_width(range_)}, gaps, limit_, 1,
-                            out);
+    return add_contact_line(line.point, line.direction, range, gaps, limit_, 1, out);
   }
 
   const Natural& thin_;
@@ -100,11 +102,11 @@ class ParallelCylinders {
 
 }  // namespace
 
-bool parallel_cylinders(const Gauge& gauge, Intersection& out) {
+[[gnu::flatten]] bool parallel_cylinders(const Gauge& gauge, Intersection& out) {
   const bool ordered = gauge.first->radius <= gauge.second->radius;
   const Natural& thin = ordered ? *gauge.first : *gauge.second;
   const Natural& thick = ordered ? *gauge.second : *gauge.first;
-  const double tilt = beyond_rounding(cross_units(thin.axis, thick.axis).norm());
+  const double tilt = tilt_between(thin, thick);
   // A tilted cylinder's slice is an ellipse, longer than its circle by radius tilt² / 2.
   if (tilt > 0.1 || thick.radius * square(tilt) > gauge.region.limit / 8) return false;
   return ParallelCylinders(thin, thick, gauge, tilt).solve(out);

@@ -62,7 +62,7 @@ class Profiles {
 
 bool coaxial(const Natural& torus, const Natural& other, double limit, Intersection& out) {
   const Vector3 offset = other.point - torus.point;
-  const double tilt = beyond_rounding(cross_units(torus.axis, other.axis).norm());
+  const double tilt = tilt_between(torus, other);
   const double reach = torus.major + torus.radius;
   if (other.shape == Shape::plane) {
     const double spare = limit - tilt * reach;

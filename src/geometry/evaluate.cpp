@@ -1,5 +1,6 @@
 #include "geometry/evaluate.hpp"
 
+#include "algebra/angle.hpp"
 #include "algebra/lanes.hpp"
 #include "geometry/basis.hpp"
 #include "geometry/region.hpp"
@@ -185,7 +186,7 @@ Derivatives ConicFrame::at(double t) const {
 double ConicFrame::parameter_of(const Vector3& point) const {
   const double h = (point - vertex).dot(y) / y.squaredNorm();
   if (kind == Kind::hyperbola) return std::asinh(h);
-  return kind == Kind::ellipse ? std::atan2(h, 1 + (point - vertex).dot(x) / x.squaredNorm()) : h;
+  return kind == Kind::ellipse ? angle_of(1 + (point - vertex).dot(x) / x.squaredNorm(), h) : h;
 }
 
 Point4<double> homogeneous_point(const Loop& loop, double t) {
