@@ -86,6 +86,8 @@ hard_seeds = {
   'thin tube that grazes': ['20241103'],
   'nearly a cylinder, at a contact': ['22350831'],
   'tilted lid on a ring': ['108503', 'freeform'],
+  'valley that circles an umbilic': ['4014129', 'freeform'],
+  'valley lost in rounding': ['4063548', 'freeform'],
   'flank whose seeds lie in contacts': ['3023772', 'freeform'],
   'lone branch at a contact': ['2794', 'freeform'],
   'long bridge to a contact': ['7823', 'freeform'],

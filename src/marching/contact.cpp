@@ -31,6 +31,11 @@ std::optional<Site> critical_point(const Pair& pair, Site site, double reach) {
 
 }  // namespace
 
+bool Marcher::at_tip(const Vector3& center, double radius) const {
+  return std::ranges::any_of(tips_,
+                             [&](const Junction& tip) { return (tip.site.x - center).norm() + radius <= tip.extent; });
+}
+
 bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) {
   if (radius <= pair.limit) {
     add_seed(center, guess, 4 * radius);
@@ -50,7 +55,9 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   const double unknown = square(angle) * radius;
   const double slope = site.slope().norm();
   const double bend = site.bend().norm();
-  if (abs(site.gap()) > pair.limit + radius * (slope + bend * radius) + unknown) return true;
+  // At a tip the contact is known, and only the curve that turns there is still to be found.
+  const double widest_gap = at_tip(center, radius) ? 0 : pair.limit;
+  if (abs(site.gap()) > widest_gap + radius * (slope + bend * radius) + unknown) return true;
   const bool monotone = slope > 2 * bend * radius + 3 * unknown / radius;
   if (!monotone && resolve_valley(site, radius, unknown)) return true;
   if (!monotone && angle * radius > pair.limit / 4) return false;
@@ -78,8 +85,7 @@ bool Marcher::resolve_valley(const Site& center, double radius, double unknown) 
     site = critical;
   if (abs(site->gap()) > pair.limit || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0)
     return false;
-  const auto at_tip = [&](const Junction& tip) { return (tip.site.x - site->x).norm() <= tip.extent; };
-  if (!coincident_ && !known_.covers(pair, *site) && std::ranges::none_of(tips_, at_tip)) add_touch(*site);
+  if (!coincident_ && !known_.covers(pair, *site) && !at_tip(site->x, 0)) add_touch(*site);
   return coincident_;
 }
 

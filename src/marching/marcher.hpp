@@ -52,6 +52,7 @@ class Marcher {
   void walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps);
   void add_fresh_parts(const Overlap& overlap);
   void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);
+  [[nodiscard]] bool at_tip(const Vector3& center, double radius) const;
   bool coincide(const Site& site);
   bool resolve_valley(const Site& center, double radius, double unknown);
   void add_touch(const Site& site);

@@ -164,7 +164,18 @@ class Tracer {
   void follow(const Station& start, double step, const Station* home, Track& track) const {
     Station here = start;
     std::optional<Track::Stop> stop;
+    // Steps as short as the tolerance round off a corner. Where they go on and on, a valley has no direction, and the
+    // track ends where they began.
+    constexpr std::size_t most_short_steps = 128;
+    std::pair steady(start.site, track.knots.size());
     while (!stop) {
+      if (tangent_ && step > 16 * pair_.limit) steady = {here.site, track.knots.size()};
+      if (tangent_ && track.knots.size() > steady.second + most_short_steps) {
+        here.site = steady.first;
+        track.knots.resize(steady.second);
+        track.slopes.resize(steady.second);
+        step = 0;
+      }
       if (!pair_.budget.spend() || step < pair_.limit / 8) {
         stop = Track::Stop::lost;
         break;
