@@ -50,7 +50,7 @@ NearPencil::Member NearPencil::at(double angle) const {
 
 bool NearPencil::accepts(const Proposal& proposal) const {
   const Intersection& answer = proposal.answer;
-  spend(20);
+  spend(proposal_effort);
   const auto holds = [&](const Point& x) { return !gauge.region.admits(x.position) || gauge.holds(x.position); };
   if (!std::ranges::all_of(answer.points, holds)) return false;
   std::optional<Cover> cover;
@@ -58,7 +58,7 @@ bool NearPencil::accepts(const Proposal& proposal) const {
   const auto stands_for_first = [&](std::size_t count) {
     std::vector<Vector3>& all = witnesses();
     for (; heard < std::min(count, all.size()); ++heard) {
-      spend(cover ? 4 : 30);
+      spend(cover ? witness_effort : cover_effort);
       if ((cover ? *cover : cover.emplace(answer, surfaces, gauge.region)).stands_for(all[heard])) continue;
       // A witness against one proposal is likely to speak against the next.
       const auto against = all.begin() + static_cast<std::ptrdiff_t>(heard);

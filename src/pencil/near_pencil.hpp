@@ -136,8 +136,12 @@ std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& 
 /// The parameters at which a line meets a surface. Where it grazes within the tolerance, the one point of contact.
 SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const Gauge& gauge);
 
-/// Of fitting one piece of a curve.
+// What some steps cost, in points of a curve measured.
+inline constexpr std::size_t witness_effort = 4;
 inline constexpr std::size_t piece_effort = 12;
+inline constexpr std::size_t proposal_effort = 20;
+inline constexpr std::size_t cover_effort = 30;
+inline constexpr std::size_t rational_effort = 120;
 
 /// In a frame's units, what lies beyond this is at infinity but for rounding.
 inline constexpr double horizon = 1e9;

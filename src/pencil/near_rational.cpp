@@ -57,7 +57,7 @@ bool plainly_off(const NearPencil& near, const MovingPoint<double>& curve, const
 
 bool add_rational(const NearPencil& near, const MovingPoint<double>& given, CurveKind kind, Intersection& out) {
   constexpr double too_small = 1e-4;
-  near.spend(10 * piece_effort);
+  near.spend(rational_effort);
   const MovingPoint<double> curve = balanced(given);
   // Beyond this many frames, one formula's parameter is too coarse.
   constexpr double farthest_wall = 1e8;
