@@ -30,6 +30,7 @@ stress = executable('segre-stress', 'stress.cpp', dependencies: [io, oracle], ov
 test('stress', stress, timeout: 1200, priority: 1)
 test('stress freeform', stress, args: ['300', '0', 'freeform'], timeout: 1200, priority: 1)
 hard_seeds = {
+  'cubic of two slender quadrics': ['112708343'],
   'surfaces that part too fast for a contact': ['83745555'],
   'contact past an apex': ['83914877'],
   'contact that reaches in at a wall': ['85198803'],

@@ -59,7 +59,9 @@ bool propose_cubic(const NearPencil& near, Echelon<double> line, Intersection& o
   const std::optional<Line> straight = add_common_line(near, line, proposal);
   if (!small(near, proposal)) return false;
   const ResidualCubic<double> cubic(line, near.pencil.a, near.pencil.b);
-  if (!(largest<double>(cubic.on_line) > near.gate)) return false;
+  // The cubic falls apart if this vanishes, so it must be clear of the change that was made.
+  const double doubt = std::min(near.gate, sqrt(largest<double>(proposal.changes) + matrix_rounding));
+  if (!(largest<double>(cubic.on_line) > doubt)) return false;
   if (!add_rational(near, cubic.curve, CurveKind::cubic, proposal.answer)) return false;
   const auto at = [&](double angle) { return evaluate(cubic.curve, std::cos(angle), std::sin(angle)); };
   const Angles meetings(cubic.on_line);
