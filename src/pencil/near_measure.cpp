@@ -93,8 +93,10 @@ bool NearPencil::peaks_hold(const Trace& trace) const {
   const std::vector<Sample>& samples = trace.samples;
   // A narrow peak of the gap between two samples shows by its flanks.
   constexpr double suspect = 1e-3;
-  // A curve with more high peaks than its degree can explain is too rough for the tolerance.
-  int high_peaks_left = 32;
+  // More high peaks than this are rounding. Ripples on a level gap are harmless, but spikes are too rough to trust.
+  constexpr int most_peaks = 32;
+  int ripples = 0;
+  int spikes = 0;
   const double magnitude = max_norm(frame.origin) + frame.scale;
   for (std::size_t i = 0; i < samples.size(); ++i) {
     const Sample& before = samples[i > 0 ? i - 1 : i];
@@ -105,7 +107,9 @@ bool NearPencil::peaks_hold(const Trace& trace) const {
     const Peak peak = climb(curve, {samples[i].t, samples[i].point, samples[i].gap}, {before.t, after.t}, noise);
     if (!gauge.holds(peak.point)) return false;
     if (peak.gap <= limit / 8) continue;
-    if (--high_peaks_left < 0) return false;
+    const bool ripple = peak.gap - std::min(before.gap, after.gap) < limit / 16;
+    if (ripple && ++ripples > most_peaks) continue;
+    if (!ripple && ++spikes > most_peaks) return false;
     // A high one may have a twin, and a narrow one a narrow twin.
     const int steps = peak.gap > std::min(1.25 * samples[i].gap, limit / 2) ? 32 : 8;
     for (int k = 1; k < steps; ++k) {
