@@ -121,10 +121,12 @@ void settle_points(std::size_t first, const Walls& walls, double reach, Intersec
 }  // namespace
 
 void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out) {
-  const bool conics =
-      std::ranges::none_of(out.curves, [](const Curve& curve) { return Access::loop(curve) != nullptr; });
-  const bool settled = std::ranges::none_of(out.points, [](const Point& point) { return point.incidences.empty(); });
-  if (conics && settled && box == nullptr && !a.one_nappe && !b.one_nappe) {
+  const bool clips = box != nullptr || a.one_nappe || b.one_nappe;
+  const auto is_loop = [](const Curve& curve) { return Access::loop(curve) != nullptr; };
+  const auto unsettled = [](const Point& point) { return point.incidences.empty(); };
+  if (!clips && out.curves.empty() && out.points.size() == 1 && out.points[0].kind != PointKind::end) {
+    out.points[0].kind = PointKind::isolated;
+  } else if (!clips && std::ranges::none_of(out.curves, is_loop) && std::ranges::none_of(out.points, unsettled)) {
     if (out.tolerance > 0) admit_rounding(box, out);
   } else {
     cut_and_settle(a, b, box, reach, out);
