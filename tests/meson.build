@@ -89,6 +89,7 @@ hard_seeds = {
   'tilted lid on a ring': ['108503', 'freeform'],
   'valley that circles an umbilic': ['4014129', 'freeform'],
   'valley lost in rounding': ['4063548', 'freeform'],
+  'valley that leads into a loop': ['5035905', 'freeform'],
   'flank whose seeds lie in contacts': ['3023772', 'freeform'],
   'lone branch at a contact': ['2794', 'freeform'],
   'long bridge to a contact': ['7823', 'freeform'],

@@ -16,6 +16,26 @@ struct Station {
   Derivatives knot;
 };
 
+/// Whether the span up to a knot runs over an earlier knot, the same way.
+bool retraces(const std::vector<Derivatives>& knots, std::size_t last) {
+  const Derivatives& from = knots[last - 1];
+  const Vector3 chord = knots[last].point - from.point;
+  return std::ranges::any_of(std::span(knots).first(last - 1), [&](const Derivatives& old) {
+    const Vector3 offset = old.point - from.point;
+    return offset.norm() + (offset - chord).norm() <= 1.05 * chord.norm() &&
+           old.first.dot(from.first) > least_alignment;
+  });
+}
+
+/// A valley may lead into a loop that its start is not on. If it has, the number of knots up to where it meets itself.
+std::optional<std::size_t> knots_before_circling(const std::vector<Derivatives>& knots) {
+  constexpr std::size_t suspect = 2048;
+  if (knots.size() % suspect != 0 || !retraces(knots, knots.size() - 1)) return std::nullopt;
+  std::size_t count = 2;
+  while (!retraces(knots, count)) ++count;
+  return count;
+}
+
 class Tracer {
  public:
   Tracer(const Pair& pair, const Known& known, bool tangent) : pair_(pair), known_(known), tangent_(tangent) {}
@@ -167,16 +187,19 @@ class Tracer {
     // Steps as short as the tolerance round off a corner. Where they go on and on, a valley has no direction, and the
     // track ends where they began.
     constexpr std::size_t most_short_steps = 128;
-    std::pair steady(start.site, track.knots.size());
+    std::size_t steady = track.knots.size();
     while (!stop) {
-      if (tangent_ && step > 16 * pair_.limit) steady = {here.site, track.knots.size()};
-      if (tangent_ && track.knots.size() > steady.second + most_short_steps) {
-        here.site = steady.first;
-        track.knots.resize(steady.second);
-        track.slopes.resize(steady.second);
-        step = 0;
+      if (tangent_ && step > 16 * pair_.limit) steady = track.knots.size();
+      const std::optional<std::size_t> kept = !tangent_ ? std::nullopt
+                                              : track.knots.size() > steady + most_short_steps
+                                                  ? steady
+                                                  : knots_before_circling(track.knots);
+      if (kept) {
+        track.knots.resize(*kept);
+        track.slopes.resize(*kept);
+        here.site = pair_.locate(track.knots.back().point);
       }
-      if (!pair_.budget.spend() || step < pair_.limit / 8) {
+      if (kept || !pair_.budget.spend() || step < pair_.limit / 8) {
         stop = Track::Stop::lost;
         break;
       }
