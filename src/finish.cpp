@@ -57,6 +57,11 @@ void admit_rounding(const Box* box, Intersection& out) {
   }
 }
 
+std::size_t least_passages(PointKind kind) {
+  if (kind == PointKind::crossing) return 2;
+  return kind == PointKind::cusp ? 1 : 0;
+}
+
 /// False if the point is nothing special after all.
 bool settle(Point& point, const Intersection& answer, double reach) {
   if (point.kind == PointKind::isolated) return true;
@@ -68,9 +73,7 @@ bool settle(Point& point, const Intersection& answer, double reach) {
     return point.incidences.size();
   };
   // Exact mode knows that its curves pass the point, where a small residual lets them stray farthest.
-  const std::size_t known = answer.tolerance > 0 || point.kind == PointKind::end ? 0
-                            : point.kind == PointKind::cusp                      ? 1
-                                                                                 : 2;
+  const std::size_t known = answer.tolerance > 0 ? 0 : least_passages(point.kind);
   constexpr double wider = 32;
   for (int attempt = 0; count_within(reach) < known && attempt < 3; ++attempt) reach *= wider;
   if (point.kind == PointKind::cusp && !point.incidences.empty()) return true;

@@ -27,8 +27,12 @@ bool retraces(const std::vector<Derivatives>& knots, std::size_t last) {
   });
 }
 
-/// A valley may lead into a loop that its start is not on. If it has, the number of knots up to where it meets itself.
-std::optional<std::size_t> knots_before_circling(const std::vector<Derivatives>& knots) {
+/// If a valley has gone astray, how many of its knots to keep. The first `steady` came before its steps grew short.
+std::optional<std::size_t> knots_before_straying(const std::vector<Derivatives>& knots, std::size_t steady) {
+  // Steps as short as the tolerance round off a corner. Where they go on and on, a valley has no direction.
+  constexpr std::size_t most_short_steps = 128;
+  if (knots.size() > steady + most_short_steps) return steady;
+  // It may also lead into a loop that its start is not on, and then ends where it meets itself.
   constexpr std::size_t suspect = 2048;
   if (knots.size() % suspect != 0 || !retraces(knots, knots.size() - 1)) return std::nullopt;
   std::size_t count = 2;
@@ -184,16 +188,10 @@ class Tracer {
   void follow(const Station& start, double step, const Station* home, Track& track) const {
     Station here = start;
     std::optional<Track::Stop> stop;
-    // Steps as short as the tolerance round off a corner. Where they go on and on, a valley has no direction, and the
-    // track ends where they began.
-    constexpr std::size_t most_short_steps = 128;
     std::size_t steady = track.knots.size();
     while (!stop) {
-      if (tangent_ && step > 16 * pair_.limit) steady = track.knots.size();
-      const std::optional<std::size_t> kept = !tangent_ ? std::nullopt
-                                              : track.knots.size() > steady + most_short_steps
-                                                  ? steady
-                                                  : knots_before_circling(track.knots);
+      if (step > 16 * pair_.limit) steady = track.knots.size();
+      const std::optional<std::size_t> kept = tangent_ ? knots_before_straying(track.knots, steady) : std::nullopt;
       if (kept) {
         track.knots.resize(*kept);
         track.slopes.resize(*kept);
