@@ -4,7 +4,7 @@ project(
   license: 'MIT',
   meson_version: '>=1.0.0',
   default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=3', 'default_library=both',
-                    'pkgconfig.relocatable=true'],
+                    'pkgconfig.relocatable=true', 'unity=on', 'unity_size=100'],
 )
 
 compiler = meson.get_compiler('cpp')
@@ -30,11 +30,13 @@ wheel = get_option('wheel')
 whole = not wheel and not meson.is_subproject()
 
 exports = meson.current_source_dir() / 'packaging/exports.map'
-library_settings = {
+compile_settings = {
   'cpp_args': '-DSEGRE_VERSION="@0@"'.format(meson.project_version()),
   'gnu_symbol_visibility': 'inlineshidden',
-  'link_args': host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports] : [],
   'override_options': 'cpp_std=c++20',
+}
+library_settings = compile_settings + {
+  'link_args': host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports] : [],
   'version': meson.project_version(),
   'install': not wheel,
   'install_rpath': '$ORIGIN',

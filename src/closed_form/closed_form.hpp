@@ -29,7 +29,7 @@ void two_spheres(const Gauge& gauge, Intersection& out);
 bool sphere_on_axis(const Gauge& gauge, Intersection& out);
 bool common_axis(const Gauge& gauge, Intersection& out);
 bool parallel_cylinders(const Gauge& gauge, Intersection& out);
-bool same_cone(const Gauge& gauge, Intersection& out);
+bool coincident_cones(const Gauge& gauge, Intersection& out);
 bool common_apex(const Gauge& gauge, Intersection& out);
 bool translated_cones(const Gauge& gauge, Intersection& out);
 bool common_inscribed_sphere(const Gauge& gauge, Intersection& out);
@@ -100,7 +100,7 @@ inline bool closed_form(const Gauge& gauge, Intersection& out) {
       if (second != Shape::cylinder) return common_axis(gauge, out) || common_inscribed_sphere(gauge, out);
       return parallel_cylinders(gauge, out) || common_inscribed_sphere(gauge, out) || touching_or_apart(gauge, out);
     default:
-      return same_cone(gauge, out) || common_apex(gauge, out) || common_axis(gauge, out) ||
+      return coincident_cones(gauge, out) || common_apex(gauge, out) || common_axis(gauge, out) ||
              translated_cones(gauge, out) || common_inscribed_sphere(gauge, out);
   }
 }

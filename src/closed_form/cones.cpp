@@ -58,7 +58,7 @@ bool long_sections_hold(const Gauge& gauge, const Intersection& answer) {
   return true;
 }
 
-bool same_cone(const Gauge& gauge, Intersection& out) {
+bool coincident_cones(const Gauge& gauge, Intersection& out) {
   const Natural& a = *gauge.first;
   const Natural& b = *gauge.second;
   const Region& region = gauge.region;

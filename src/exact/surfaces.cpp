@@ -12,8 +12,8 @@ using detail::to_boost;
 
 namespace {
 
-std::vector<detail::ExactPoint> exact_points(const std::vector<std::array<Rational, 2>>& nodes) {
-  std::vector<detail::ExactPoint> points;
+std::vector<detail::ExactNode> exact_points(const std::vector<std::array<Rational, 2>>& nodes) {
+  std::vector<detail::ExactNode> points;
   points.reserve(nodes.size());
   for (const auto& [x, y] : nodes) points.push_back({{from_boost(x), from_boost(y)}});
   return points;

@@ -4,14 +4,14 @@
 namespace segre::io {
 namespace {
 
-using detail::ExactPoint;
+using detail::ExactNode;
 using detail::PlanarAccess;
 using planar::BranchKind;
 
 const Names planar_types{"line",      "circle", "ellipse",      "parabola",
                          "hyperbola", "conic",  "bezier_curve", "bezier_triangle"};
 
-ExactPoint pair_of(const Json& value, const char* field) { return numbers<Fraction, 2>(value, field); }
+ExactNode pair_of(const Json& value, const char* field) { return numbers<Fraction, 2>(value, field); }
 
 planar::Curve read_central(const Fields& fields, BranchKind kind) {
   const char* center = fields.one_of({"center", "centre"});
@@ -63,7 +63,7 @@ PlanarShape read_planar(const Json& object) {
   if (type == "conic") return read_conic({object, {"type", "coefficients", "equation"}});
   if (!is_planar(type))
     throw InvalidInput("type", shown(object["type"]) + " is not a planar type; " + suggestion(type, planar_types));
-  std::vector<ExactPoint> nodes = items(Fields(object, {"type", "nodes"})["nodes"], "nodes", pair_of);
+  std::vector<ExactNode> nodes = items(Fields(object, {"type", "nodes"})["nodes"], "nodes", pair_of);
   if (type == "bezier_curve") return PlanarAccess::bezier_curve(std::move(nodes));
   return PlanarAccess::bezier_triangle(nodes);
 }

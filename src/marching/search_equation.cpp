@@ -6,9 +6,9 @@
 namespace segre::detail {
 namespace {
 
-class Search {
+class EquationSearch {
  public:
-  Search(Marcher& marcher, std::size_t carrier)
+  EquationSearch(Marcher& marcher, std::size_t carrier)
       : marcher_(marcher),
         pair_(marcher.pair),
         carrier_(carrier),
@@ -97,6 +97,6 @@ class Search {
 
 }  // namespace
 
-void search_against_equation(Marcher& marcher, std::size_t carrier) { Search(marcher, carrier).run(); }
+void search_against_equation(Marcher& marcher, std::size_t carrier) { EquationSearch(marcher, carrier).run(); }
 
 }  // namespace segre::detail

@@ -89,9 +89,9 @@ class Piece {
   std::unique_ptr<std::array<Piece, 2>> halves_;
 };
 
-class Search {
+class PatchSearch {
  public:
-  explicit Search(Marcher& marcher)
+  explicit PatchSearch(Marcher& marcher)
       : marcher_(marcher), pair_(marcher.pair), patches_{pair_.sheets[0]->patch.get(), pair_.sheets[1]->patch.get()} {}
 
   void run() { descend({&patches_[0]->root(), &patches_[1]->root()}); }
@@ -156,6 +156,6 @@ class Search {
 
 }  // namespace
 
-void search_patches(Marcher& marcher) { Search(marcher).run(); }
+void search_patches(Marcher& marcher) { PatchSearch(marcher).run(); }
 
 }  // namespace segre::detail

@@ -7,7 +7,7 @@ namespace segre::detail {
 namespace {
 
 /// Where many members nearly hold, the search would be long. After this effort, it is only for a shared plane.
-constexpr std::size_t patience = 3000;
+constexpr std::size_t planes_work_budget = 3000;
 
 /// The members at which the minors of size K nearly vanish. All vanish together, so the largest stands for the rest.
 template <std::size_t K>
@@ -210,7 +210,7 @@ Candidates of_rank(const NearPencil& near, std::size_t rank, const Reals& angles
 bool try_each(const NearPencil& near, const Candidates& members, Wanted wanted, Intersection& out) {
   Candidates failed;
   for (const Candidate& candidate : members) {
-    if (!failed.empty() && near.effort() > patience) wanted = shares_plane;
+    if (!failed.empty() && near.effort() > planes_work_budget) wanted = shares_plane;
     // One that is nearly the same member as a better one would fail too.
     const auto same = [&](const Candidate& other) {
       return abs(std::sin(candidate.angle - other.angle)) < 4 * candidate.change &&

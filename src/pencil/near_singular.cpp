@@ -6,7 +6,7 @@ namespace segre::detail {
 namespace {
 
 /// Near a double line, any point of it may be proposed. After this effort, the search ends, unless it has hardly begun.
-constexpr std::size_t patience = 2000;
+constexpr std::size_t singular_work_budget = 2000;
 
 /// The singular quartics that have been built in vain.
 class Failures {
@@ -21,7 +21,7 @@ class Failures {
       return other.in_pieces && largest<double>(other.point - vertex) <= 64 * epsilon * largest<double>(vertex);
     };
     return std::none_of(vertices_.begin() + first_of_kind_, vertices_.end(), same) &&
-           (effort <= patience ||
+           (effort <= singular_work_budget ||
             (vertices_.size() == first_of_kind_ && std::ranges::none_of(vertices_, &Vertex::in_pieces)));
   }
 
@@ -156,7 +156,7 @@ bool propose_singular_point(const NearPencil& near, Intersection& out) {
     failed.start_kind();
     return std::ranges::any_of(candidates, [&](double angle) { return try_vertex(near, angle, cusp, failed, out); });
   };
-  const auto patient = [&] { return near.effort() <= patience; };
+  const auto patient = [&] { return near.effort() <= singular_work_budget; };
   return (patient() && any(near.inputs(), true)) || (patient() && any(angles.of_derivative(2), true)) ||
          (patient() && any(near.inputs(), false)) || any(angles.of_derivative(1), false);
 }

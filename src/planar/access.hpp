@@ -8,10 +8,10 @@
 
 namespace segre::detail {
 
-using ExactPoint = Tuple<Fraction, 2>;
+using ExactNode = Tuple<Fraction, 2>;
 
 struct ExactNodes {
-  std::vector<ExactPoint> points;
+  std::vector<ExactNode> points;
 };
 
 struct PlanarAccess {
@@ -22,12 +22,12 @@ struct PlanarAccess {
   static planar::Curve conic(const Quadric& equation);
 
   /// A line, circle, ellipse, parabola or hyperbola with rational fields. The radii are as in Branch.
-  static planar::Curve rational(planar::BranchKind kind, const ExactPoint& origin, const ExactPoint& axis,
+  static planar::Curve rational(planar::BranchKind kind, const ExactNode& origin, const ExactNode& axis,
                                 const Tuple<Fraction, 2>& radii);
 
-  static planar::BezierCurve bezier_curve(std::vector<ExactPoint> nodes);
-  static planar::BezierTriangle bezier_triangle(const std::vector<ExactPoint>& nodes);
-  static std::vector<ExactPoint> exact_nodes(const planar::BezierCurve& curve);
+  static planar::BezierCurve bezier_curve(std::vector<ExactNode> nodes);
+  static planar::BezierTriangle bezier_triangle(const std::vector<ExactNode>& nodes);
+  static std::vector<ExactNode> exact_nodes(const planar::BezierCurve& curve);
 
   /// Edge k of a triangle's nodes, which need not be checked again.
   static planar::BezierCurve edge(const std::vector<Vector2>& nodes, int degree, int k);
@@ -36,7 +36,7 @@ struct PlanarAccess {
 inline double wedge(const Vector2& a, const Vector2& b) { return a.x() * b.y() - a.y() * b.x(); }
 inline Vector2 turned(const Vector2& v) { return {-v.y(), v.x()}; }
 inline Vector3 in_space(const Vector2& v) { return {v.x(), v.y(), 0}; }
-inline Vector2 to_double(const ExactPoint& p) { return {to_double(p[0]), to_double(p[1])}; }
+inline Vector2 to_double(const ExactNode& p) { return {to_double(p[0]), to_double(p[1])}; }
 
 inline void check(const planar::Options& options) {
   if (!(options.tolerance >= 0 && options.tolerance <= max_length)) reject_tolerance(options.tolerance);

@@ -4,17 +4,17 @@ namespace segre {
 
 using namespace detail;
 
-planar::BezierCurve PlanarAccess::bezier_curve(std::vector<ExactPoint> nodes) {
+planar::BezierCurve PlanarAccess::bezier_curve(std::vector<ExactNode> nodes) {
   std::vector<Vector2> rounded(nodes.size());
-  std::ranges::transform(nodes, rounded.begin(), [](const ExactPoint& node) { return to_double(node); });
+  std::ranges::transform(nodes, rounded.begin(), [](const ExactNode& node) { return to_double(node); });
   planar::BezierCurve curve(rounded);
   curve.exact_ = std::make_shared<const ExactNodes>(ExactNodes{std::move(nodes)});
   return curve;
 }
 
-std::vector<ExactPoint> PlanarAccess::exact_nodes(const planar::BezierCurve& curve) {
+std::vector<ExactNode> PlanarAccess::exact_nodes(const planar::BezierCurve& curve) {
   if (curve.exact_) return curve.exact_->points;
-  std::vector<ExactPoint> nodes;
+  std::vector<ExactNode> nodes;
   for (const Vector2& node : curve.nodes_) nodes.push_back({{Fraction::of(node.x()), Fraction::of(node.y())}});
   return nodes;
 }

@@ -160,9 +160,9 @@ planar::BezierCurve PlanarAccess::edge(const std::vector<Vector2>& nodes, int de
   return curve;
 }
 
-planar::BezierTriangle PlanarAccess::bezier_triangle(const std::vector<ExactPoint>& nodes) {
+planar::BezierTriangle PlanarAccess::bezier_triangle(const std::vector<ExactNode>& nodes) {
   std::vector<Vector2> rounded(nodes.size());
-  std::ranges::transform(nodes, rounded.begin(), [](const ExactPoint& node) { return to_double(node); });
+  std::ranges::transform(nodes, rounded.begin(), [](const ExactNode& node) { return to_double(node); });
   planar::BezierTriangle triangle(std::move(rounded));
   for (int k = 0; k < 3; ++k) {
     ExactNodes exact;

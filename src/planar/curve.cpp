@@ -24,8 +24,7 @@ planar::Branch central(BranchKind kind, const Central& conic) {
 }
 
 /// With X = axis · (p − origin) and Y = axis × (p − origin), the equation is xx X² + yy Y² + x X + y Y + constant.
-Quadric equation_of(BranchKind kind, const ExactPoint& origin, const ExactPoint& axis,
-                    const Tuple<Fraction, 2>& radii) {
+Quadric equation_of(BranchKind kind, const ExactNode& origin, const ExactNode& axis, const Tuple<Fraction, 2>& radii) {
   using Linear = std::array<Fraction, 3>;
   const Linear along{axis[0], axis[1], -dot(axis, origin)};
   const Linear aside{-axis[1], axis[0], axis[1] * origin[0] - axis[0] * origin[1]};
@@ -56,7 +55,7 @@ Quadric equation_of(BranchKind kind, const ExactPoint& origin, const ExactPoint&
   return ExactMatrix::of(c).quadric();
 }
 
-ExactPoint exactly(double x, double y) { return {{Fraction::of(x), Fraction::of(y)}}; }
+ExactNode exactly(double x, double y) { return {{Fraction::of(x), Fraction::of(y)}}; }
 
 planar::Branch branch_of(const Curve& curve) {
   const auto made = [&](BranchKind kind, const Vector3& origin, const Vector3& axis, double along, double aside) {
@@ -94,7 +93,7 @@ planar::Curve PlanarAccess::conic(const Quadric& equation) {
   return curve;
 }
 
-planar::Curve PlanarAccess::rational(BranchKind kind, const ExactPoint& origin, const ExactPoint& axis,
+planar::Curve PlanarAccess::rational(BranchKind kind, const ExactNode& origin, const ExactNode& axis,
                                      const Tuple<Fraction, 2>& radii) {
   const Vector2 place = to_double(origin);
   const Vector2 way = to_double(axis);

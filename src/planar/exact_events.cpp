@@ -11,10 +11,10 @@ using WidePoint = Tuple<Wide, 2>;
 /// A curve in powers of its parameter.
 struct Powers {
   /// `scale` is a multiple of every denominator.
-  Powers(const std::vector<ExactPoint>& nodes, const Integer& scale) {
+  Powers(const std::vector<ExactNode>& nodes, const Integer& scale) {
     for (const std::size_t i : {0, 1}) {
       Form<Integer> f;
-      for (const ExactPoint& node : nodes) f.push_back(node[i].numerator * (scale / node[i].denominator));
+      for (const ExactNode& node : nodes) f.push_back(node[i].numerator * (scale / node[i].denominator));
       for (std::size_t level = 1; level < f.size(); ++level) {
         for (std::size_t k = f.size() - 1; k >= level; --k) f[k] = f[k] - f[k - 1];
       }
@@ -49,10 +49,10 @@ struct Powers {
   std::array<Polynomial, 2> xy;
 };
 
-Integer common_denominator(const std::array<std::vector<ExactPoint>, 2>& nodes) {
+Integer common_denominator(const std::array<std::vector<ExactNode>, 2>& nodes) {
   Integer scale = 1;
-  for (const std::vector<ExactPoint>& curve : nodes) {
-    for (const ExactPoint& node : curve) {
+  for (const std::vector<ExactNode>& curve : nodes) {
+    for (const ExactNode& node : curve) {
       for (const Fraction& x : node) scale = scale / gcd(scale, x.denominator) * x.denominator;
     }
   }
@@ -61,7 +61,7 @@ Integer common_denominator(const std::array<std::vector<ExactPoint>, 2>& nodes) 
 
 class Solver {
  public:
-  Solver(const std::array<std::vector<ExactPoint>, 2>& nodes, const Integer& scale, long precision)
+  Solver(const std::array<std::vector<ExactNode>, 2>& nodes, const Integer& scale, long precision)
       : curves_{Powers(nodes[0], scale), Powers(nodes[1], scale)}, precision_(precision) {}
 
   Events<Wide> solve() {
@@ -173,8 +173,8 @@ class Solver {
 long exact_precision(const planar::BezierCurve& a, const planar::BezierCurve& b) {
   const std::array nodes{PlanarAccess::exact_nodes(a), PlanarAccess::exact_nodes(b)};
   long length = 0;
-  for (const std::vector<ExactPoint>& curve : nodes) {
-    for (const ExactPoint& node : curve) length = std::max({length, bits(node[0]), bits(node[1])});
+  for (const std::vector<ExactNode>& curve : nodes) {
+    for (const ExactNode& node : curve) length = std::max({length, bits(node[0]), bits(node[1])});
   }
   return 256 + 12 * (length + bits(common_denominator(nodes)));
 }
