@@ -9,6 +9,7 @@
 #include "pencil/focus.hpp"
 #include "pencil/solver.hpp"
 #include "segre/pencil.hpp"
+#include "segre/stop.hpp"
 
 namespace segre {
 
@@ -73,7 +74,8 @@ void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, cons
 }
 
 [[gnu::noinline]] void intersect_exactly(const Surface& a, const Surface& b, const Options& options,
-                                         const Decomposed* known, Intersection& out) {
+                                         const Decomposed* known, Intersection& out) try {
+  const StopScope scope([&] { return options.stop.stop_requested(); });
   const Frame focus = general_focus(a, b, box_of(options));
   solve_as_given(a, b, focus, region_round(focus, options, 0), out, known);
   out.method = Method::pencil;
@@ -82,6 +84,9 @@ void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, cons
   constexpr double most_boxes = 1e3;
   if (options.box) size = std::min(size, most_boxes * (max_norm(options.box->low) + max_norm(options.box->high)));
   finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * size, out);
+} catch (const Stopped&) {
+  if (!options.stop.stop_requested()) throw;
+  out = {.complete = false, .method = Method::pencil, .arithmetic = Arithmetic::exact};
 }
 
 void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {

@@ -7,6 +7,7 @@
 #include "io/answer.hpp"
 #include "io/fields.hpp"
 #include "segre/segre.hpp"
+#include "stop.hpp"
 
 namespace py = pybind11;
 
@@ -17,10 +18,40 @@ using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Corners = std::optional<std::array<Vector3, 2>>;
 using Progress = std::optional<py::function>;
 
+/// Releases the GIL for the work, and takes it now and then to run signal handlers. What one raises ends the work.
 template <class Work>
 auto without_gil(Work work) {
-  const py::gil_scoped_release release;
-  return work();
+  // Taking the GIL from a busy thread costs Python's switch interval of 5 ms, so this loses a tenth at most.
+  constexpr std::chrono::milliseconds between_checks(50);
+  using Clock = std::chrono::steady_clock;
+  std::optional<py::error_already_set> raised;
+  Clock::time_point next = Clock::now() + between_checks;
+  try {
+    const StopScope scope([&] {
+      if (raised || Clock::now() < next) return raised.has_value();
+      const py::gil_scoped_acquire acquire;
+      next = Clock::now() + between_checks;
+      if (PyErr_CheckSignals() != 0) raised.emplace();
+      return raised.has_value();
+    });
+    const py::gil_scoped_release release;
+    return work();
+  } catch (const Stopped&) {
+    raised ? raised->restore() : PyErr_SetNone(PyExc_KeyboardInterrupt);
+    throw py::error_already_set();
+  }
+}
+
+/// A batch keeps an exception as the error of one pair, but an interrupt in the user's function must end it.
+SurfacePoint evaluated(const std::function<std::array<Vector3, 3>(double, double)>& evaluate, double u, double v) {
+  const py::gil_scoped_acquire acquire;
+  try {
+    const auto [point, du, dv] = evaluate(u, v);
+    return {point, du, dv};
+  } catch (const py::error_already_set& error) {
+    if (error.matches(PyExc_KeyboardInterrupt)) throw Stopped();
+    throw;
+  }
 }
 
 io::Json parsed(const std::string& json) {
@@ -32,12 +63,11 @@ std::optional<Box> box_of(const Corners& corners) {
   return corners ? std::optional(Box{(*corners)[0], (*corners)[1]}) : std::nullopt;
 }
 
-/// The callback also lets an interrupt end the work.
 Batch batch_of(unsigned threads, const Progress& progress) {
+  if (!progress) return {threads};
   return {threads, [&progress](std::size_t done, std::size_t total) {
             const py::gil_scoped_acquire acquire;
-            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-            if (progress) (*progress)(done, total);
+            (*progress)(done, total);
           }};
 }
 
@@ -56,14 +86,24 @@ Array along(const Array& parameters, std::initializer_list<py::ssize_t> last, Fi
   const std::span<const double> given(parameters.data(), static_cast<std::size_t>(parameters.size()));
   if (!std::ranges::all_of(given, [](double t) { return std::isfinite(t); })) throw InvalidInput("t", "must be finite");
   auto* points = reinterpret_cast<Vector3*>(result.mutable_data());
-  without_gil([&] { fill(given, points); });
+  without_gil([&] {
+    constexpr std::size_t block = 4096;
+    const auto per_parameter = static_cast<std::size_t>(last.size() == 1 ? 1 : *last.begin());
+    for (std::size_t i = 0; i < given.size(); i += block) {
+      detail::checkpoint(block * detail::step_work);
+      fill(given.subspan(i, std::min(block, given.size() - i)), points + i * per_parameter);
+    }
+  });
   return result;
 }
 
 template <class Items, class Convert>
 py::list listed(const Items& items, Convert convert) {
   py::list list;
-  for (const auto& item : items) list.append(convert(item));
+  for (const auto& item : items) {
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    list.append(convert(item));
+  }
   return list;
 }
 
@@ -97,7 +137,7 @@ py::tuple from_wireframe(const Wireframe& found) {
 
 void bind_curve(py::module_& module) {
   py::class_<Curve>(module, "Curve")
-      .def(py::init(&io::read_curve))
+      .def(py::init([](const std::string& json) { return without_gil([&] { return io::read_curve(json); }); }))
       .def("json", [](const Curve& curve) { return io::to_json(curve); })
       .def("summary",
            [](const Curve& curve) {
@@ -118,13 +158,20 @@ void bind_curve(py::module_& module) {
                }
              });
            })
-      .def("nearest_parameter", &Curve::nearest_parameter, py::call_guard<py::gil_scoped_release>())
+      .def("nearest_parameter",
+           [](const Curve& curve, const Vector3& target) {
+             return without_gil([&] { return curve.nearest_parameter(target); });
+           })
       .def("bounding_box",
            [](const Curve& curve) {
-             return rows_of(std::vector{curve.bounding_box().low, curve.bounding_box().high});
+             const Box box = without_gil([&] { return curve.bounding_box(); });
+             return rows_of(std::vector{box.low, box.high});
            })
       .def("trimmed", &Curve::trimmed)
-      .def("clipped", [](const Curve& curve, const Corners& box) { return curve.clipped(box_of(box).value()); })
+      .def("clipped",
+           [](const Curve& curve, const Corners& box) {
+             return without_gil([&] { return curve.clipped(box_of(box).value()); });
+           })
       .def("polyline",
            [](const Curve& curve, double error) { return rows_of(without_gil([&] { return curve.polyline(error); })); })
       .def("nurbs",
@@ -148,14 +195,13 @@ void bind_surfaces(py::module_& module) {
       }))
       .def(py::init([](const std::function<std::array<Vector3, 3>(double, double)>& evaluate, const Interval& u,
                        const Interval& v) {
-        const auto at = [evaluate](double s, double t) {
-          return std::apply([](const auto&... parts) { return SurfacePoint{parts...}; }, evaluate(s, t));
-        };
-        return Surface(ParametricSurface{at, u, v});
+        return Surface(ParametricSurface{[evaluate](double s, double t) { return evaluated(evaluate, s, t); }, u, v});
       }))
       .def("distance", [](const Surface& surface,
                           const Vector3& point) { return without_gil([&] { return distance(surface, point); }); })
-      .def("point", [](const Surface& surface, const Vector2& uv) { return surface_point(surface, uv); });
+      .def("point", [](const Surface& surface, const Vector2& uv) {
+        return without_gil([&] { return surface_point(surface, uv); });
+      });
   py::class_<Options>(module, "Options")
       .def(py::init([](double tolerance, const Corners& box, bool marching, std::optional<std::size_t> budget) {
         return Options{tolerance, box_of(box), marching ? Method::marching : Method::closed_form,
@@ -213,7 +259,7 @@ void bind_planar(py::module_& module) {
   py::class_<io::PlanarJob>(module, "Planar")
       // A shape is held as a job with itself.
       .def(py::init([](const std::string& json) {
-        const io::PlanarShape shape = io::read_planar(parsed(json));
+        const io::PlanarShape shape = without_gil([&] { return io::read_planar(parsed(json)); });
         return io::PlanarJob{shape, shape};
       }))
       .def("intersect",
@@ -228,10 +274,14 @@ void bind_planar(py::module_& module) {
            [](const io::PlanarJob& job, double t) { return std::get<planar::BezierCurve>(job.a).point(t); })
       .def("triangle_point",
            [](const io::PlanarJob& job, double s, double t) { return std::get<BezierTriangle>(job.a).point(s, t); })
-      .def("valid", [](const io::PlanarJob& job) { return std::get<BezierTriangle>(job.a).valid(); })
+      .def(
+          "valid",
+          [](const io::PlanarJob& job) { return without_gil([&] { return std::get<BezierTriangle>(job.a).valid(); }); })
       .def("area", [](const io::PlanarJob& job) { return std::get<BezierTriangle>(job.a).area(); })
       .def("locate",
-           [](const io::PlanarJob& job, const Vector2& x) { return std::get<BezierTriangle>(job.a).locate(x); })
+           [](const io::PlanarJob& job, const Vector2& x) {
+             return without_gil([&] { return std::get<BezierTriangle>(job.a).locate(x); });
+           })
       .def("newton_step", [](const io::PlanarJob& job, const Vector2& x, const Vector2& from) {
         return std::get<BezierTriangle>(job.a).newton_step(x, from);
       });

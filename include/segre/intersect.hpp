@@ -25,7 +25,7 @@ struct Options {
   Method method = Method::closed_form;
   /// The most cells and steps that marching may take, each about a microsecond. Then the answer is marked incomplete.
   std::size_t budget = 10'000'000;
-  /// Ends marching early, likewise.
+  /// Ends marching or exact mode early, likewise. segre/stop.hpp has a way to stop any call.
   std::stop_token stop{};
 };
 
@@ -60,8 +60,8 @@ struct Intersection {
   SmallVector<Point, 2> points{};
   /// The surfaces share a piece of surface. `curves` holds whatever else they share.
   bool coincident = false;
-  /// False if a part of the answer may be missing: marching was stopped, ran out of budget or lost a curve, or a part
-  /// lies beyond the range of double.
+  /// False if a part of the answer may be missing: the call was stopped, marching ran out of budget or lost a curve,
+  /// or a part lies beyond the range of double.
   bool complete = true;
   Method method = Method::closed_form;
   Arithmetic arithmetic = Arithmetic::floating;

@@ -11,5 +11,6 @@
 #include "segre/nurbs.hpp"
 #include "segre/pencil.hpp"
 #include "segre/planar.hpp"
+#include "segre/stop.hpp"
 #include "segre/surface.hpp"
 #include "segre/wireframe.hpp"

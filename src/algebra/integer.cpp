@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <span>
+#include <vector>
 
 #include "algebra/limbs.hpp"
 
@@ -14,8 +16,9 @@ namespace {
 namespace mp = boost::multiprecision;
 using Number = Integer::Big::Number;
 
-constexpr long word_bits = 62;          // Always fits an int64, with its sign.
-constexpr long beyond_double = 100000;  // Any larger exponent overflows as well, and this one fits an int.
+constexpr long word_bits = 62;           // Always fits an int64, with its sign.
+constexpr std::size_t word_digits = 18;  // So do these.
+constexpr long beyond_double = 100000;   // Any larger exponent overflows as well, and this one fits an int.
 
 std::uint64_t magnitude(std::int64_t value) {
   return value < 0 ? 0 - static_cast<std::uint64_t>(value) : static_cast<std::uint64_t>(value);
@@ -24,6 +27,19 @@ std::uint64_t magnitude(std::int64_t value) {
 double scaled(double value, long exponent) {
   return exponent == 0 ? value
                        : std::ldexp(value, static_cast<int>(std::clamp(exponent, -beyond_double, beyond_double)));
+}
+
+/// Appends a < powers.back()², with leading zeros. Each power of ten is the square of the one before. Halving so needs
+/// few divisions of words, which are most of the time in Boost's own conversion.
+void append_digits(const Integer& a, std::span<const Integer> powers, std::string& out) {
+  if (bits(a) <= word_bits) {
+    const std::string digits = to_string(a);
+    out.append((word_digits << powers.size()) - digits.size(), '0') += digits;
+    return;
+  }
+  const Integer high = a / powers.back();
+  for (const Integer& half : {high, a - high * powers.back()})
+    append_digits(half, powers.first(powers.size() - 1), out);
 }
 
 }  // namespace
@@ -49,6 +65,9 @@ void Integer::settle() {
 
 template <class Operation>
 Integer Integer::combine(const Integer& a, const Integer& b, Operation operation) {
+  // Allocating and copying. Products and divisions count their own work.
+  constexpr Work overhead = 50;
+  checkpoint(overhead + (bits(a) + bits(b)) / limbs::limb_bits);
   const Number left(a.small_);
   const Number right(b.small_);
   Integer result;
@@ -133,10 +152,16 @@ double to_double(const Integer& a, long exponent) {
   return scaled(static_cast<double>(top + (sticky ? sign(a) : 0)), exponent + dropped);
 }
 
-std::string to_string(const Integer& a) { return a.big_ ? a.big_->value.str() : std::to_string(a.small_); }
+std::string to_string(const Integer& a) {
+  if (!a.big_) return std::to_string(a.small_);
+  std::vector<Integer> powers{power(10, word_digits)};
+  while (2 * (bits(powers.back()) - 1) < bits(a)) powers.push_back(powers.back() * powers.back());
+  std::string digits;
+  append_digits(abs(a), powers, digits);
+  return digits.replace(0, digits.find_first_not_of('0'), sign(a) < 0 ? "-" : "");
+}
 
 Integer Integer::from_digits(std::string_view digits) {
-  constexpr std::size_t word_digits = 18;
   Integer value;
   for (std::size_t start = 0; start < digits.size(); start += word_digits) {
     std::int64_t word = 0;

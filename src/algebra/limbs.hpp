@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "algebra/big_integer.hpp"
+#include "stop.hpp"
 
 namespace segre::detail::limbs {
 
@@ -22,6 +23,7 @@ inline void multiply(Number& out, const Number& a, const Number& b) {
   constexpr unsigned karatsuba_limbs = 64;
   const unsigned m = a.backend().size();
   const unsigned n = b.backend().size();
+  checkpoint(Work{m} * n);
   if (std::min(m, n) >= karatsuba_limbs) {
     mp::multiply(out, a, b);
     return;
@@ -101,6 +103,7 @@ inline void divide(Number& quotient, Number& rest, Number divisor) {
   Limb* u = rest.backend().limbs();
   const Limb* v = divisor.backend().limbs();
   for (unsigned j = size - n + 1; j-- > 0;) {
+    checkpoint(2 * Work{n});
     const auto top = mp::double_limb_type{u[j + n]} << limb_bits | u[j + n - 1];
     auto guess = std::min<mp::double_limb_type>(top / v[n - 1], std::numeric_limits<Limb>::max());
     auto left = top - guess * v[n - 1];
@@ -121,6 +124,7 @@ inline bool lehmer_step(Number& a, Number& b) {
   const unsigned size = a.backend().size();
   const unsigned short_size = b.backend().size();
   if (short_size + 1 < size) return false;
+  checkpoint(4 * Work{size});
   const int spare = std::countl_zero(a.backend().limbs()[size - 1]);
   const auto leading = [&](const Number& x) {
     const Limb* limbs = x.backend().limbs();

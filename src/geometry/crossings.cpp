@@ -3,6 +3,7 @@
 #include "algebra/quartic.hpp"
 #include "geometry/basis.hpp"
 #include "geometry/evaluate.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -114,6 +115,7 @@ void cross(const NurbsCurve& curve, const Point4<double>& plane, Parameters& out
   std::size_t run = 0;
   bool below = false;
   for (std::size_t i = 0; i < curve.points.size(); ++i) {
+    checkpoint();
     const bool side = dot(plane, homogeneous(curve.points[i], 1)) < 0;
     run = std::exchange(below, side) == side ? run + 1 : 1;
     if (i < knots.degree || run > knots.degree || knots.values[i] == knots.values[i + 1]) continue;

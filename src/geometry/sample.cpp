@@ -4,6 +4,7 @@
 #include "geometry/evaluate.hpp"
 #include "geometry/region.hpp"
 #include "geometry/validate.hpp"
+#include "stop.hpp"
 
 namespace segre {
 namespace detail {
@@ -47,6 +48,7 @@ bool flat(const Chord& chord, const Derivatives& mid, const Flatness& flatness) 
 
 template <class Visit>
 void subdivide(const Curve& curve, const Chord& chord, Flatness& flatness, int depth, Visit& visit) {
+  checkpoint();
   const double t = middle(chord.range);
   const Derivatives mid = curve.derivatives(t);
   if (depth == 0 || t <= chord.range.first || t >= chord.range.second || flat(chord, mid, flatness)) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "segre/intersect.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 
@@ -11,6 +12,7 @@ class Budget {
 
   /// Takes one unit. False from the time that there is none, or that the caller has asked to stop.
   bool spend() {
+    checkpoint();
     exhausted_ = exhausted_ || left_-- == 0 || stop_.stop_requested();
     return !exhausted_;
   }

@@ -3,6 +3,7 @@
 #include "geometry/boxes.hpp"
 #include "geometry/evaluate.hpp"
 #include "geometry/validate.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -85,6 +86,7 @@ Patch::Patch(const NurbsSurface& surface)
     strip.entries.assign(first, first + strip.rows * strip.columns);
     for (std::size_t column = 0; column < strip.columns; ++column) u.to_bezier(i, &strip(0, column), strip.columns);
     for (const std::size_t j : spans[1]) {
+      checkpoint();
       Net<Vector4> net{u.degree + 1, v.degree + 1};
       net.entries.reserve(net.rows * net.columns);
       for (std::size_t row = 0; row < net.rows; ++row) {
@@ -191,6 +193,7 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
     if (collapsed(1 - axis, true, tolerance)) room[axis].second -= inset * half_width(domain[axis]);
   }
   for (int step = 0; step < most_steps; ++step) {
+    checkpoint();
     for (const int axis : {0, 1}) {
       double& t = foot.uv[axis];
       t = closed(axis, tolerance) ? wrapped(t, domain[axis].first, 2 * half_width(domain[axis]))

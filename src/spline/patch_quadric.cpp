@@ -3,6 +3,7 @@
 #include "geometry/exact_matrix.hpp"
 #include "geometry/implicit.hpp"
 #include "spline/patch.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -33,6 +34,7 @@ std::optional<Recognised> plane_of(const Patch& patch) {
 template <class Visit>
 bool each_sample(const Patch& patch, const Rectangle& range, std::array<int, 2> counts, Visit visit) {
   for (int k = 0; k < counts[0] * counts[1]; ++k) {
+    checkpoint();
     const auto at = [&](int axis, int i) {
       return std::lerp(range[axis].first, range[axis].second, static_cast<double>(i) / (counts[axis] - 1));
     };

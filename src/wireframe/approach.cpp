@@ -2,6 +2,7 @@
 #include "geometry/boxes.hpp"
 #include "geometry/region.hpp"
 #include "geometry/validate.hpp"
+#include "stop.hpp"
 #include "wireframe/extremes.hpp"
 #include "wireframe/stationary.hpp"
 
@@ -150,6 +151,7 @@ class Search {
     }
     std::vector<std::optional<Motion>> seconds(sides_[1].arcs.size());
     for (const BezierArc& arc : sides_[0].arcs) {
+      checkpoint(step_work * std::ssize(seconds));
       std::optional<Motion> first;
       const Box box = box_round(arc.points);
       for (std::size_t k = 0; k < seconds.size(); ++k) {

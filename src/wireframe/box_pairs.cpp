@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "geometry/boxes.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -60,6 +61,7 @@ class Tree {
   }
 
   void between(const Node& a, const Node& b) {
+    checkpoint();
     if (apart(a.box, b.box, margin_)) return;
     if (!a.leaf() || !b.leaf()) {
       const bool first = a.last - a.first > b.last - b.first;

@@ -2,6 +2,7 @@
 
 #include "geometry/evaluate.hpp"
 #include "geometry/region.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -39,6 +40,7 @@ Extremes::Local Extremes::polish(Place& place, std::array<bool, 2>& fixed) const
   constexpr int most_steps = 60;
   Local here = local(place);
   for (int k = 0; k < most_steps && !(fixed[0] && fixed[1]); ++k) {
+    checkpoint();
     const std::size_t firm = fixed[0] || (!fixed[1] && abs(here.bends[1]) > abs(here.bends[0])) ? 1 : 0;
     const std::size_t loose = 1 - firm;
     const double bend = std::max(abs(here.bends[firm]), epsilon);

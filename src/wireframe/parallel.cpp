@@ -1,8 +1,11 @@
 #include "wireframe/parallel.hpp"
 
 #include <atomic>
+#include <future>
 #include <mutex>
 #include <thread>
+
+#include "stop.hpp"
 
 namespace segre {
 
@@ -16,29 +19,45 @@ bool detail::parallel_for(std::size_t count, const Batch& batch, const std::func
   const std::size_t chunk = std::clamp<std::size_t>(count / (threads * 64), 1, 256);
   std::atomic<std::size_t> next = 0;
   std::atomic<std::size_t> done = 0;
+  std::atomic<bool> failed = false;
   std::mutex guard;
   std::exception_ptr failure;
-  const auto run = [&](bool reports) {
+  const auto guarded = [&](const auto& task) {
     try {
-      for (std::size_t first = 0; (first = next.fetch_add(chunk)) < count;) {
-        std::size_t i = first;
-        for (; i < std::min(first + chunk, count) && !batch.stop.stop_requested(); ++i) work(i);
-        const std::size_t so_far = done += i - first;
-        if (reports && batch.progress && so_far < count) batch.progress(so_far, count);
-        if (batch.stop.stop_requested()) return;
-      }
+      task();
     } catch (...) {
-      next = count;
+      // The first failure stops the other threads, so theirs are only echoes.
       const std::lock_guard lock(guard);
-      failure = std::current_exception();
+      if (!failed.exchange(true)) failure = std::current_exception();
     }
   };
-  {
-    std::vector<std::jthread> helpers;
-    helpers.reserve(threads);
-    for (std::size_t i = 1; i < threads; ++i) helpers.emplace_back(run, false);
+  const auto run = [&](bool reports) {
+    for (std::size_t first = 0; !failed && (first = next.fetch_add(chunk)) < count;) {
+      std::size_t i = first;
+      for (; i < std::min(first + chunk, count) && !batch.stop.stop_requested(); ++i) {
+        checkpoint();
+        work(i);
+      }
+      const std::size_t so_far = done += i - first;
+      if (reports && batch.progress && so_far < count) batch.progress(so_far, count);
+      if (batch.stop.stop_requested()) return;
+    }
+  };
+  std::vector<std::future<void>> helpers;
+  guarded([&] {
+    for (std::size_t i = 1; i < threads; ++i) {
+      helpers.push_back(std::async(std::launch::async, [&] {
+        const StopScope scope([&] { return failed.load(); });
+        guarded([&] { run(false); });
+      }));
+    }
     run(true);
-  }
+    // This thread's scopes speak for the helpers too.
+    for (const std::future<void>& helper : helpers) {
+      while (helper.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) poll_stop();
+    }
+  });
+  helpers.clear();
   if (failure) std::rethrow_exception(failure);
   if (done == count && batch.progress) batch.progress(count, count);
   return done == count;
@@ -50,6 +69,8 @@ std::vector<PairResult> intersect_all(std::span<const PairJob> jobs, const Batch
   detail::parallel_for(jobs.size(), batch, [&](std::size_t i) {
     try {
       results[i].intersection = intersect(jobs[i].a, jobs[i].b, detail::within_batch(jobs[i].options, batch));
+    } catch (const Stopped&) {
+      throw;
     } catch (const std::exception& error) {
       results[i].error = error.what();
     }

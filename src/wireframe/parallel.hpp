@@ -11,7 +11,7 @@ namespace segre::detail {
 unsigned thread_count(const Batch& batch);
 
 /// Calls `work` on each index below `count`, until the batch is stopped. False if it was. What `work` or the progress
-/// callback throws is passed on.
+/// callback throws ends the other threads, and is passed on.
 bool parallel_for(std::size_t count, const Batch& batch, const std::function<void(std::size_t)>& work);
 
 /// Touching fresh memory costs more than filling it, so the threads share that.

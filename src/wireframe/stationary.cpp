@@ -2,6 +2,7 @@
 
 #include "geometry/boxes.hpp"
 #include "geometry/region.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -81,6 +82,7 @@ class Gradient {
 
   /// False to stop.
   bool visit(Pair& f, const Interval& s, const Interval& t, int depth) {
+    checkpoint();
     // Roots that are closer than this many halvings are told apart on the curves themselves.
     constexpr int most_depth = 24;
     if (keeps_sign(bounds(f[0]), rounding) || keeps_sign(bounds(f[1]), rounding)) return true;
@@ -118,6 +120,7 @@ class Gradient {
 }  // namespace
 
 SmallVector<double, 8> stationary_on(const BezierArc& arc, const Vector3& point, const Vector3& direction) {
+  checkpoint();
   std::array<Bernstein, 4> x = coordinates(arc, point);
   const double size = std::max({largest<double>(x[0]), largest<double>(x[1]), largest<double>(x[2])});
   for (std::size_t k = 0; k < x[0].size(); ++k) {
@@ -158,6 +161,7 @@ Motion::Motion(const BezierArc& of, const Vector3& origin)
 }
 
 void each_extreme(const Motion& a, const Motion& b, double sense, const std::function<bool(double, double)>& visit) {
+  checkpoint();
   // The segment between the two points is square to both tangents.
   const Vector3 offset = (a.box.low + a.box.high - b.box.low - b.box.high) / 2;
   const double wobble = (diagonal(a.box) + diagonal(b.box)) / (2 * offset.norm());

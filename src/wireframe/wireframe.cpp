@@ -5,6 +5,7 @@
 #include "geometry/boxes.hpp"
 #include "geometry/validate.hpp"
 #include "segre/approach.hpp"
+#include "segre/stop.hpp"
 #include "wireframe/box_pairs.hpp"
 #include "wireframe/parallel.hpp"
 #include "wireframe/vertices.hpp"
@@ -70,6 +71,8 @@ void intersect_faces(const Scene& scene, const Batch& batch, Edge& edge) {
     edge.points.assign(found.points.begin(), found.points.end());
     edge.coincident = found.coincident;
     edge.complete = found.complete;
+  } catch (const Stopped&) {
+    throw;
   } catch (const std::exception& error) {
     edge.complete = false;
     edge.error = error.what();

@@ -30,7 +30,9 @@ class Curve:
     """Curve("circle", center=..., ...) takes the fields that docs/formats.md gives for a kind."""
 
     def __init__(self, kind: str, **geometry: Any) -> None:
-        self._compiled = _core.Curve(to_json({"kind": kind, **geometry}))
+        derived = "polyline", "nurbs", "parameter_curves"
+        fields = {name: value for name, value in geometry.items() if name not in derived}
+        self._compiled = _core.Curve(to_json({"kind": kind, **fields}))
 
     @classmethod
     def _of(cls, core: _core.Curve) -> "Curve":
