@@ -29,6 +29,7 @@ class Freeform {
     const double magnitude =
         std::max({max_norm(box_.low), max_norm(box_.high), sheets_[0].natural.magnitude, sheets_[1].natural.magnitude});
     tolerance_ = std::max(options.tolerance, marching_rounding * magnitude);
+    for (Sheet& sheet : sheets_) sheet.set_tolerance(tolerance_);
     scale_ = std::max(scale_, 16 * tolerance_);
     box_ = grown(box_, tolerance_);
   }

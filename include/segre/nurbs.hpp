@@ -17,7 +17,8 @@ struct NurbsFit {
 
 /// The curve must be bounded. Lines, conics, cubics, singular quartics and splines convert exactly, and share the
 /// curve's parameter at their knots. A smooth quartic becomes a spline of degree 7 within the tolerance, twice
-/// differentiable and periodic if closed; it keeps the parameter, but for a PiecewiseCurve, which gets its length.
+/// differentiable and periodic if closed; it keeps the parameter, but for a PiecewiseCurve, which gets its length. A
+/// tolerance below the rounding of the coordinates is raised to that.
 SEGRE_API NurbsFit to_nurbs(const Curve& curve, double tolerance = 1e-7);
 
 /// Fixes the parameters of a plane, sphere, cylinder, cone or torus. The axes are orthonormal, and may be left-handed.
@@ -55,7 +56,8 @@ struct SEGRE_API ParameterCurve {
 };
 
 /// The image of a bounded curve that lies on the surface, in order. It runs on across seams, so an angle may leave
-/// [0, 2π], and is split only where the curve passes a pole, an apex or a collapsed edge.
+/// [0, 2π], and is split only where the curve passes a pole, an apex or a collapsed edge. The tolerance is raised
+/// as in to_nurbs().
 SEGRE_API std::vector<ParameterCurve> parameter_curves(const Curve& curve, const Surface& surface,
                                                        double tolerance = 1e-7,
                                                        const std::optional<Placement>& placement = {});

@@ -53,6 +53,9 @@ class Sheet {
   /// `frame` is where a general quadric is wanted. A function is fitted within a sixteenth of the tolerance.
   Sheet(const Surface& surface, const Frame& frame, double tolerance);
 
+  /// Seams, poles and feet are judged within this.
+  void set_tolerance(double tolerance) { tolerance_ = tolerance; }
+
   /// From a guess at the parameters, which only a patch needs.
   [[nodiscard]] Probe probe(const Vector3& x, const Vector2& uv) const;
 

@@ -131,7 +131,10 @@ FitSource source_of(const Curve& curve, const Interval& range) {
           [&curve](double t, const Vector3& fitted) {
             return std::max((curve.point(t) - fitted).norm() - 8 * coordinate_rounding * max_norm(fitted), 0.0);
           },
-          joints_in(curve, range), knots_in(curve, range)};
+          joints_in(curve, range),
+          knots_in(curve, range),
+          std::max({max_norm(curve.point(range.first)), max_norm(curve.point(middle(range))),
+                    max_norm(curve.point(range.second))})};
 }
 
 std::vector<double> joints_in(const Curve& curve, const Interval& range) {

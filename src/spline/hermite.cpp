@@ -2,6 +2,7 @@
 
 #include "geometry/region.hpp"
 #include "geometry/validate.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -47,6 +48,22 @@ double error_of(const FitSource& source, const HermiteSpan& span) {
   for (auto mark = std::ranges::upper_bound(source.marks, first); mark != source.marks.end() && *mark < last; ++mark)
     measure((*mark - first) / (last - first));
   return worst;
+}
+
+/// The noise of the function's values, if that is what makes a span's error; otherwise 0. It is the error of spans so
+/// short that the function is a polynomial over them. A corner may lie in one of them, but not in both.
+double noise_in(const FitSource& source, const HermiteSpan& span, double error) {
+  // The error of interpolation falls as the eighth power of the length, here by 2^64.
+  constexpr double probe = 1.0 / 256;
+  double least = infinity;
+  for (const double share : {0.25, 0.75}) {
+    const auto at = [&](double x) { return std::lerp(span.range.first, span.range.second, x); };
+    const auto jet = [&](double x) { return source.derivatives(at(x), span.at(x)); };
+    least = std::min(
+        least, error_of(source, span_through(source, {at(share), at(share + probe)}, jet(share), jet(share + probe))));
+  }
+  // Any other error is in proportion to the length at least. Values that have lost half their digits are wrong.
+  return least >= sqrt(probe) * error && least <= sqrt(epsilon) * source.magnitude ? least : 0;
 }
 
 bool same_rates(const Derivatives& a, const Derivatives& b, double step, double tolerance) {
@@ -117,17 +134,22 @@ NurbsCurve spline_of(const std::vector<HermiteSpan>& spans, bool periodic) {
 FittedSpans fit(const FitSource& source, double tolerance) {
   constexpr std::size_t most_spans = 1'000'000;
   constexpr double safety = 0.92;
+  tolerance = std::max(tolerance, piece_rounding * source.magnitude);
   const std::vector<double>& stops = source.stops;
   const double longest = (stops.back() - stops.front()) / (source.marks.empty() ? 1 : 3);
   const double shortest = 256 * epsilon * farthest({stops.front(), stops.back()});
   FittedSpans result;
   double step = longest / 4;
+  // Spans that have shrunk by this much may be chasing noise, which no length removes.
+  constexpr double suspect_shrinking = 16;
+  double next_noise_test = 0;
   Derivatives start{source.near_start, {}, {}};
   for (std::size_t i = 1; i < stops.size(); ++i) {
     const Derivatives fresh = source.derivatives(stops[i - 1], start.point);
     bool smooth = i == 1 || same_rates(start, fresh, std::min(step, stops[i] - stops[i - 1]), tolerance);
     if (i == 1 || !smooth) start = {i == 1 ? fresh.point : start.point, fresh.first, fresh.second};
     for (double t = stops[i - 1]; t < stops[i];) {
+      checkpoint();
       const double count = std::ceil((stops[i] - t) / step);
       const double next = count > 1 ? t + (stops[i] - t) / count : stops[i];
       // Just short of a stop, on this side of a corner.
@@ -136,6 +158,12 @@ FittedSpans fit(const FitSource& source, double tolerance) {
                                                  start.point + (next - t) * start.first);
       HermiteSpan span = span_through(source, {t, next}, start, end);
       const double error = error_of(source, span);
+      if (step < next_noise_test) {
+        // A span's successor is shorter once its error passes safety⁸ of the tolerance, which is about half.
+        tolerance = std::max(tolerance, 4 * noise_in(source, span, error));
+        next_noise_test = step / 2;
+      }
+      next_noise_test = std::max(next_noise_test, step / suspect_shrinking);
       step = std::clamp((next - t) * std::clamp(safety * sqrt(sqrt(sqrt(tolerance / error))), 0.2, 3.0),
                         std::min(shortest, longest), longest);
       if (error > tolerance && next - t > 2 * shortest) continue;

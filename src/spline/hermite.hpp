@@ -35,6 +35,8 @@ struct FitSource {
   std::vector<double> stops;
   /// Where the function may change quickly, ascending. The fit is measured there too.
   std::vector<double> marks{};
+  /// Of the coordinates in which `error` is measured.
+  double magnitude = 0;
   Vector3 near_start{0, 0, 0};
 };
 
@@ -44,7 +46,8 @@ struct FittedSpans {
   double error = 0;
 };
 
-/// Spans of degree 7, each about as long as the tolerance allows.
+/// Spans of degree 7, each about as long as the tolerance allows. A tolerance below the noise of the source's values is
+/// raised.
 FittedSpans fit(const FitSource& source, double tolerance);
 
 }  // namespace segre::detail

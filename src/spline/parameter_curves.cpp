@@ -96,6 +96,15 @@ class Image {
   double off_surface_ = 0;
 };
 
+/// The least tolerance at which a point of the curve can be told to lie on the surface, on its seam or at a pole.
+double rounding_of(const Curve& curve, const Surface& surface) {
+  const auto [anchor, extent] = anchor_of(curve);
+  const Natural& natural = Access::natural(surface);
+  double magnitude = std::max({max_norm(anchor) + extent, max_norm(Access::vertex(curve)), natural.magnitude});
+  if (const Patch* patch = Access::patch(surface).get()) magnitude += patch->size();
+  return (natural.shape == Shape::patch ? marching_rounding : piece_rounding) * magnitude;
+}
+
 }  // namespace
 
 Vector2 ParameterCurve::point(double t) const {
@@ -109,6 +118,7 @@ std::vector<ParameterCurve> parameter_curves(const Curve& curve, const Surface& 
                                              const std::optional<Placement>& placement) {
   check_positive(tolerance, "tolerance");
   check_bounded(curve, "curve");
+  tolerance = std::max(tolerance, rounding_of(curve, surface));
   const Chart chart(surface, placement, tolerance);
   std::vector<double> cuts{curve.domain().first, curve.domain().second};
   for (const Vector3& pole : chart.poles()) {

@@ -3,6 +3,7 @@
 
 #include "geometry/validate.hpp"
 #include "spline/patch.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -53,6 +54,7 @@ class Grid {
         {degree, degree}, knots(0), knots(1), {counts[0] * degree + 1, std::vector<Vector3>(counts[1] * degree + 1)}};
     std::array coarse{std::vector<bool>(counts[0]), std::vector<bool>(counts[1])};
     for (std::size_t k = 0; k < counts[0] * counts[1]; ++k) {
+      checkpoint(order * order * step_work);
       const std::array span{k / counts[1], k % counts[1]};
       const std::array<double, 2> errors = interpolate(span, patch);
       for (const int axis : {0, 1})
@@ -77,7 +79,7 @@ class Grid {
   }
 
   /// Returns the error along each axis. One that swings between the nodes shows in the slopes there, 2 · degree times.
-  std::array<double, 2> interpolate(const std::array<std::size_t, 2>& span, NurbsSurface& patch) const {
+  std::array<double, 2> interpolate(const std::array<std::size_t, 2>& span, NurbsSurface& patch) {
     const auto at = [&](int axis, int i) {
       return std::lerp(breaks_[axis][span[axis]], breaks_[axis][span[axis] + 1], rule_.nodes[i]);
     };
@@ -86,6 +88,10 @@ class Grid {
     for (int k = 0; k < order * order; ++k) {
       const SurfacePoint& sample = samples.emplace_back(surface_.evaluate(at(0, k / order), at(1, k % order)));
       for (const Vector3* part : {&sample.point, &sample.du, &sample.dv}) check_position(*part, "evaluate");
+      // A function rounds its parameters and its largest terms, even where its value is small.
+      const double magnitude = max_norm(sample.point) + farthest(surface_.u) * max_norm(sample.du) +
+                               farthest(surface_.v) * max_norm(sample.dv);
+      tolerance_ = std::max(tolerance_, piece_rounding * magnitude);
     }
     std::array<double, 2> errors{};
     for (int c = 0; c < 3; ++c) {

@@ -44,7 +44,8 @@ class ByLength {
             [this](double s, const Vector3& /*near*/) { return at(s).point; },
             [this](double s, const Vector3& fitted) { return (at(s).point - fitted).norm(); },
             {0, lengths_.back()},
-            lengths_};
+            lengths_,
+            max_norm(curve_.point(ranges_[0].first)) + lengths_.back()};
   }
 
  private:
