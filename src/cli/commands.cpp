@@ -4,6 +4,7 @@
 
 #include "io/answer.hpp"
 #include "io/terminal.hpp"
+#include "io/work_limit.hpp"
 #include "plot/drawing.hpp"
 #include "wireframe/parallel.hpp"
 
@@ -23,15 +24,17 @@ Reply reply(const Command& command, const io::JobText& text, Answer answer) {
     const io::AnyJob job = io::read_job(text, command.defaults, id);
     return answer(job, id);
   } catch (const std::exception& error) {
-    return {command.text ? io::plain_id(id) + (id.empty() ? "" : ": ") + "error: " + error.what() + "\n"
+    return {command.text ? io::about_job(id, std::string("error: ") + error.what()) + "\n"
                          : io::error_json(id, error.what()),
             false};
   }
 }
 
 Reply intersect_job(const Command& command, const io::AnyJob& any, const std::string& id) {
-  if (const auto* flat = std::get_if<io::PlanarJob>(&any))
-    return {command.text ? io::to_text(id, io::solve(*flat)) : io::to_json(id, io::solve(*flat))};
+  if (const auto* flat = std::get_if<io::PlanarJob>(&any)) {
+    const io::PlanarAnswer answer = io::WorkLimit(flat->budget).run([&] { return io::solve(*flat); });
+    return {command.text ? io::to_text(id, answer) : io::to_json(id, answer)};
+  }
   const auto* job = std::get_if<io::Job>(&any);
   if (job == nullptr) throw InvalidInput("surfaces", "make a scene, which is for `segre wireframe`");
   const io::Answer answer{id, intersect(job->a, job->b, job->settings.options),
@@ -125,7 +128,8 @@ bool Command::plot(std::istream& jobs, std::ostream& out, bool obj) const {
     const Reply drawn =
         reply({.defaults = defaults, .text = true}, job, [&](const io::AnyJob& any, const std::string& id) {
           drawings.push_back(plot::draw(any, io::plain_id(id), texts.size() == 1 || obj, {.threads = threads}));
-          return drawings.back().complete ? Reply() : Reply{io::plain_id(id) + ": the answer is incomplete\n", false};
+          return drawings.back().complete ? Reply()
+                                          : Reply{io::about_job(id, "the answer is incomplete") + "\n", false};
         });
     std::cerr << drawn.text;
     sound = sound && drawn.sound;

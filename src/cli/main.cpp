@@ -1,13 +1,12 @@
 // The `segre` command. Exit status: 0 if every job was answered, 1 if one was not, 2 if the command could not run.
 #include <unistd.h>
 
-#include <CLI/CLI.hpp>
-#include <csignal>
 #include <iostream>
 #include <sstream>
 
 #include "cli/commands.hpp"
-#include "io/terminal.hpp"
+#include "io/arguments.hpp"
+#include "io/files.hpp"
 
 namespace {
 
@@ -88,7 +87,7 @@ int run(const std::string& verb, Arguments& arguments) {
   std::istream& input = equations ? typed : file.is_open() ? file : std::cin;
   if (file.is_open() && std::filesystem::is_regular_file(path)) command.bytes = std::filesystem::file_size(path);
   const bool obj = verb == "plot" && wants_obj(arguments);
-  io::Output output(arguments.output);
+  io::Output output(arguments.output, equations ? std::vector<std::string>() : arguments.inputs);
   const bool sound = verb == "plot"        ? command.plot(input, output.stream(), obj)
                      : verb == "wireframe" ? command.wireframe(input, output.stream())
                                            : command.intersect(input, output.stream());
@@ -114,20 +113,14 @@ std::vector<std::string> words(int argc, char** argv) {
 int main(int argc, char** argv) try {
   std::ios::sync_with_stdio(false);
   std::cin.tie(nullptr);
-  // A limit on the size of files then fails a write, as a full disk does.
-  std::signal(SIGXFSZ, SIG_IGN);
   CLI::App app("Intersects surfaces by algebra.", "segre");
   app.set_version_flag("--version", "segre " + std::string(version()));
   app.require_subcommand(1);
   Arguments arguments;
   declare(app, arguments);
-  try {
-    app.parse(words(argc, argv));
-  } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : io::cannot_run;
-  }
+  if (const std::optional<int> status = io::parse_arguments(app, words(argc, argv))) return *status;
   return run(app.get_subcommands().front()->get_name(), arguments);
 } catch (const std::exception& error) {
-  std::cerr << "segre: " << error.what() << '\n';
+  io::report("segre", error.what());
   return io::cannot_run;
 }

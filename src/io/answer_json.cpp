@@ -170,7 +170,9 @@ std::string to_json(const Job& job, const Answer& answer) {
     json.field("coincident", found.coincident);
     json.field("complete", found.complete);
     json.field("tolerance", found.tolerance);
-    write_curves(json, found.curves, job.settings, &job);
+    Settings kept = job.settings;
+    kept.options.tolerance = found.tolerance;
+    write_curves(json, found.curves, kept, &job);
     write_points(json, found.points);
     if (answer.exact) json.key("exact").object([&] { write_exact(json, *answer.exact); });
   });

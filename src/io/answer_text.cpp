@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include "io/answer.hpp"
+#include "io/printable.hpp"
 
 namespace segre::io {
 namespace {
@@ -13,32 +14,33 @@ std::string spaced(std::string_view name) {
 }
 
 /// To six digits of the largest coordinate, so that rounding shows as 0.
-std::string shown(const Vector3& v) {
+std::string in_brackets(const Vector3& v) {
   constexpr double noise = 1e-12;
   std::ostringstream out;
   for (int i = 0; i < 3; ++i) out << (i == 0 ? "(" : ", ") << (std::abs(v[i]) <= noise * v.norm() ? 0 : v[i]);
   return out.str() + ")";
 }
 
-std::string shown(const ExactText::Coordinates& x) {
+std::string in_brackets(const ExactText::Coordinates& x) {
   return "(" + x[0] + ", " + x[1] + ", " + x[2] + ", " + x[3] + ")";
 }
 
 void describe(std::ostream& out, const Surface& surface) {
   if (const auto* plane = surface.get_if<Plane>()) {
-    out << "plane through " << shown(plane->point) << " with normal " << shown(plane->normal);
+    out << "plane through " << in_brackets(plane->point) << " with normal " << in_brackets(plane->normal);
   } else if (const auto* sphere = surface.get_if<Sphere>()) {
-    out << "sphere of radius " << sphere->radius << " at " << shown(sphere->center);
+    out << "sphere of radius " << sphere->radius << " at " << in_brackets(sphere->center);
   } else if (const auto* cylinder = surface.get_if<Cylinder>()) {
-    out << "cylinder of radius " << cylinder->radius << " through " << shown(cylinder->point) << " along "
-        << shown(cylinder->axis);
+    out << "cylinder of radius " << cylinder->radius << " through " << in_brackets(cylinder->point) << " along "
+        << in_brackets(cylinder->axis);
   } else if (const auto* cone = surface.get_if<Cone>()) {
-    out << "cone of half-angle " << cone->half_angle << " from " << shown(cone->apex) << " along " << shown(cone->axis);
+    out << "cone of half-angle " << cone->half_angle << " from " << in_brackets(cone->apex) << " along "
+        << in_brackets(cone->axis);
   } else if (const auto* quadric = surface.get_if<Quadric>()) {
     out << spaced(name(quadric->euclidean_class()));
   } else if (const auto* torus = surface.get_if<Torus>()) {
     out << "torus with radii " << torus->major_radius << " and " << torus->minor_radius << " at "
-        << shown(torus->center) << " about " << shown(torus->axis);
+        << in_brackets(torus->center) << " about " << in_brackets(torus->axis);
   } else if (const auto* patch = surface.get_if<NurbsSurface>()) {
     out << "patch of degree " << patch->degree[0] << " by " << patch->degree[1] << " on " << patch->points.size()
         << " by " << patch->points[0].size() << " points";
@@ -48,38 +50,38 @@ void describe(std::ostream& out, const Surface& surface) {
 void describe(std::ostream& out, const Curve& curve) {
   out << (curve.tangent() ? "tangent " : "") << name(curve.kind());
   if (const auto* line = curve.get_if<Line>()) {
-    out << " through " << shown(line->point) << " along " << shown(line->direction);
+    out << " through " << in_brackets(line->point) << " along " << in_brackets(line->direction);
   } else if (const auto* circle = curve.get_if<Circle>()) {
-    out << " of radius " << circle->radius << " at " << shown(circle->center) << " with normal "
-        << shown(circle->normal);
+    out << " of radius " << circle->radius << " at " << in_brackets(circle->center) << " with normal "
+        << in_brackets(circle->normal);
   } else if (const auto* ellipse = curve.get_if<Ellipse>()) {
     out << " with radii " << ellipse->major_radius << " and " << ellipse->minor_radius << " at "
-        << shown(ellipse->center) << " with normal " << shown(ellipse->normal);
+        << in_brackets(ellipse->center) << " with normal " << in_brackets(ellipse->normal);
   } else if (curve.closed()) {
     const Box box = curve.bounding_box();
-    out << " loop within " << shown(box.low) << " to " << shown(box.high);
+    out << " loop within " << in_brackets(box.low) << " to " << in_brackets(box.high);
   } else {
-    out << " through " << shown(curve.point(std::clamp(0.0, curve.domain().first, curve.domain().second)));
+    out << " through " << in_brackets(curve.point(std::clamp(0.0, curve.domain().first, curve.domain().second)));
   }
   const auto [first, last] = curve.domain();
   if (std::isinf(first) || std::isinf(last)) {
     out << ", unbounded";
   } else if (!curve.closed()) {
-    out << ", from " << shown(curve.point(first)) << " to " << shown(curve.point(last));
+    out << ", from " << in_brackets(curve.point(first)) << " to " << in_brackets(curve.point(last));
   }
 }
 
 void describe(std::ostream& out, const ExactText& exact) {
   out << "  exactly, as (x, y, z, w):\n";
   for (const ExactText::Component& component : exact.components) {
-    out << "    " << spaced(component.kind) << ": " << shown(component.coordinates) << '\n';
+    out << "    " << spaced(component.kind) << ": " << in_brackets(component.coordinates) << '\n';
     if (!component.spread.empty())
-      out << "      +- " << shown(component.spread) << " * sqrt(" << component.discriminant << ")\n";
+      out << "      +- " << in_brackets(component.spread) << " * sqrt(" << component.discriminant << ")\n";
     if (!component.vertex.empty())
-      out << "      joined to " << shown(component.vertex) << " where " << component.roots_of << " = 0\n";
+      out << "      joined to " << in_brackets(component.vertex) << " where " << component.roots_of << " = 0\n";
   }
   for (const ExactText::Point& point : exact.points)
-    out << "    " << point.kind << " point: " << shown(point.position) << '\n';
+    out << "    " << point.kind << " point: " << in_brackets(point.position) << '\n';
   if (!exact.shared.empty()) out << "    shared: " << exact.shared << " = 0\n";
 }
 
@@ -88,7 +90,7 @@ void describe(std::ostream& out, const ExactText& exact) {
 std::string to_text(const Job& job, const Answer& answer) {
   const Intersection& found = answer.intersection;
   std::ostringstream out;
-  if (!answer.id.empty()) out << plain_id(answer.id) << '\n';
+  if (!answer.id.empty()) out << printable(plain_id(answer.id)) << '\n';
   describe(out << "  a: ", job.a);
   describe(out << "\n  b: ", job.b);
   out << "\n  by " << spaced(name(found.method)) << (found.type ? ", of type " + name(*found.type) : "") << ":\n";
@@ -98,7 +100,7 @@ std::string to_text(const Job& job, const Answer& answer) {
     out << '\n';
   }
   for (const Point& point : found.points)
-    out << "    " << name(point.kind) << " point at " << shown(point.position) << '\n';
+    out << "    " << name(point.kind) << " point at " << in_brackets(point.position) << '\n';
   if (!found.coincident && found.curves.empty() && found.points.empty())
     out << "    they do not meet" << (job.settings.options.box ? " in the box\n" : "\n");
   if (!found.complete) out << "    incomplete: a part may be missing\n";

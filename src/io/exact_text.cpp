@@ -1,4 +1,7 @@
+#include "geometry/exact_matrix.hpp"
 #include "io/answer.hpp"
+#include "io/work_limit.hpp"
+#include "pencil/smooth_type.hpp"
 #include "segre/exact.hpp"
 
 namespace segre::io {
@@ -25,11 +28,21 @@ ExactText::Component described(const exact::Component& component) {
   return out;
 }
 
-}  // namespace
+/// The least work that can be foreseen, or 0. A smooth quartic's text has some 70 digits for each digit of the two
+/// matrices, in numbers that each take quadratic time to write.
+double foreseen_work(const Quadric& a, const Quadric& b) {
+  // Measured on random coefficients, and rounded down.
+  constexpr double per_squared_bit = 0.04;
+  const std::optional<RealPart> part = detail::filtered_smooth_type(a, b);
+  if (!part || part == RealPart::empty) return 0;
+  double length = 0;
+  for (const detail::ExactMatrix& exact : {detail::ExactMatrix::of(a), detail::ExactMatrix::of(b)}) {
+    for (const auto [i, j] : detail::coefficient_places) length += static_cast<double>(bits(exact.matrix[i][j]));
+  }
+  return per_squared_bit * length * length;
+}
 
-ExactText exact_text(const Job& job) {
-  if (!job.a.quadric() || !job.b.quadric()) throw InvalidInput("exact", "is for planes and quadrics only");
-  const exact::Intersection answer = exact::intersect(job.a.quadric().value(), job.b.quadric().value());
+ExactText described(const exact::Intersection& answer) {
   ExactText out;
   out.type = name(answer.type);
   for (const exact::Component& component : answer.components) out.components.push_back(described(component));
@@ -42,6 +55,17 @@ ExactText exact_text(const Job& job) {
   }
   if (answer.surface) out.shared = exact::text(*answer.surface);
   return out;
+}
+
+}  // namespace
+
+ExactText exact_text(const Job& job) {
+  const std::optional<Quadric> a = job.a.quadric();
+  const std::optional<Quadric> b = job.b.quadric();
+  if (!a || !b) throw InvalidInput("exact", "is for planes and quadrics only");
+  const WorkLimit limit(job.settings.options.budget);
+  limit.check(foreseen_work(*a, *b));
+  return limit.run([&] { return described(exact::intersect(*a, *b)); });
 }
 
 }  // namespace segre::io

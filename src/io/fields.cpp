@@ -9,7 +9,7 @@
 namespace segre::io {
 namespace {
 
-std::string dump(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::string dump(const Json& value) { return printable(value.dump(-1, ' ', false, Json::error_handler_t::replace)); }
 
 std::string lower(std::string text) {
   for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
@@ -35,10 +35,10 @@ std::size_t count_keys(const Json& value) {
   return count;
 }
 
+std::string line_of(const JobText& text, std::size_t lines) { return "line " + std::to_string(text.line + lines); }
+
 /// Slowly, to say what is wrong.
 Json parse_watching(const JobText& text, std::string& id) {
-  const auto place = [&](std::size_t lines) { return "line " + std::to_string(text.line + lines); };
-  if (!text.fault.empty()) throw InvalidInput(place(0), "the job " + text.fault);
   std::vector<std::set<std::string>> keys;
   std::string repeated;
   bool id_next = false;
@@ -63,8 +63,9 @@ Json parse_watching(const JobText& text, std::string& id) {
     const std::size_t dash = what.find(" - ");
     const auto lines = std::ranges::count(
         before.substr(0, before.size() == text.json.size() ? before.find_last_not_of('\n') : before.size()), '\n');
-    throw InvalidInput(place(lines), "is not valid JSON: " +
-                                         std::string(what.substr(dash == std::string_view::npos ? 0 : dash + 3, most)));
+    throw InvalidInput(
+        line_of(text, lines),
+        "is not valid JSON: " + std::string(what.substr(dash == std::string_view::npos ? 0 : dash + 3, most)));
   }
   if (job.contains("id")) id = dump(job["id"]);
   if (!repeated.empty()) throw InvalidInput(repeated, "is given twice");
@@ -74,9 +75,10 @@ Json parse_watching(const JobText& text, std::string& id) {
 }  // namespace
 
 Json parse(const JobText& text, std::string& id) {
+  if (!text.fault.empty()) throw InvalidInput(line_of(text, 0), "the job " + text.fault);
   Json job = Json::parse(text.json, nullptr, false);
   // Each colon outside a string stands for a field, so if none was lost they are as many.
-  if (!text.fault.empty() || job.is_discarded() || count_keys(job) != text.colons) return parse_watching(text, id);
+  if (job.is_discarded() || count_keys(job) != text.colons) return parse_watching(text, id);
   if (const auto found = job.find("id"); found != job.end()) id = dump(*found);
   return job;
 }
@@ -154,6 +156,10 @@ Box box_of(const Json& value) {
 }
 
 std::string plain_id(const std::string& id) { return id.starts_with('"') ? Json::parse(id).get<std::string>() : id; }
+
+std::string about_job(const std::string& id, const std::string& message) {
+  return printable(id.empty() ? message : plain_id(id) + ": " + message);
+}
 
 std::string json_string(const std::string& text) { return dump(text); }
 

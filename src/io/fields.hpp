@@ -5,6 +5,7 @@
 
 #include "geometry/exact_matrix.hpp"
 #include "io/job.hpp"
+#include "io/printable.hpp"
 
 namespace segre::io {
 
@@ -70,7 +71,7 @@ class Fields {
   Fields(const Json& object, Names known) : object_(object) {
     for (const auto& [key, value] : object.get_ref<const Json::object_t&>()) {
       if (std::ranges::find(known, key) == known.end() && key != "comment")
-        throw InvalidInput(key, "is not a field here; " + suggestion(key, known));
+        throw InvalidInput(printable(key), "is not a field here; " + suggestion(key, known));
     }
   }
 

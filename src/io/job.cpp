@@ -38,10 +38,10 @@ std::string group_of(const Fields& fields) {
 }
 
 PlanarJob read_planar_job(const Json& object, const Settings& defaults) {
-  const Fields fields(object, {"id", "a", "b", "tolerance", "group", "expect"});
-  const double tolerance = read_settings(fields, defaults).options.tolerance;
+  const Fields fields(object, {"id", "a", "b", "tolerance", "budget", "group", "expect"});
+  const Options options = read_settings(fields, defaults).options;
   const auto shape = [&](const char* field) { return within(fields[field], field, read_planar); };
-  PlanarJob job{shape("a"), shape("b"), {tolerance}, group_of(fields)};
+  PlanarJob job{shape("a"), shape("b"), {options.tolerance}, group_of(fields), options.budget};
   if (job.a.index() != job.b.index())
     throw InvalidInput("b.type", "a " + type_of(fields["b"]) + " cannot be intersected with a " + type_of(fields["a"]));
   return job;

@@ -37,6 +37,7 @@ struct PlanarJob {
   PlanarShape b;
   planar::Options options{};
   std::string group{};
+  std::size_t budget = Options().budget;
 };
 
 struct SceneJob {
@@ -54,7 +55,10 @@ AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id);
 /// A string as JSON. Bytes that are not UTF-8 are replaced.
 std::string json_string(const std::string& text);
 
-/// An id as people read it: a string without its quotes and escapes.
+/// An id as people read it: a string without its quotes and escapes. It may hold control characters.
 std::string plain_id(const std::string& id);
+
+/// "id: message", safe to show on a terminal.
+std::string about_job(const std::string& id, const std::string& message);
 
 }  // namespace segre::io

@@ -19,8 +19,16 @@ bool in_word(int c) {
   return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '+' || c == '-' || c == '.';
 }
 
+/// How much more of a job's text is kept: up to one byte past the limit. Growing a string copies it, so a long one gets
+/// all its room at once. Pages that are never written take no memory.
+[[gnu::always_inline]] inline std::size_t room_in(std::string& out) {
+  constexpr std::size_t long_text = max_job_bytes / 16;
+  if (out.size() > long_text) out.reserve(max_job_bytes + long_text);
+  return max_job_bytes + 1 - std::min(out.size(), max_job_bytes + 1);
+}
+
 [[gnu::always_inline]] inline void append(std::string& out, int c) {
-  if (out.size() <= max_job_bytes) out.push_back(static_cast<char>(c));
+  if (room_in(out) > 0) out.push_back(static_cast<char>(c));
 }
 
 /// What a word must become for its value to reach the job's reader; null if it can stay.
@@ -37,6 +45,11 @@ std::optional<std::string> requoted(std::string_view word) {
       std::from_chars(body.data(), body.data() + body.size(), value).ec == std::errc::result_out_of_range &&
       body.find('-') == std::string_view::npos && !body.starts_with("0.0");
   return overflows ? std::optional<std::string>("Infinity") : std::nullopt;
+}
+
+JobText within_limit(JobText job) {
+  if (job.json.size() <= max_job_bytes) return job;
+  return {{}, job.line, "is longer than the limit of " + std::to_string(max_job_bytes) + " bytes"};
 }
 
 }  // namespace
@@ -102,7 +115,7 @@ void JobStream::take_while(Plain plain, std::string& out) {
   while (peek() != end_of_input && plain(ahead_[next_])) {
     const char* start = &ahead_[next_];
     const auto count = static_cast<std::size_t>(std::find_if_not(start, start + ahead_.size() - next_, plain) - start);
-    if (out.size() <= max_job_bytes) out.append(start, count);
+    out.append(start, std::min(count, room_in(out)));
     next_ += count;
     line_start_ = false;
   }
@@ -161,6 +174,8 @@ void JobStream::read_word(std::string& out) {
 
 void JobStream::abandon(JobText job, const std::vector<Restart>& restarts) {
   const auto first = static_cast<std::ptrdiff_t>(ready_.size());
+  // The text past the limit is gone, so the jobs in it cannot be kept.
+  if (job.json.size() > max_job_bytes) return ready_.push_back(within_limit(std::move(job)));
   for (auto restart = restarts.rbegin(); restart != restarts.rend(); ++restart) {
     ready_.insert(ready_.begin() + first, {job.json.substr(restart->offset), restart->line});
     job.json.resize(restart->offset);
@@ -208,10 +223,8 @@ void JobStream::read_object() {
     } else if (c == '}' || c == ']') {
       too_deep > 0 ? static_cast<void>(--too_deep) : open.pop_back();
     }
-    if (out.size() > max_job_bytes)
-      job.fault = "is longer than the limit of " + std::to_string(max_job_bytes) + " bytes";
   } while (!open.empty());
-  ready_.push_back(std::move(job));
+  ready_.push_back(within_limit(std::move(job)));
 }
 
 std::optional<JobText> JobStream::next() {
@@ -219,6 +232,7 @@ std::optional<JobText> JobStream::next() {
     const bool clean = skip_blanks(nullptr);
     const int c = clean ? peek() : '/';
     if (c == end_of_input) {
+      if (!in_array_ && !has_jobs_) throw NoJobs();
       if (!std::exchange(in_array_, false)) return std::nullopt;
       ready_.push_back({{}, line_, "is missing: the input ends inside the array of jobs"});
     } else if (c == '{') {
@@ -236,6 +250,7 @@ std::optional<JobText> JobStream::next() {
       while (!stops(peek())) get();
     }
   }
+  has_jobs_ = true;
   JobText job = std::move(ready_.front());
   ready_.pop_front();
   return job;

@@ -4,6 +4,7 @@
 #include <deque>
 #include <istream>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -17,10 +18,14 @@ struct JobText {
   /// refuse (long integers, NaN, Infinity) are in quotes.
   std::string json;
   std::size_t line = 1;
-  /// Set if the text cannot be a job.
+  /// Set if the text cannot be a job. One that is too long is not kept.
   std::string fault{};
   /// Outside strings.
   std::size_t colons = 0;
+};
+
+struct NoJobs : std::runtime_error {
+  NoJobs() : std::runtime_error("the input has no jobs") {}
 };
 
 /// Reads one job, an array of jobs, or jobs one after another, in UTF-8 or UTF-16. A broken job ends where a line
@@ -29,6 +34,7 @@ class JobStream {
  public:
   explicit JobStream(std::istream& input);
 
+  /// Null at the end. Throws NoJobs if the input ends before its first job.
   std::optional<JobText> next();
 
   /// Whether the next job may have to be waited for.
@@ -63,6 +69,7 @@ class JobStream {
   std::size_t line_ = 1;
   bool line_start_ = true;
   bool in_array_ = false;
+  bool has_jobs_ = false;
   std::deque<JobText> ready_;
 };
 

@@ -1,6 +1,7 @@
 #include <sstream>
 
 #include "io/answer.hpp"
+#include "io/printable.hpp"
 
 namespace segre::io {
 namespace {
@@ -85,7 +86,7 @@ std::string to_json(const std::string& id, const PlanarAnswer& answer) {
 
 std::string to_text(const std::string& id, const PlanarAnswer& answer) {
   std::ostringstream out;
-  if (!id.empty()) out << plain_id(id) << '\n';
+  if (!id.empty()) out << printable(plain_id(id)) << '\n';
   std::visit([&](const auto& found) { describe(out, found); }, answer);
   return out.str() + '\n';
 }

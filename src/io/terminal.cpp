@@ -5,52 +5,17 @@
 #include <iostream>
 #include <utility>
 
+#include "io/printable.hpp"
+
 namespace segre::io {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::chrono::milliseconds between_frames(100);
-
-std::string cause() { return std::generic_category().message(errno); }
 
 }  // namespace
 
-std::ifstream open_input(const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw std::runtime_error("cannot read " + path + ": " + cause());
-  if (fs::is_directory(path)) throw std::runtime_error("cannot read " + path + ": it is a directory");
-  return file;
-}
-
-Output::Output(const std::string& path) : path_(path == "-" ? "" : path) {
-  if (path_.empty()) return;
-  // A device or a pipe cannot be replaced; a link is followed.
-  if (!fs::exists(path_) || fs::is_regular_file(path_)) {
-    if (fs::exists(path_)) path_ = fs::canonical(path_);
-    draft_ = path_.string() + ".part" + std::to_string(getpid());
-  }
-  file_.open(draft_.empty() ? path_ : draft_, std::ios::binary);
-  if (!file_) fail();
-}
-
-Output::~Output() {
-  std::error_code ignored;
-  if (!draft_.empty()) fs::remove(draft_, ignored);
-}
-
-std::ostream& Output::stream() { return path_.empty() ? std::cout : file_; }
-
-void Output::fail() const {
-  throw std::runtime_error("cannot write " + (path_.empty() ? "the output" : path_.string()) + ": " + cause());
-}
-
-void Output::commit() {
-  if (!path_.empty()) file_.close();
-  if (path_.empty() ? !std::cout.flush() : !file_) fail();
-  if (draft_.empty()) return;
-  if (fs::exists(path_)) fs::permissions(draft_, fs::status(path_).permissions());
-  fs::rename(draft_, path_);
+void report(std::string_view program, std::string_view message) {
+  std::cerr << program << ": " << printable(message) << '\n';
 }
 
 ProgressBar::ProgressBar()

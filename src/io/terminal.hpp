@@ -1,10 +1,8 @@
-// What the commands share: output that is whole or absent, and a progress bar.
+// What the commands share: exit statuses, messages and a progress bar.
 #pragma once
 
 #include <chrono>
-#include <filesystem>
-#include <fstream>
-#include <string>
+#include <string_view>
 
 namespace segre::io {
 
@@ -12,29 +10,8 @@ namespace segre::io {
 inline constexpr int bad_job = 1;
 inline constexpr int cannot_run = 2;
 
-/// Throws std::runtime_error, which names the file and the cause.
-std::ifstream open_input(const std::string& path);
-
-/// Standard output if the path is empty or "-". A file is written beside its place, and moved there once it is whole.
-class Output {
- public:
-  explicit Output(const std::string& path);
-  Output(const Output&) = delete;
-  Output& operator=(const Output&) = delete;
-  ~Output();
-
-  std::ostream& stream();
-
-  /// Throws std::runtime_error if anything could not be written.
-  void commit();
-
- private:
-  [[noreturn]] void fail() const;
-
-  std::filesystem::path path_;
-  std::filesystem::path draft_;
-  std::ofstream file_;
-};
+/// One line on standard error, after the program's name. Control characters are escaped.
+void report(std::string_view program, std::string_view message);
 
 /// On standard error, if that is a terminal and the work is not over at once.
 class ProgressBar {

@@ -1,5 +1,6 @@
 #include "geometry/boxes.hpp"
 #include "io/answer.hpp"
+#include "io/work_limit.hpp"
 #include "planar/access.hpp"
 #include "plot/drawing.hpp"
 
@@ -89,7 +90,7 @@ void draw_planar(const io::PlanarJob& job, Drawing& out) {
   std::visit(
       [&]<class Shape>(const Shape& a) {
         const auto& b = std::get<Shape>(job.b);
-        draw(a, b, intersect(a, b, job.options), out);
+        draw(a, b, io::WorkLimit(job.budget).run([&] { return intersect(a, b, job.options); }), out);
       },
       job.a);
 }

@@ -3,6 +3,7 @@
 
 #include "geometry/boxes.hpp"
 #include "geometry/validate.hpp"
+#include "io/printable.hpp"
 #include "plot/drawing.hpp"
 
 namespace segre::plot {
@@ -14,20 +15,14 @@ namespace {
 constexpr std::array<const char*, 4> role_names{"first", "second", "answer", "hidden"};
 constexpr std::array<const char*, 4> colours{"#2b6cb0", "#c98a12", "#c22026", "#c22026"};
 
-/// Control characters would end a line of OBJ, and XML has no way to write them or the two characters U+FFFE and
-/// U+FFFF.
-std::string printable(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
-  for (const char* barred : {"\xef\xbf\xbe", "\xef\xbf\xbf"}) {
-    for (std::size_t at = 0; (at = text.find(barred)) != std::string::npos;) text.replace(at, 3, " ");
-  }
-  return text;
+/// Control characters would end a line of OBJ, and XML has no way to write them.
+std::string one_line(const std::string& text) {
+  return io::replace_controls(text, [](char32_t /*control*/) { return " "; });
 }
 
 std::string escaped(const std::string& text) {
   std::string result;
-  for (const char c : printable(text))
+  for (const char c : one_line(text))
     result += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : std::string(1, c);
   return result;
 }
@@ -153,7 +148,7 @@ void write_obj(const std::vector<Drawing>& drawings, std::ostream& out) {
     out << '\n';
   };
   for (const Drawing& drawing : drawings) {
-    std::string name = printable(drawing.title.empty() ? "job" : drawing.title);
+    std::string name = one_line(drawing.title.empty() ? "job" : drawing.title);
     // A backslash at the end would join the next line to this one.
     if (name.ends_with('\\')) name += '_';
     out << "o " << name << '\n';

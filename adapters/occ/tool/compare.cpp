@@ -2,10 +2,11 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <GeomAPI_IntSS.hxx>
 #include <ShapeAnalysis_Curve.hxx>
+#include <Standard_Version.hxx>
 #include <iomanip>
 
 #include "io/isolated.hpp"
-#include "io/terminal.hpp"
+#include "io/printable.hpp"
 #include "model.hpp"
 
 namespace segre::occ {
@@ -57,10 +58,10 @@ Score judge(const Model::Face& a, const Model::Face& b, const Model::Border& bor
 }
 
 void print_row(const std::string& model, std::size_t edges, const char* engine, const Score& score, std::ostream& out) {
-  out << std::left << std::setw(32) << model << std::right << std::setw(6) << edges << "  " << std::left << std::setw(6)
-      << engine << std::right << std::setw(7) << score.missed << std::setw(8) << score.failed << std::scientific
-      << std::setprecision(1) << std::setw(10) << score.worst << std::fixed << std::setprecision(2) << std::setw(11)
-      << 1e3 * score.seconds << '\n';
+  out << std::left << std::setw(32) << io::printable(model) << std::right << std::setw(6) << edges << "  " << std::left
+      << std::setw(6) << engine << std::right << std::setw(7) << score.missed << std::setw(8) << score.failed
+      << std::scientific << std::setprecision(1) << std::setw(10) << score.worst << std::fixed << std::setprecision(2)
+      << std::setw(11) << 1e3 * score.seconds << '\n';
 }
 
 }  // namespace
@@ -88,10 +89,13 @@ void compare(const std::vector<Model>& models, bool details, std::ostream& out) 
         continue;
       }
       edges += border.edges.size();
+      const Score lost{static_cast<int>(border.edges.size()), 1};
+      const std::array both{
+          io::isolated(deadline_seconds, [&] { return judge<IntSS>(a, b, border); }).value_or(lost),
+          io::isolated(deadline_seconds, [&] { return judge<GeomAPI_IntSS>(a, b, border); }).value_or(lost)};
       for (const std::size_t i : {0, 1}) {
-        const Score score = io::isolated(deadline_seconds, [&] {
-                              return i == 0 ? judge<IntSS>(a, b, border) : judge<GeomAPI_IntSS>(a, b, border);
-                            }).value_or(Score{static_cast<int>(border.edges.size()), 1});
+        Score score = both[i];
+        if (both[0].failed + both[1].failed > 0) score.seconds = 0;
         for (Score* sum : {&scores[i], &all[i]})
           *sum = {sum->missed + score.missed, sum->failed + score.failed, std::max(sum->worst, score.worst),
                   sum->seconds + score.seconds};
@@ -108,8 +112,9 @@ void compare(const std::vector<Model>& models, bool details, std::ostream& out) 
   for (std::size_t i = 0; i < 2 && models.size() > 1; ++i) print_row("all", all_edges, engines[i], all[i], out);
   out << "Left out: " << coincident
       << " pairs of faces on one surface. A pair fails if it is not done, crashes or runs past " << deadline_seconds
-      << " s;\nits time is then not counted. The worst distance from the surfaces is measured beside the model's "
-         "edges.\n";
+      << " s;\nits time is then counted for neither engine. The worst distance from the surfaces is measured beside "
+         "the model's "
+         "edges.\nIntSS is that of OpenCASCADE " OCC_VERSION_COMPLETE ".\n";
 }
 
 }  // namespace segre::occ

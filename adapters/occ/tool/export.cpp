@@ -6,10 +6,10 @@
 #include <BRep_Builder.hxx>
 #include <STEPControl_Writer.hxx>
 #include <TopoDS_Compound.hxx>
-#include <iostream>
+#include <sstream>
 
 #include "io/answer.hpp"
-#include "io/terminal.hpp"
+#include "io/files.hpp"
 #include "model.hpp"
 
 namespace segre::occ {
@@ -46,16 +46,24 @@ bool add_shapes(const io::AnyJob& any, std::vector<TopoDS_Shape>& shapes) {
 
 /// OpenCASCADE 7.6 writes STEP only to a named file.
 void write_step(const TopoDS_Shape& shape, std::ostream& out) {
-  std::string path = std::filesystem::temp_directory_path() / "segre-XXXXXX";
-  const int file = mkstemp(path.data());
-  if (file < 0) throw std::runtime_error("cannot write " + path);
-  close(file);
   STEPControl_Writer writer;
-  const bool written =
-      writer.Transfer(shape, STEPControl_AsIs) == IFSelect_RetDone && writer.Write(path.c_str()) == IFSelect_RetDone;
-  if (written) out << io::open_input(path).rdbuf();
-  std::filesystem::remove(path);
-  if (!written) throw std::runtime_error("OpenCASCADE could not write the edges as STEP");
+  if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
+    throw std::runtime_error("OpenCASCADE could not turn the edges into STEP");
+  std::string path = std::filesystem::temp_directory_path() / "segre-XXXXXX";
+  const auto failure = [&] {
+    return std::runtime_error("cannot write the temporary file " + path + ": " +
+                              std::generic_category().message(errno));
+  };
+  const int file = mkstemp(path.data());
+  if (file < 0) throw failure();
+  close(file);
+  const std::unique_ptr<const char, int (*)(const char*)> remover(path.c_str(), unlink);
+  if (writer.Write(path.c_str()) != IFSelect_RetDone) throw failure();
+  std::ostringstream text;
+  text << io::open_input(path).rdbuf();
+  // The writer does not see every failed write.
+  if (text.view().rfind("END-ISO-10303-21;") == std::string_view::npos) throw failure();
+  out << text.view();
 }
 
 }  // namespace
@@ -73,12 +81,12 @@ bool export_edges(std::istream& jobs, bool step, std::ostream& out) {
       std::vector<TopoDS_Shape> shapes;
       if (!add_shapes(io::read_job(*text, {}, id), shapes)) fault = "the answer is incomplete";
       for (const TopoDS_Shape& shape : shapes) builder.Add(all, shape);
-    } catch (const InvalidInput& error) {
+    } catch (const std::exception& error) {
       fault = error.what();
     } catch (const Standard_Failure& error) {
       fault = std::string("OpenCASCADE could not make an edge: ") + error.GetMessageString();
     }
-    if (!fault.empty()) std::cerr << "segre-occ: " << io::plain_id(id) << (id.empty() ? "" : ": ") << fault << '\n';
+    if (!fault.empty()) report(io::about_job(id, fault));
     sound = sound && fault.empty();
   }
   if (all.NbChildren() == 0) throw std::runtime_error("there is nothing to export");

@@ -1,11 +1,11 @@
-// The `segre-occ` command. Exit status: 0 if all went well, 1 if a face or a job did not, 2 if the command could not
-// run.
-#include <CLI/CLI.hpp>
+// The `segre-occ` command. Exit status: 0 if all went well, 1 if a model, a face or a job did not, 2 if the command
+// could not run.
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <iostream>
 
-#include "io/terminal.hpp"
+#include "io/arguments.hpp"
+#include "io/files.hpp"
 #include "model.hpp"
 
 namespace {
@@ -19,27 +19,49 @@ struct Arguments {
   bool details = false;
 };
 
-bool export_edges(const Arguments& arguments, std::ostream& out) {
+/// Returns the exit status.
+int export_edges(const Arguments& arguments, std::ostream& out) {
   const std::string ending = CLI::detail::to_lower(std::filesystem::path(arguments.output).extension().string());
   if (ending != ".step" && ending != ".stp" && ending != ".brep")
     throw std::runtime_error("name the output .step, .stp or .brep");
   std::ifstream file = arguments.inputs[0] == "-" ? std::ifstream() : io::open_input(arguments.inputs[0]);
-  return occ::export_edges(file.is_open() ? file : std::cin, ending != ".brep", out);
+  return occ::export_edges(file.is_open() ? file : std::cin, ending != ".brep", out) ? 0 : io::bad_job;
 }
 
-bool with_models(const std::string& verb, const Arguments& arguments, std::ostream& out) {
-  const std::vector<occ::Model> models(arguments.inputs.begin(), arguments.inputs.end());
+/// Names each file that cannot be read, and goes on to the next.
+std::vector<occ::Model> read_models(const std::vector<std::string>& paths) {
+  std::vector<occ::Model> models;
+  for (const std::string& path : paths) {
+    try {
+      models.emplace_back(path);
+    } catch (const std::runtime_error& error) {
+      occ::report(error.what());
+    } catch (const Standard_Failure& error) {
+      occ::report("cannot read " + path + ": OpenCASCADE failed: " + error.GetMessageString());
+    }
+  }
+  return models;
+}
+
+/// Returns the exit status.
+int with_models(const std::string& verb, const Arguments& arguments, std::ostream& out) {
+  // As when `-o *.step` takes the first model for the output.
+  if (occ::is_model(arguments.output))
+    throw std::runtime_error("cannot write " + arguments.output + ": it is a model, and would be lost");
+  const std::vector<occ::Model> models = read_models(arguments.inputs);
+  if (models.empty()) return io::cannot_run;
   if (verb == "compare") occ::compare(models, arguments.details, out);
-  bool sound = true;
+  bool sound = models.size() == arguments.inputs.size();
   for (const occ::Model& model : models) {
     if (verb == "scene") arguments.pairs ? write_pairs(model, out) : write_scene(model, out);
+    if (arguments.pairs && model.borders.empty()) occ::report(model.name + ": no two faces are adjacent");
     if (model.unconverted.empty()) continue;
     sound = false;
-    std::cerr << "segre-occ: " << model.name << ": " << model.unconverted.size() << " of " << model.faces.size()
-              << " faces were not converted\n";
-    for (const std::string& face : model.unconverted) std::cerr << "  " << face << '\n';
+    occ::report(model.name + ": " + std::to_string(model.unconverted.size()) + " of " +
+                std::to_string(model.faces.size()) + " faces were not converted");
+    for (const std::string& face : model.unconverted) std::cerr << "  " << io::printable(face) << '\n';
   }
-  return sound;
+  return sound ? 0 : io::bad_job;
 }
 
 }  // namespace
@@ -63,21 +85,18 @@ int main(int argc, char** argv) try {
       ->required()
       ->expected(1);
   edges->add_option("-o,--output", arguments.output, "A .step, .stp or .brep file")->required();
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : io::cannot_run;
-  }
-  io::Output output(arguments.output);
-  const bool sound = edges->parsed()
+  const std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+  if (const std::optional<int> status = io::parse_arguments(app, words)) return *status;
+  io::Output output(arguments.output, arguments.inputs);
+  const int status = edges->parsed()
                          ? export_edges(arguments, output.stream())
                          : with_models(app.get_subcommands().front()->get_name(), arguments, output.stream());
-  output.commit();
-  return sound ? 0 : io::bad_job;
+  if (status != io::cannot_run) output.commit();
+  return status;
 } catch (const Standard_Failure& error) {
-  std::cerr << "segre-occ: OpenCASCADE failed: " << error.GetMessageString() << '\n';
+  occ::report(std::string("OpenCASCADE failed: ") + error.GetMessageString());
   return io::cannot_run;
 } catch (const std::exception& error) {
-  std::cerr << "segre-occ: " << error.what() << '\n';
+  occ::report(error.what());
   return io::cannot_run;
 }

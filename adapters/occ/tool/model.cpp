@@ -12,8 +12,8 @@
 #include <TopoDS.hxx>
 #include <set>
 
+#include "io/files.hpp"
 #include "io/isolated.hpp"
-#include "io/terminal.hpp"
 #include "io/write_job.hpp"
 
 namespace segre::occ {
@@ -30,12 +30,19 @@ TopoDS_Shape read_shape(const std::string& path, bool step) {
   return shape;
 }
 
-TopoDS_Shape read_checked(const std::string& path) {
+enum class Format { step, brep, other };
+
+Format format_of(const std::string& path) {
   std::string start(4096, '\0');
   io::open_input(path).read(start.data(), std::ssize(start));
-  const bool step = start.find("ISO-10303-21") != std::string::npos;
-  if (!step && start.find("CASCADE Topology") == std::string::npos)
-    throw std::runtime_error("cannot read " + path + ": it is neither STEP nor BREP");
+  if (start.find("ISO-10303-21") != std::string::npos) return Format::step;
+  return start.find("CASCADE Topology") != std::string::npos ? Format::brep : Format::other;
+}
+
+TopoDS_Shape read_checked(const std::string& path) {
+  const Format format = format_of(path);
+  if (format == Format::other) throw std::runtime_error("cannot read " + path + ": it is neither STEP nor BREP");
+  const bool step = format == Format::step;
   // A damaged file can crash or hang OpenCASCADE's readers, so a child tries first.
   const auto seconds = static_cast<unsigned>(10 + std::filesystem::file_size(path) / 100'000);
   if (!io::isolated(seconds, [&] { return !read_shape(path, step).IsNull(); }).value_or(false))
@@ -71,11 +78,16 @@ Model::Face converted(const TopoDS_Face& face) {
 
 }  // namespace
 
+bool is_model(const std::string& path) {
+  return std::filesystem::is_regular_file(path) && format_of(path) != Format::other;
+}
+
 Model::Model(const std::string& path) : name(std::filesystem::path(path).filename()) {
   const TopoDS_Shape shape = read_checked(path);
   TopTools_IndexedMapOfShape all_faces;
   TopTools_IndexedMapOfShape all_edges;
   TopExp::MapShapes(shape, TopAbs_FACE, all_faces);
+  if (all_faces.IsEmpty()) throw std::runtime_error("cannot use " + path + ": it has no faces");
   TopExp::MapShapes(shape, TopAbs_EDGE, all_edges);
   std::vector<std::set<std::size_t>> faces_of(all_edges.Extent());
   for (int i = 1; i <= all_faces.Extent(); ++i) {

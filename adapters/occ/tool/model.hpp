@@ -5,12 +5,18 @@
 #include <TopoDS_Face.hxx>
 #include <map>
 
+#include "io/terminal.hpp"
 #include "segre/occ.hpp"
 
 namespace segre::occ {
 
+inline void report(std::string_view message) { io::report("segre-occ", message); }
+
+/// Whether the path is a file that starts as STEP or BREP does.
+bool is_model(const std::string& path);
+
 struct Model {
-  /// A STEP or BREP file. Throws std::runtime_error, which names the file and the cause.
+  /// A STEP or BREP file with faces. Throws std::runtime_error, which names the file and the cause.
   explicit Model(const std::string& path);
 
   struct Face {
