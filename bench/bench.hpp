@@ -69,7 +69,7 @@ std::vector<io::Job> generated_jobs();
 std::string median(std::vector<double> values);
 void print_row(const std::vector<std::string>& cells, std::ostream& out);
 
-/// Medians by group.
+/// Medians by group: of the jobs that the peer finished, and then of the others.
 void print_table(const std::vector<Measurement>& measurements, std::ostream& out);
 
 // How time and memory grow, and what vector instructions and threads give.
@@ -79,6 +79,9 @@ void print_evaluation(std::ostream& out);
 void print_triangles(std::ostream& out);
 
 // Without OpenCASCADE, these add or print nothing.
+
+/// Such as "OpenCASCADE 7.6.3".
+std::string peer_name();
 
 /// Leaves out a peer that cannot take the surfaces, or fails.
 void time_peers(const io::Job& job, Measurement& out);

@@ -1,5 +1,4 @@
-
-
+// Seeded jobs.
 #include "bench.hpp"
 
 namespace segre::bench {
@@ -72,6 +71,17 @@ std::vector<io::Job> generated_jobs() {
         jobs.push_back({smooth ? random() : Generator::diagonal(planes, {1, 1, 0, -1}),
                         smooth ? random() : Generator::diagonal(planes, {1, 0, 2, -1}), exact, group});
       }
+    }
+  }
+  // Two pipes, a ball and a pipe, and a ball and a cone, each moved off its singular curve.
+  for (const char* distance : {"1e-8", "1e-30"}) {
+    for (int count = 0; count < per_group / 2; ++count) {
+      const auto [a, b] = std::array{std::pair("xx+yy=1", "xx+zz=1"), std::pair("xx+yy+zz=4", "xx+yy=2x"),
+                                     std::pair("xx+yy+zz=2z", "xx=yz")}[count % 3];
+      const std::string change = generator.polynomial({"xx", "xy", "xz", "x", "yy", "yz", "y", "zz", "z", ""}, 2);
+      jobs.push_back({Quadric::from_equation(a),
+                      Quadric::from_equation(std::string(b) + "+" + distance + "(" + change + ")/100"), exact,
+                      std::string("exact, ") + distance + " from degenerate"});
     }
   }
   return jobs;

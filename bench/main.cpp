@@ -1,7 +1,9 @@
 #include <iostream>
 
 #include "bench.hpp"
+#include "geometry/access.hpp"
 #include "io/answer.hpp"
+#include "io/files.hpp"
 #include "io/terminal.hpp"
 #include "segre/exact.hpp"
 
@@ -15,10 +17,33 @@ constexpr const char* usage =
     "       segre-bench FILE          the jobs in FILE, as a table by their \"group\"\n"
     "       segre-bench --jsonl FILE  one line of JSON for each job\n";
 
+std::string shape_of(const Surface& surface) {
+  constexpr std::array names{"plane", "sphere", "cylinder", "cone", "quadric", "torus", "patch"};
+  return names.at(static_cast<std::size_t>(detail::Access::natural(surface).shape));
+}
+
+/// For a job that names none.
+std::string group_for(const io::Job& job, const Intersection& answer) {
+  if (answer.coincident) return "one surface";
+  const bool ordered = detail::Access::natural(job.a).shape <= detail::Access::natural(job.b).shape;
+  return shape_of(ordered ? job.a : job.b) + "-" + shape_of(ordered ? job.b : job.a) +
+         (std::ranges::any_of(answer.curves, &Curve::tangent) ? ", tangent" : "");
+}
+
 bench::Measurement measure(const io::Job& job) {
   const Options& options = job.settings.options;
-  const auto native = [&] { return intersect(job.a, job.b, options); };
-  bench::Measurement result{job.group, bench::microseconds(native), native().arithmetic};
+  const auto* first = job.a.get_if<NurbsSurface>();
+  const auto* second = job.b.get_if<NurbsSurface>();
+  // A patch is prepared when it becomes a Surface, which is part of the work.
+  const auto prepared = [&] {
+    return intersect(first != nullptr ? Surface(*first) : job.a, second != nullptr ? Surface(*second) : job.b, options);
+  };
+  const Intersection answer = prepared();
+  bench::Measurement result{job.group.empty() ? group_for(job, answer) : job.group,
+                            first != nullptr || second != nullptr
+                                ? bench::microseconds(prepared)
+                                : bench::microseconds([&] { return intersect(job.a, job.b, options); }),
+                            answer.arithmetic};
   bench::time_peers(job, result);
   if (options.tolerance == 0) {
     const Quadric a = job.a.quadric().value();
@@ -50,7 +75,7 @@ std::string to_json(const std::string& id, const bench::Measurement& times) {
   });
 }
 
-int run_file(std::istream& input, bool jsonl) {
+int run_file(std::istream& input, bool jsonl, std::ostream& out) {
   io::JobStream stream(input);
   std::vector<bench::Measurement> measurements;
   int status = 0;
@@ -59,13 +84,13 @@ int run_file(std::istream& input, bool jsonl) {
     try {
       const bench::Measurement measurement =
           std::visit([](const auto& job) { return measure(job); }, io::read_job(*text, {}, id));
-      jsonl ? static_cast<void>(std::cout << to_json(id, measurement)) : measurements.push_back(measurement);
+      jsonl ? static_cast<void>(out << to_json(id, measurement)) : measurements.push_back(measurement);
     } catch (const InvalidInput& error) {
-      (jsonl ? std::cout : std::cerr) << io::error_json(id, error.what());
+      (jsonl ? out : std::cerr) << io::error_json(id, error.what());
       status = io::bad_job;
     }
   }
-  if (!jsonl) bench::print_table(measurements, std::cout);
+  if (!jsonl) bench::print_table(measurements, out);
   return status;
 }
 
@@ -76,7 +101,7 @@ void print_pairs(std::ostream& out) {
 }
 
 /// False if there is no such table.
-bool print_tables(const std::string& only) {
+bool print_tables(const std::string& only, std::ostream& out) {
   bool found = false;
   // Memory is measured first, while the heap has no room to spare.
   for (const auto& [table, print] : {std::pair("patches", &bench::print_patches),
@@ -86,26 +111,34 @@ bool print_tables(const std::string& only) {
                                      {"approach", &bench::print_approaches},
                                      {"conics", &bench::print_conics},
                                      {"triangles", &bench::print_triangles}}) {
-    if (only.empty() || only == table) print(std::cout << (std::exchange(found, true) ? "\n" : ""));
+    if (only.empty() || only == table) print(out << (std::exchange(found, true) ? "\n" : ""));
   }
   return found;
+}
+
+int run(const std::vector<std::string>& words, std::ostream& out) {
+  if ((words.empty() || (words.size() == 2 && words[0] == "--only")) &&
+      print_tables(words.empty() ? "" : words[1], out))
+    return 0;
+  const bool jsonl = words[0] == "--jsonl";
+  if (words.size() != (jsonl ? 2U : 1U) || words.back().starts_with("--")) {
+    (words[0] == "--help" ? out : std::cerr) << usage;
+    return words[0] == "--help" ? 0 : io::cannot_run;
+  }
+  if (words.back() == "-") return run_file(std::cin, jsonl, out);
+  std::ifstream file = io::open_input(words.back());
+  return run_file(file, jsonl, out);
 }
 
 }  // namespace
 
 int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv + 1, argv + argc);
-  if ((words.empty() || (words.size() == 2 && words[0] == "--only")) && print_tables(words.empty() ? "" : words[1]))
-    return 0;
-  const bool jsonl = words[0] == "--jsonl";
-  if (words.size() != (jsonl ? 2U : 1U) || words.back().starts_with("--")) {
-    (words[0] == "--help" ? std::cout : std::cerr) << usage;
-    return words[0] == "--help" ? 0 : io::cannot_run;
-  }
-  if (words.back() == "-") return run_file(std::cin, jsonl);
-  std::ifstream file = io::open_input(words.back());
-  return run_file(file, jsonl);
+  io::Output output("-", words);
+  const int status = run(words, output.stream());
+  output.commit();
+  return status;
 } catch (const std::exception& error) {
-  std::cerr << "segre-bench: " << error.what() << '\n';
+  io::report("segre-bench", error.what());
   return io::cannot_run;
 }

@@ -3,6 +3,7 @@
 
 namespace segre::bench {
 
+std::string peer_name() { return ""; }
 void time_peers(const io::Job& /*job*/, Measurement& /*out*/) {}
 void print_conics(std::ostream& /*out*/) {}
 void print_approaches(std::ostream& /*out*/) {}

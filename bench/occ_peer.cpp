@@ -4,6 +4,7 @@
 #include <IntAna_IntQuadQuad.hxx>
 #include <IntAna_QuadQuadGeo.hxx>
 #include <IntAna_Quadric.hxx>
+#include <Standard_Version.hxx>
 #include <gp_Cone.hxx>
 #include <gp_Cylinder.hxx>
 #include <gp_Pln.hxx>
@@ -61,6 +62,8 @@ double time_analytic(const A& a, const B& b, double tolerance) {
 }
 
 }  // namespace
+
+std::string peer_name() { return "OpenCASCADE " OCC_VERSION_COMPLETE; }
 
 void time_peers(const io::Job& job, Measurement& out) {
   // GeomAPI_IntSS never returns on some real pairs.

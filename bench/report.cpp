@@ -1,69 +1,102 @@
+#include <functional>
 #include <iomanip>
 #include <ostream>
 #include <sstream>
 
 #include "bench.hpp"
+#include "io/printable.hpp"
 
 namespace segre::bench {
 namespace {
 
-std::string percentile(std::vector<double> values, double share) {
-  if (values.empty()) return "-";
-  std::ranges::sort(values);
-  const double place = share * static_cast<double>(values.size() - 1);
-  const double value = std::lerp(values[static_cast<std::size_t>(place)],
-                                 values[static_cast<std::size_t>(std::ceil(place))], place - std::floor(place));
+std::string figure(double value) {
   std::ostringstream text;
   text << std::fixed << std::setprecision(value < 1 ? 3 : value < 10 ? 2 : value < 100 ? 1 : 0) << value;
   return text.str();
 }
 
+std::optional<double> ratio(std::optional<double> theirs, std::optional<double> ours) {
+  return theirs && ours ? std::optional(*theirs / *ours) : std::nullopt;
+}
+
+struct Group {
+  std::string name;
+  std::vector<Measurement> jobs{};
+
+  /// Ascending.
+  template <class Pick>
+  [[nodiscard]] std::vector<double> column(Pick pick) const {
+    std::vector<double> values;
+    for (const Measurement& job : jobs) {
+      if (const std::optional<double> value = std::invoke(pick, job)) values.push_back(*value);
+    }
+    std::ranges::sort(values);
+    return values;
+  }
+};
+
+std::vector<Group> groups_of(const std::vector<Measurement>& measurements, bool with_peer) {
+  std::vector<Group> groups;
+  for (const Measurement& job : measurements) {
+    if (job.occ.has_value() != with_peer) continue;
+    const auto found = std::ranges::find(groups, job.group, &Group::name);
+    (found != groups.end() ? *found : groups.emplace_back(Group{job.group})).jobs.push_back(job);
+  }
+  return groups;
+}
+
+void print_with_peer(const std::vector<Group>& groups, std::ostream& out) {
+  print_row({"group", "jobs", "IntSS", "adapter", "ratio", "least", "native", "unboxed", "IntAna", "ratio"}, out);
+  for (const Group& group : groups) {
+    const std::vector<double> ratios = group.column([](const Measurement& job) { return ratio(job.occ, job.adapter); });
+    print_row({group.name, std::to_string(group.jobs.size()), median(group.column(&Measurement::occ)),
+               median(group.column(&Measurement::adapter)), median(ratios), figure(ratios.front()),
+               median(group.column(&Measurement::native)), median(group.column(&Measurement::unboxed)),
+               median(group.column(&Measurement::analytic)),
+               median(group.column([](const Measurement& job) { return ratio(job.analytic, job.unboxed); }))},
+              out);
+  }
+  out << "Medians, in microseconds, against " << peer_name()
+      << ". IntSS and the adapter do equal work: Geom_Surface in,\n"
+      << "Geom_Curve out. \"least\" is their worst ratio. \"native\" is segre::intersect with a patch's set-up, and "
+         "gives\n"
+      << "formulas. \"unboxed\" is that without the job's box, as the bare IntAna class has none.\n";
+}
+
+void print_alone(const std::vector<Group>& groups, std::ostream& out) {
+  print_row({"group, without a peer", "jobs", "native", "slowest", "symbolic", "exact", "wide"}, out);
+  for (const Group& group : groups) {
+    const auto needing = [&](Arithmetic least) {
+      return std::to_string(
+          std::ranges::count_if(group.jobs, [&](const Measurement& job) { return job.arithmetic >= least; }));
+    };
+    const std::vector<double> native = group.column(&Measurement::native);
+    print_row({group.name, std::to_string(native.size()), median(native), figure(native.back()),
+               median(group.column(&Measurement::symbolic)), needing(Arithmetic::exact), needing(Arithmetic::wide)},
+              out);
+  }
+  out << "In microseconds; medians but for the slowest. The last two columns count the jobs that needed exact or wide "
+         "numbers.\n";
+}
+
 }  // namespace
 
-std::string median(std::vector<double> values) { return percentile(std::move(values), 0.5); }
+std::string median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values.empty() ? "-" : figure((values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2);
+}
 
 void print_row(const std::vector<std::string>& cells, std::ostream& out) {
-  out << std::left << std::setw(32) << cells[0] << std::right;
+  out << std::left << std::setw(32) << io::printable(cells[0]) << std::right;
   for (std::size_t i = 1; i < cells.size(); ++i) out << std::setw(cells.size() > 8 ? 9 : 12) << cells[i];
   out << std::endl;
 }
 
 void print_table(const std::vector<Measurement>& measurements, std::ostream& out) {
-  std::vector<std::string> groups;
-  for (const Measurement& measurement : measurements) {
-    if (std::ranges::find(groups, measurement.group) == groups.end()) groups.push_back(measurement.group);
-  }
-  print_row({"group", "jobs", "segre", "99%", "IntSS", "ratio", "adapter", "IntAna", "symbolic", "exact", "wide"}, out);
-  for (const std::string& group : groups) {
-    const auto column = [&](auto pick) {
-      std::vector<double> values;
-      for (const Measurement& job : measurements) {
-        if (const std::optional<double> value = job.group == group ? pick(job) : std::nullopt) values.push_back(*value);
-      }
-      return values;
-    };
-    const auto ratio = [](std::optional<double> theirs, std::optional<double> ours) {
-      return theirs && ours ? std::optional(*theirs / *ours) : std::nullopt;
-    };
-    const auto needing = [&](Arithmetic least) {
-      return std::to_string(std::ranges::count_if(
-          measurements, [&](const Measurement& job) { return job.group == group && job.arithmetic >= least; }));
-    };
-    const std::vector<double> native = column([](const Measurement& job) { return std::optional(job.native); });
-    print_row({group, std::to_string(native.size()), median(native), percentile(native, 0.99),
-               median(column([](const Measurement& job) { return job.occ; })),
-               median(column([&](const Measurement& job) { return ratio(job.occ, job.native); })),
-               median(column([&](const Measurement& job) { return ratio(job.occ, job.adapter); })),
-               median(column([&](const Measurement& job) { return ratio(job.analytic, job.unboxed); })),
-               median(column([](const Measurement& job) { return job.symbolic; })), needing(Arithmetic::exact),
-               needing(Arithmetic::wide)},
-              out);
-  }
-  out << "Times are in microseconds, and are medians but for the 99th percentile. \"ratio\" is IntSS over segre, "
-         "\"adapter\" is IntSS\n"
-         "over segre::occ::IntSS, and \"IntAna\" is that class over segre without a box. The last two columns count "
-         "the jobs that\n"
-         "needed exact or wide numbers.\n";
+  const std::vector<Group> compared = groups_of(measurements, true);
+  const std::vector<Group> alone = groups_of(measurements, false);
+  if (!compared.empty()) print_with_peer(compared, out);
+  if (!alone.empty()) print_alone(alone, out << (compared.empty() ? "" : "\n"));
 }
 
 }  // namespace segre::bench

@@ -22,27 +22,31 @@ double peak_megabytes() {
   return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
-/// For each call, the peak of memory that it adds in a process of its own, and its least time. The calls take turns, so
-/// that a change in the machine's speed affects all alike.
+/// For each call, the peak of memory that it adds in a process of its own, and its median time. The calls take turns,
+/// so that a change in the machine's speed affects all alike.
 template <class Call>
 std::vector<Cost> costs_of(std::size_t count, Call call) {
   std::vector<Cost> costs;
   for (std::size_t i = 0; i < count; ++i) {
     // Otherwise the child would use what its parent has freed, unseen.
     malloc_trim(0);
-    costs.push_back({HUGE_VAL, io::isolated(600, [&] {
-                                 const double before = peak_megabytes();
-                                 call(i);
-                                 return peak_megabytes() - before;
-                               }).value()});
+    costs.push_back({0, io::isolated(600, [&] {
+                          const double before = peak_megabytes();
+                          call(i);
+                          return peak_megabytes() - before;
+                        }).value()});
   }
+  std::vector<std::vector<double>> times(count);
   for (std::size_t run = 0; run < 7 * count; ++run) {
     malloc_trim(0);
     const auto start = std::chrono::steady_clock::now();
     const auto kept = call(run % count);
-    double& least = costs[run % count].milliseconds;
-    least =
-        std::min(least, std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+    times[run % count].push_back(
+        std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    std::ranges::sort(times[i]);
+    costs[i].milliseconds = times[i][times[i].size() / 2];
   }
   return costs;
 }
@@ -115,7 +119,7 @@ Scene terrain(int faces) {
 void print_patches(std::ostream& out) {
   const Cylinder pipe{{0.1, 0, 0}, {0.2, 0.1, 1}, 0.6};
   print_row({"bicubic patch, with its set-up", "50x50 ms", "158x158 ms", "growth", "50x50 MB", "158x158 MB", "growth",
-             "IntSS 50 ms"},
+             "IntSS ratio"},
             out);
   for (const bool two : {false, true}) {
     const std::array first{scanned(50, 0), scanned(158, 0)};
@@ -125,7 +129,7 @@ void print_patches(std::ostream& out) {
     Measurement peer;
     time_peers({scanned(50, 0), two ? Surface(scanned(50, 1)) : Surface(pipe)}, peer);
     print_growth(two ? "with another" : "with a cylinder", costs[0], costs[1],
-                 {peer.occ ? median({*peer.occ / 1e3}) : "-"}, out);
+                 {peer.occ ? median({*peer.occ / peer.adapter.value()}) : "-"}, out);
   }
 }
 
