@@ -14,6 +14,18 @@
 using namespace segre::detail;
 
 TEST_SUITE("algebra") {
+  TEST_CASE("an integer is written with the digits that it was read from") {
+    std::mt19937 engine(5);
+    for (const std::size_t length : {1, 18, 19, 20, 35, 36, 37, 72, 73, 144, 145, 1000, 4609}) {
+      std::string any = "7";
+      while (any.size() < length) any += static_cast<char>('0' + (engine() % 2 == 0 ? 0 : engine() % 10));
+      for (const std::string& digits : {any, std::string(length, '9'), "1" + std::string(length, '0')}) {
+        CHECK(to_string(Integer::from_digits(digits)) == digits);
+        CHECK(to_string(-Integer::from_digits(digits)) == "-" + digits);
+      }
+    }
+  }
+
   TEST_CASE("pairs of doubles agree with Boost's floats to 30 digits") {
     using Reference = boost::multiprecision::cpp_bin_float_50;
     const auto reference = [](const Twofold& x) -> Reference {

@@ -2,16 +2,45 @@
 import json
 import os
 import re
+import resource
 import subprocess
+import tempfile
+import unittest
 from pathlib import Path
 
 SEGRE = os.environ["SEGRE"]
 ROOT = Path(__file__).resolve().parent.parent
+# Text that would retitle and clear a terminal, and what must never reach one.
+HOSTILE = "a\x1b]0;title\x07\x9b2J\r\x7f\u202e"
+CONTROLS = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]"
 
 
-def run(*arguments, data=b""):
+class InFolder(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def file(self, name, text):
+        (self.folder / name).write_text(text)
+        return self.folder / name
+
+    def other_names(self, path):
+        """The path itself, a detour, a symbolic link and a hard link."""
+        soft, hard = (path.with_name(kind + path.name) for kind in ("soft-", "hard-"))
+        soft.symlink_to(path)
+        hard.hardlink_to(path)
+        return path, path.parent / ".." / path.parent.name / path.name, soft, hard
+
+
+def run(*arguments, data=b"", program=SEGRE, limits=None):
+    """`limits` maps resources to their limits."""
+
+    def limit():
+        for kind, value in (limits or {}).items():
+            resource.setrlimit(kind, (value, value))
+
     data = data.encode() if isinstance(data, str) else data
-    return subprocess.run([SEGRE, *map(str, arguments)], input=data, capture_output=True, timeout=300)
+    line = [program, *map(str, arguments)]
+    return subprocess.run(line, input=data, capture_output=True, timeout=300, preexec_fn=limit)
 
 
 def answers(data, *options, verb="intersect", status=0):

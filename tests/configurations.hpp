@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "oracle.hpp"
+#include "support.hpp"
 
 namespace segre::test {
 

@@ -1,7 +1,7 @@
 // A bounded curve of every kind and form.
 #pragma once
 
-#include "oracle.hpp"
+#include "support.hpp"
 
 namespace segre::test {
 

@@ -4,14 +4,12 @@
 #include <doctest/doctest.h>
 
 #include "examples.hpp"
-#include "oracle.hpp"
+#include "support.hpp"
 
 using namespace segre;
 using namespace segre::test;
 
 namespace {
-
-Quadric typed(std::string_view equation) { return Quadric::from_equation(equation); }
 
 exact::Rational value_at(const Quadric& quadric, const exact::Vector& p) {
   const auto c = exact::coefficients(quadric);

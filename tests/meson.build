@@ -5,7 +5,16 @@ unoptimised = 'optimization=0'
 
 # These see only the public headers and the shared library, as a user does.
 oracle = declare_dependency(
-  link_with: static_library('oracle', 'configurations.cpp', 'oracle.cpp', dependencies: segre_dep),
+  link_with: static_library(
+    'oracle',
+    files(
+      'configurations.cpp', 'support.cpp', 'oracle/chords.cpp', 'oracle/meetings.cpp', 'oracle/missing.cpp', 'oracle/multiplicity.cpp',
+      'oracle/natural.cpp', 'oracle/oracle.cpp', 'oracle/pair.cpp', 'oracle/patch.cpp', 'oracle/quadric.cpp',
+    ),
+    dependencies: segre_dep,
+    override_options: 'optimization=2',
+  ),
+  include_directories: '.',
   dependencies: segre_dep,
 )
 runner = declare_dependency(
@@ -13,7 +22,7 @@ runner = declare_dependency(
   dependencies: doctest,
 )
 
-suites = ['curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'types', 'wireframe']
+suites = ['curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'stop', 'types', 'wireframe']
 api_sources = []
 foreach suite : suites
   api_sources += suite + '_test.cpp'
@@ -26,77 +35,24 @@ endforeach
 test('algebra', executable('algebra-tests', 'algebra_test.cpp', dependencies: [internals, runner], override_options: quick))
 test('allocation', executable('allocation-tests', 'allocation_test.cpp', dependencies: [oracle, runner], override_options: quick))
 
-stress = executable('segre-stress', 'stress.cpp', dependencies: [io, oracle], override_options: quick)
-test('stress', stress, timeout: 1200, priority: 1)
-test('stress freeform', stress, args: ['300', '0', 'freeform'], timeout: 1200, priority: 1)
-hard_seeds = {
-  'cubic of two slender quadrics': ['112708343'],
-  'surfaces that part too fast for a contact': ['83745555'],
-  'contact past an apex': ['83914877'],
-  'contact that reaches in at a wall': ['85198803'],
-  'loop that hurries at its seam': ['88899098'],
-  'inscribed sphere near an apex': ['101746'],
-  'parabola near an apex': ['349856'],
-  'nearly one cone': ['249796'],
-  'long overlap of a ball': ['105270'],
-  'cusp within rounding': ['119514'],
-  'crowded turns': ['104092'],
-  'nearly parallel pipes': ['123494'],
-  'best double plane': ['102625'],
-  'thin surfaces that cross': ['130599'],
-  'narrow peak of the gap': ['108499'],
-  'long section far from an apex': ['1026498'],
-  'long section beside an apex': ['1028860'],
-  'long contact along a ruling': ['2157082'],
-  'nearly a common ruling': ['1090645'],
-  'conic that touches a singular line': ['2421529'],
-  'peak near the limit': ['5859849'],
-  'line parallel to a guide': ['2870776'],
-  'nearly a plane pair': ['3372857'],
-  'nearly one double plane': ['5461511'],
-  'double plane with no size': ['1146575'],
-  'far vertex': ['1098269'],
-  'quartic that doubles back': ['5265789'],
-  'cones that part slowly': ['7801826'],
-  'two apexes of single nappes': ['7707454'],
-  'nearest point beside a hairpin': ['10127415'],
-  'tube thinner than the tolerance': ['10248937'],
-  'triple line with a small frame': ['10598275'],
-  'apexes apart by rounding': ['21176365'],
-  'contact that reaches into the box': ['21155481'],
-  'double line rather than a thin double conic': ['23502217'],
-  'shared plane that is nearly a double one': ['24923725'],
-  'small oval twice': ['29744487'],
-  'hairpin beside another branch': ['21400697'],
-  'rolling cones with apexes apart': ['24415402'],
-  'exact ellipse far longer than the box': ['23797000'],
-  'thin wedges that cross': ['7459135'],
-  'tip of a thin ellipse': ['53160695'],
-  'line through a thin wedge': ['54621859'],
-  'double plane that hides the determinant': ['61351609'],
-  'loop that lingers at an apex': ['70089356'],
-  'walls very many frames out': ['70503214'],
-  'moved contact along a ruling': ['75119686'],
-  'ellipse thinner than the tolerance': ['76685123'],
-  'contact just beyond a wall': ['76836291'],
-  'thin curve moved out of the box': ['77625743'],
-  'thin section from apex to apex': ['88510964'],
-  'valley with a sharp bend': ['1055056', 'freeform'],
-  'contact on the far side of a ring': ['2050067', 'freeform'],
-  'contact that barely fades': ['2074973', 'freeform'],
-  'thin tube that grazes': ['20241103'],
-  'nearly a cylinder, at a contact': ['22350831'],
-  'tilted lid on a ring': ['108503', 'freeform'],
-  'valley that circles an umbilic': ['4014129', 'freeform'],
-  'valley lost in rounding': ['4063548', 'freeform'],
-  'valley that leads into a loop': ['5035905', 'freeform'],
-  'flank whose seeds lie in contacts': ['3023772', 'freeform'],
-  'lone branch at a contact': ['2794', 'freeform'],
-  'long bridge to a contact': ['7823', 'freeform'],
-}
-foreach name, seed : hard_seeds
-  test(name, stress, args: ['1'] + seed, suite: 'seeds')
+judged = executable(
+  'oracle-tests', 'frozen_test.cpp', 'oracle_test.cpp',
+  dependencies: [io, oracle, runner],
+  cpp_args: '-DSEGRE_TEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
+  override_options: quick,
+)
+foreach suite : ['frozen', 'oracle']
+  test(suite, judged, args: '--test-suite=' + suite, timeout: 600)
 endforeach
+
+stress = executable('segre-stress', 'stress/freeform.cpp', 'stress/main.cpp', 'stress/quadrics.cpp', dependencies: [io, oracle],
+                    override_options: quick)
+# Marching fails too often on the other families; see docs/limits.md.
+foreach family, count : {'quadrics': '2000', 'round-quadrics': '1000', 'unboxed-quadrics': '500', 'freeform': '300'}
+  test('stress ' + family, stress, args: [count, '0', family, files('data/known_faults.txt')], timeout: 1200, priority: 1)
+endforeach
+
+test('release program', executable('release-program', 'release/program.cpp', dependencies: segre_dep, override_options: unoptimised))
 
 add_languages('c', native: false)
 test('bezier', executable('bezier-test', 'bezier_test.c', dependencies: [segre_bezier_dep, compiler.find_library('m')]))
@@ -118,8 +74,9 @@ endforeach
 if tools
   verify = executable('segre-verify', 'verify.cpp', dependencies: io, override_options: quick)
   test('verify', verify, args: files('../examples/demo.jsonl'))
-  scripts = ['command', 'docs', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python'] : [])
-  where = {'SEGRE': command.full_path(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : ''}
+  scripts = ['command', 'docs', 'release', 'safety', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python'] : [])
+  where = {'SEGRE': command.full_path(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : '',
+           'SEGRE_SANITIZED': get_option('b_sanitize') == 'none' ? '' : 'yes'}
   if run_command(python, '-c', 'import sympy', check: false).returncode() == 0
     scripts += 'sympy'
   else

@@ -4,7 +4,7 @@
 #include <functional>
 #include <numbers>
 
-#include "oracle.hpp"
+#include "support.hpp"
 
 namespace segre::test {
 
@@ -23,6 +23,16 @@ inline NurbsSurface revolved_patch(const std::vector<Vector3>& profile, int degr
       patch.weights.back().push_back(at[2] * (i % 2 == 1 ? std::sqrt(0.5) : 1));
     }
   }
+  return patch;
+}
+
+/// A profile in (x, z), drawn from y = −1 to 1. It is Bézier arcs that may meet at corners.
+inline NurbsSurface extruded_patch(const std::vector<Vector2>& profile, int degree) {
+  NurbsSurface patch{{degree, 1}, {0}, {0, 0, 1, 1}};
+  const int arcs = static_cast<int>(profile.size() - 1) / degree;
+  for (int k = 0; k <= arcs; ++k) patch.knots_u.insert(patch.knots_u.end(), degree, k);
+  patch.knots_u.push_back(arcs);
+  for (const Vector2& at : profile) patch.points.push_back({{at.x(), -1, at.y()}, {at.x(), 1, at.y()}});
   return patch;
 }
 

@@ -3,11 +3,12 @@
 
 #include <numbers>
 
-#include "oracle.hpp"
+#include "support.hpp"
 
-using namespace segre::planar;
-using segre::Vector2;
-using segre::test::Random;
+// Several names of the plane hide those of space.
+namespace segre::planar {
+
+using test::Random;
 
 namespace {
 
@@ -241,3 +242,5 @@ TEST_SUITE("planar") {
     }
   }
 }
+
+}  // namespace segre::planar

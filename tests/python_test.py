@@ -4,8 +4,10 @@ import io
 import math
 import multiprocessing
 import pickle
+import signal
 import sys
 import threading
+import time
 import unittest
 from fractions import Fraction
 
@@ -101,6 +103,38 @@ class Package(unittest.TestCase):
         self.assertIn("exact mode", found[1].error)
         with self.assertRaises(ZeroDivisionError):
             segre.intersect_all([(RUN, BRANCH)] * 500, progress=lambda done, total: 1 / 0)
+
+    def test_a_signal_ends_every_long_call(self):
+        # Each of these needs seconds. Signals that are not handled merge into one, so the third shows handling within.
+        pipes = segre.Quadric("x^2+y^2=1"), segre.Quadric("x^2+z^2=1+1e-9999")
+        turns = np.arange(20000)
+        points = np.column_stack([np.cos(turns), np.sin(turns), np.sin(turns / 7)])
+        tangle = segre.Curve("spline", degree=3, knots=np.arange(20004), points=points)
+        nodes = [[Fraction(pow(7 + i, 999 + k, 10**300), 10**300) for k in (0, 1)] for i in range(20)]
+        wiggles = planar.BezierCurve(nodes[:11]), planar.BezierCurve(nodes[:2] + nodes[11:])
+        slow = segre.ParametricSurface(lambda u, v: time.sleep(0.001) or saddle(u, v))
+        ticks = []
+
+        def tick(*_):
+            ticks.append(1)
+            if len(ticks) == 3:
+                raise KeyboardInterrupt
+
+        self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, tick))
+        self.addCleanup(signal.setitimer, signal.ITIMER_REAL, 0)
+        for name, call in {
+            "intersect": lambda: segre.intersect(*pipes, 0),
+            "intersect_all": lambda: segre.intersect_all([(RUN, RUN), pipes, pipes], 0, threads=3),
+            "a function": lambda: segre.intersect_all([(slow, RING)] * 100, threads=1),
+            "common_points": lambda: segre.common_points(*pipes, RUN, 0),
+            "wireframe": lambda: segre.wireframe(pipes, tolerance=0),
+            "closest_approach": lambda: segre.closest_approach(tangle, tangle.trimmed(5, 9999)),
+            "planar": lambda: planar.intersect(*wiggles, tolerance=0),
+        }.items():
+            with self.subTest(name):
+                ticks.clear()
+                signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+                self.assertRaises(KeyboardInterrupt, call)
 
     def test_the_gil_is_released(self):
         # With this interval, the waiting thread runs only if a call gives up the GIL.

@@ -10,8 +10,6 @@ using namespace segre::test;
 
 namespace {
 
-Quadric typed(std::string_view equation) { return Quadric::from_equation(equation); }
-
 std::string refusal(const std::string& equation) {
   try {
     typed(equation);

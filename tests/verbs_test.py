@@ -4,12 +4,10 @@ import math
 import os
 import resource
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 from xml.etree import ElementTree
 
-from command import ROOT, SEGRE, answers, run
+from command import ROOT, SEGRE, InFolder, answers, run
 
 RING = json.loads((ROOT / "examples/ring.json").read_text())
 CORNER = {"surfaces": [{"type": "plane", "normal": n, "offset": 1} for n in ([1, 0, 0], [0, 1, 0], [0, 0, 1])]}
@@ -59,10 +57,7 @@ class Scenes(unittest.TestCase):
         self.assertIn("adjacent[1]: names surface 5", answer["error"])
 
 
-class Files(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
+class Files(InFolder):
     def test_svg_keeps_an_id_as_text(self):
         title = '</text><script>&"'
         jobs = [{**RING, "id": title}, CORNER, {"a": TRIANGLE, "b": TRIANGLE}, {"a": LINE, "b": LINE}]
@@ -86,11 +81,7 @@ class Files(unittest.TestCase):
     def test_a_failed_write_leaves_the_good_file(self):
         for verb, name in ("plot", "out.svg"), ("intersect", "out.json"):
             (self.folder / name).write_text("good")
-            done = subprocess.run(
-                [SEGRE, verb, ROOT / "examples/ring.json", "-o", self.folder / name],
-                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),
-                capture_output=True,
-            )
+            done = run(verb, ROOT / "examples/ring.json", "-o", self.folder / name, limits={resource.RLIMIT_FSIZE: 1000})
             self.assertEqual((done.returncode, (self.folder / name).read_text()), (2, "good"))
         self.assertEqual(len(list(self.folder.iterdir())), 2)
 

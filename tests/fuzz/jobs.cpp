@@ -4,7 +4,7 @@
 
 #include "io/answer.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
   using namespace segre;
   std::istringstream file(std::string(reinterpret_cast<const char*>(data), size));
   io::JobStream stream(file);
@@ -20,5 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       continue;
     }
   }
+  return 0;
+} catch (const segre::io::NoJobs&) {
   return 0;
 }

@@ -2,9 +2,9 @@
 // job's box, and pass through the "witnesses" under its "expect". The adapter gets the box only with --box.
 #include <iostream>
 
-#include "../oracle.hpp"
+#include "../support.hpp"
 #include "io/fields.hpp"
-#include "io/terminal.hpp"
+#include "io/files.hpp"
 #include "judge.hpp"
 
 namespace {

@@ -9,6 +9,7 @@ renamed = custom_target(
 )
 test('drop-in before', executable('drop-in-before', 'drop_in.cpp', dependencies: occ_all, override_options: unoptimised))
 test('drop-in after', executable('drop-in-after', renamed, dependencies: occ_user, override_options: unoptimised))
+test('release occ program', executable('release-program', '../release/occ_program.cpp', dependencies: occ_user, override_options: unoptimised))
 
 if tools
   executable('segre-occ-check', 'corpus.cpp', dependencies: [occ_internals, io, oracle], override_options: unoptimised)

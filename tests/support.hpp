@@ -1,10 +1,11 @@
-// Judges answers with geometry of its own, in long double.
+// What the tests share: seeded numbers, and summaries of answers.
 #pragma once
 
 #include <cstdint>
 #include <random>
 #include <string>
 
+#include "oracle/oracle.hpp"
 #include "segre/segre.hpp"
 
 namespace segre::test {
@@ -33,12 +34,7 @@ inline Box cube(double half, const Vector3& center = {0, 0, 0}) {
   return {center.array() - half, center.array() + half};
 }
 
-/// For a general quadric, a lower bound that is tight near it.
-double off(const Surface& surface, const Vector3& point);
-
-/// Empty if the answer keeps the contract of docs/tolerance.md, and otherwise how it breaks it. Missing curves are
-/// looked for by Newton's method from random points. The options must have a box.
-std::string fault(const Surface& a, const Surface& b, const Options& options, const Intersection& answer);
+inline Quadric typed(std::string_view equation) { return Quadric::from_equation(equation); }
 
 /// The sorted kinds, such as "circle line*2". The points have theirs too.
 std::string curve_kinds(const Intersection& answer);

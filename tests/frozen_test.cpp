@@ -1,0 +1,26 @@
+// Pairs on which an answer was once wrong, kept as jobs in data/frozen.jsonl with the kinds that are right. A
+// `known_fault` is one of docs/limits.md that the pair still shows. It must be removed once it is mended.
+#include <doctest/doctest.h>
+
+#include "io/fields.hpp"
+#include "io/files.hpp"
+#include "support.hpp"
+
+using namespace segre;
+
+TEST_CASE("each frozen pair passes the oracle, with the expected kinds" * doctest::test_suite("frozen")) {
+  std::ifstream file = io::open_input(SEGRE_TEST_DATA "/frozen.jsonl");
+  io::JobStream stream(file);
+  while (const std::optional<io::JobText> text = stream.next()) {
+    std::string id;
+    const io::Job job = std::get<io::Job>(io::read_job(*text, {}, id));
+    const io::Json expect = io::parse(*text, id).at("expect");
+    CAPTURE(id);
+    const Intersection answer = intersect(job.a, job.b, job.settings.options);
+    const std::string found = test::fault(job.a, job.b, job.settings.options, answer);
+    CAPTURE(found);
+    CHECK(test::kind_of_fault(found) == expect.value("known_fault", ""));
+    CHECK(test::curve_kinds(answer) == expect.at("curves").get<std::string>());
+    CHECK(test::point_kinds(answer) == expect.at("points").get<std::string>());
+  }
+}

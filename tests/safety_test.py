@@ -1,0 +1,146 @@
+"""No command loses a file, shows a control character, or works for long before it refuses."""
+import json
+import os
+import random
+import resource
+import signal
+import subprocess
+import sys
+import time
+import unittest
+
+from command import CONTROLS, HOSTILE, ROOT, SEGRE, InFolder, answers, run
+
+RING = (ROOT / "examples/ring.json").read_text()
+SCENE = json.dumps({"surfaces": [{"type": "plane", "normal": n, "offset": 1} for n in ([1, 0, 0], [0, 1, 0])]})
+VERBS = {"intersect": RING, "plot": RING, "wireframe": SCENE}
+# After this much processor time, a call that needs milliseconds is taken to hang.
+SECONDS = {resource.RLIMIT_CPU: 20}
+
+
+class Files(InFolder):
+    def test_the_input_is_never_the_output(self):
+        for verb, job in VERBS.items():
+            source = self.file(verb, job)
+            for name in self.other_names(source):
+                with self.subTest(verb=verb, name=name):
+                    done = run(verb, source, "-o", name)
+                    self.assertEqual((done.returncode, source.read_text()), (2, job))
+                    self.assertIn(b"same file as the input", done.stderr)
+
+    def test_nor_through_the_shell(self):
+        source = self.file("jobs", RING)
+        bench = SEGRE + "-bench"
+        for line in f"{SEGRE} intersect - -o jobs < jobs", f"{SEGRE} plot jobs >> jobs", f"{bench} jobs >> jobs":
+            done = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True)
+            self.assertEqual((done.returncode, source.read_text()), (2, RING), line)
+
+    def test_an_open_descriptor_is_written_as_it_is(self):
+        for output in "/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/5 5>>", "/proc/self/fd/1 >>":
+            log = self.file("log", "before\n")
+            subprocess.run(f"{SEGRE} intersect x y -o {output} log", shell=True, cwd=self.folder, check=True)
+            before, answer = log.read_text().splitlines()
+            self.assertEqual((before, json.loads(answer)["curves"][0]["kind"]), ("before", "line"))
+
+    def test_links_stay_links(self):
+        (self.folder / "link").symlink_to("second")
+        (self.folder / "second").symlink_to("new")
+        self.assertEqual(run("intersect", "x", "y", "-o", self.folder / "link").returncode, 0)
+        self.assertTrue((self.folder / "link").is_symlink() and (self.folder / "second").is_symlink())
+        self.assertTrue(json.loads((self.folder / "new").read_text())["complete"])
+        for name, target, cause in ("loop", "loop", b"symbolic links"), ("astray", "no/such", b"No such"):
+            (self.folder / name).symlink_to(target)
+            done = run("intersect", "x", "y", "-o", self.folder / name)
+            self.assertEqual((done.returncode, os.readlink(self.folder / name)), (2, target))
+            self.assertIn(cause, done.stderr)
+
+    def test_a_file_keeps_its_mode_and_may_have_the_longest_name(self):
+        path = self.file("n" * 255, "old")
+        path.chmod(0o600)
+        self.assertEqual(run("intersect", "x", "y", "-o", path).returncode, 0)
+        self.assertEqual((path.stat().st_mode & 0o777, path.read_text()[0]), (0o600, "{"))
+
+    def test_a_full_disk_is_named(self):
+        for verb, job in VERBS.items():
+            done = run(verb, "-", "-o", "/dev/full", data=job)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn(b"cannot write /dev/full: No space left", done.stderr)
+
+    def test_an_interrupt_leaves_the_old_file_and_no_other(self):
+        path = self.file("out", "good")
+        with subprocess.Popen([SEGRE, "intersect", "-", "-o", path], stdin=subprocess.PIPE) as process:
+            process.stdin.write(RING.encode())
+            process.stdin.flush()
+            while process.poll() is None and not any(p.stat().st_size for p in self.folder.iterdir() if p != path):
+                time.sleep(0.01)
+            process.send_signal(signal.SIGTERM)
+            self.assertEqual(process.wait(), -signal.SIGTERM)
+        self.assertEqual((list(self.folder.iterdir()), path.read_text()), ([path], "good"))
+
+    def test_an_input_without_jobs_is_an_error(self):
+        path = self.file("out", "good")
+        for verb in VERBS:
+            for data in "", "\n", "\ufeff// none\n", "[]":
+                done = run(verb, "-", "-o", path, data=data)
+                self.assertEqual((done.returncode, path.read_text()), (2, "good"))
+                self.assertIn(b"has no jobs", done.stderr)
+
+
+class Terminal(InFolder):
+    def test_control_characters_are_escaped(self):
+        job = {**json.loads(RING), "id": HOSTILE}
+        line = {"type": "line", "point": [0, 0], "direction": [1, 0]}
+        jobs = [job, {**job, HOSTILE: 1}, {**job, "a": {"type": HOSTILE}}, {**job, "budget": 1}]
+        jobs += [{"id": HOSTILE, "a": line, "b": line}, {"id": HOSTILE, "surfaces": [{"type": "plane", HOSTILE: 1}]}]
+        data = json.dumps(jobs).encode() + b'\n{"a": \x9b\x7f}'
+        runs = [run(*words.split(), data=data) for words in ("intersect -", "intersect - --format text", "wireframe -")]
+        runs += [run("plot", "-", "--format", kind, data=data) for kind in ("svg", "obj")]
+        runs += [run("intersect", HOSTILE), run("intersect", "x", "y", "-o", HOSTILE + "/x"), run(HOSTILE)]
+        runs += [run("plot", "x", "y", "-o", "a." + HOSTILE), run("intersect", "-", "--format", HOSTILE)]
+        runs += [run("intersect", "x", "y", "--" + HOSTILE), run(HOSTILE, program=SEGRE + "-bench")]
+        runs += [run("-", program=SEGRE + "-bench", data=json.dumps({**jobs[4], "group": HOSTILE}))]
+        for done in runs:
+            self.assertTrue(done.stdout + done.stderr)
+            self.assertNotRegex((done.stdout + done.stderr).decode(), CONTROLS, done.args)
+
+    def test_json_keeps_the_id(self):
+        (answer,) = answers({**json.loads(RING), "id": HOSTILE + "é𝔵"})
+        self.assertEqual(answer["id"], HOSTILE + "é𝔵")
+
+
+class Limits(InFolder):
+    def test_a_tolerance_below_the_rounding_is_raised(self):
+        for tolerance in "1e-15", "1e-300":
+            done = run("intersect", "y^2+z^2=4", "x^2+z^2=1", "--nurbs", "--tolerance", tolerance, limits=SECONDS)
+            answer = json.loads(done.stdout)
+            self.assertTrue(1e-15 < answer["tolerance"] < 1e-14)
+            self.assertEqual([curve["nurbs"]["error"] < 1e-13 for curve in answer["curves"]], [True, True])
+
+    @unittest.skipIf(os.environ.get("SEGRE_SANITIZED"), "a sanitiser maps memory of its own")
+    def test_a_job_that_is_too_long_is_not_parsed(self):
+        path = self.file("long", '{"a": [' + "1," * (65 << 19) + "1]}\n" + RING)
+        done = run("intersect", path, "--threads", 1, limits={resource.RLIMIT_DATA: 128 << 20})
+        refused, answered = map(json.loads, done.stdout.splitlines())
+        self.assertIn("longer than the limit of 67108864 bytes", refused["error"])
+        self.assertTrue(answered["curves"])
+
+    def test_exact_parametrisations_have_a_limit(self):
+        def job(digits):
+            numbers = random.Random(3)
+            sides = [[numbers.randrange(-(10**digits), 10**digits) for _ in range(10)] for _ in "ab"]
+            return json.dumps({name: {"type": "quadric", "coefficients": c} for name, c in zip("ab", sides)})
+
+        if hasattr(sys, "set_int_max_str_digits"):
+            sys.set_int_max_str_digits(0)
+        done = run("intersect", "-", "--exact", data=job(9999) + job(300), limits=SECONDS)
+        refused, answered = map(json.loads, done.stdout.splitlines())
+        self.assertRegex(refused["error"], "exact: needs more than the limit .*budget")
+        self.assertEqual(answered["exact"]["components"][0]["kind"], "smooth_quartic")
+
+    def test_long_numbers_in_simple_shapes_are_within_it(self):
+        (answer,) = map(json.loads, run("intersect", "--exact", "x^2+y^2+z^2=1e-9998", "x=1e-4999").stdout.splitlines())
+        self.assertEqual(answer["exact"]["points"][0]["position"], ["1", "0", "0", "1" + "0" * 4999])
+
+
+if __name__ == "__main__":
+    unittest.main()
