@@ -2,6 +2,8 @@ doctest = dependency('doctest', version: '>=2.4.9', include_type: 'system')
 # Tests are built for quick compiling.
 quick = 'optimization=1'
 unoptimised = 'optimization=0'
+add_test_setup('quick', exclude_suites: 'packaging', is_default: true)
+add_test_setup('all')
 
 # These see only the public headers and the shared library, as a user does.
 oracle = declare_dependency(
@@ -74,7 +76,7 @@ endforeach
 if tools
   verify = executable('segre-verify', 'verify.cpp', dependencies: io, override_options: quick)
   test('verify', verify, args: files('../examples/demo.jsonl'))
-  scripts = ['command', 'docs', 'release', 'safety', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python'] : [])
+  scripts = ['command', 'docs', 'release', 'run', 'safety', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python'] : [])
   where = {'SEGRE': command.full_path(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : '',
            'SEGRE_SANITIZED': get_option('b_sanitize') == 'none' ? '' : 'yes'}
   if run_command(python, '-c', 'import sympy', check: false).returncode() == 0
@@ -86,7 +88,7 @@ if tools
     test(script, python, args: ['-B', files(script + '_test.py')], env: where, timeout: 600)
   endforeach
 
-  # These build the library again, as users do, and take minutes. `--no-suite packaging` leaves them out.
+  # These build the library again, as users do, and take minutes. `meson test --setup all` includes them.
   foreach case : get_option('b_sanitize') == 'none' ? ['Installed', 'Subproject', 'Wheels'] : []
     test(case.to_lower(), python, args: ['-B', files('packaging_test.py'), case], env: where, suite: 'packaging', timeout: 1800, priority: 2)
   endforeach

@@ -74,7 +74,8 @@ class Models(InFolder):
     def test_control_characters_are_escaped(self):
         model = self.file(HOSTILE, (MODELS / "occ/wedge_ok.brep").read_text())
         job = json.dumps({"id": HOSTILE, HOSTILE: 1})
-        runs = [occ(verb, model, f"{model}.none") for verb in ("scene", "compare")] + [occ("scene", "x", "--" + HOSTILE)]
+        runs = [occ(verb, model, f"{model}.none") for verb in ("scene", "compare")]
+        runs += [occ("scene", "x", "--" + HOSTILE)]
         for done in runs + [occ("export", "-", "-o", self.folder / "out.step", data=job)]:
             self.assertTrue(done.stderr)
             self.assertNotRegex(done.stdout + done.stderr, CONTROLS)

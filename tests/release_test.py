@@ -20,11 +20,11 @@ if HAVE_PACKAGE:
     from release import program
 
 # These numbers do not depend on how a curve is parametrised.
-INVARIANT = {"radius", "major_radius", "minor_radius", "focal_length", "center", "position", "multiplicity", "tolerance",
-             "surfaces", "area", "areas", "overlaps", "id"}
+INVARIANT = {"radius", "major_radius", "minor_radius", "focal_length", "center", "position", "multiplicity",
+             "tolerance", "surfaces", "area", "areas", "overlaps", "id"}
 # A better method may give these another length or wording.
-FREE = {"polyline", "knots", "points", "weights", "pieces", "coefficients", "first", "second", "a", "b", "c", "cofactor",
-        "coordinates", "spread", "discriminant", "vertex", "roots_of", "error", "faults"}
+FREE = {"polyline", "knots", "points", "weights", "pieces", "coefficients", "first", "second", "a", "b", "c",
+        "cofactor", "coordinates", "spread", "discriminant", "vertex", "roots_of", "error", "faults"}
 
 
 def form(value):

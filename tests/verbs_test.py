@@ -81,7 +81,8 @@ class Files(InFolder):
     def test_a_failed_write_leaves_the_good_file(self):
         for verb, name in ("plot", "out.svg"), ("intersect", "out.json"):
             (self.folder / name).write_text("good")
-            done = run(verb, ROOT / "examples/ring.json", "-o", self.folder / name, limits={resource.RLIMIT_FSIZE: 1000})
+            limits = {resource.RLIMIT_FSIZE: 1000}
+            done = run(verb, "-", "-o", self.folder / name, data=json.dumps(RING), limits=limits)
             self.assertEqual((done.returncode, (self.folder / name).read_text()), (2, "good"))
         self.assertEqual(len(list(self.folder.iterdir())), 2)
 

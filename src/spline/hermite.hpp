@@ -46,8 +46,8 @@ struct FittedSpans {
   double error = 0;
 };
 
-/// Spans of degree 7, each about as long as the tolerance allows. A tolerance below the noise of the source's values is
-/// raised.
+/// Spans of degree 7, each about as long as the tolerance allows. A tolerance below the rounding of the coordinates, or
+/// below the noise that the source's values turn out to have, is raised.
 FittedSpans fit(const FitSource& source, double tolerance);
 
 }  // namespace segre::detail
