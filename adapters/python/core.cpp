@@ -138,7 +138,7 @@ py::tuple from_wireframe(const Wireframe& found) {
 void bind_curve(py::module_& module) {
   py::class_<Curve>(module, "Curve")
       .def(py::init([](const std::string& json) { return without_gil([&] { return io::read_curve(json); }); }))
-      .def("json", [](const Curve& curve) { return io::to_json(curve); })
+      .def("json", [](const Curve& curve) { return without_gil([&] { return io::to_json(curve); }); })
       .def("summary",
            [](const Curve& curve) {
              return py::make_tuple(name(curve.kind()), curve.domain(), curve.closed(), curve.multiplicity());

@@ -6,6 +6,7 @@
 #include "geometry/region.hpp"
 #include "geometry/sample.hpp"
 #include "geometry/validate.hpp"
+#include "stop.hpp"
 
 namespace segre {
 namespace detail {
@@ -25,6 +26,7 @@ double into_domain(const Curve& curve, double t, bool periodic) {
 template <class Function, class Visit>
 void each_root(const Curve& curve, const std::vector<Chord>& chords, Function g, Visit visit) {
   for (const Chord& chord : chords) {
+    checkpoint();
     const double before = g(chord.start).first;
     const double after = g(chord.end).first;
     if ((before < 0) == (after < 0) && before != 0 && after != 0) continue;
@@ -53,13 +55,17 @@ double share_towards(const Chord& chord, const Vector3& target) {
 /// Adds the ends of the chords' range, and the parameters in it where the distance to `target` has a minimum.
 void add_stationary(const Curve& curve, const std::vector<Chord>& chords, const Vector3& target, Parameters& out) {
   for (const Chord& chord : chords) {
+    checkpoint();
     if (has_minimum(chord, target))
       out.push_back(foot_on(curve, chord, target).parameter);
     else if (recession(chord.start, target).first == 0)
       out.push_back(chord.range.first);
   }
   // A corner between two pieces, or a root that falls on a knot.
-  const auto gap = [&](const Chord& chord) { return (chord.start.point - target).norm(); };
+  const auto gap = [&](const Chord& chord) {
+    checkpoint();
+    return (chord.start.point - target).norm();
+  };
   out.append(std::array{std::ranges::min(chords, {}, gap).range.first, chords.front().range.first,
                         chords.back().range.second});
 }
@@ -220,7 +226,10 @@ double Curve::nearest_parameter(const Vector3& target) const {
   if (get_if<Line>() != nullptr || get_if<Circle>() != nullptr) {
     return into_domain(*this, ConicFrame(*this).parameter_of(target), kind_ == CurveKind::circle);
   }
-  const auto gap = [&](double t) { return (point(t) - target).norm(); };
+  const auto gap = [&](double t) {
+    checkpoint();
+    return (point(t) - target).norm();
+  };
   double known = into_domain(*this, 0, false);
   double reach = gap(known);
   if (get_if<PiecewiseCurve>() != nullptr && std::isfinite(half_width(domain_))) {

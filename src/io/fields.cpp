@@ -35,6 +35,30 @@ std::size_t count_keys(const Json& value) {
   return count;
 }
 
+/// Runs over a text, with a checkpoint on each page of it.
+struct Reader {
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const char*;
+  using reference = const char&;
+
+  const char& operator*() const { return *at; }
+  Reader& operator++() {
+    constexpr std::uintptr_t page = 4096;
+    constexpr detail::Work work_per_byte = 16;
+    if (reinterpret_cast<std::uintptr_t>(++at) % page == 0) detail::checkpoint(page * work_per_byte);
+    return *this;
+  }
+  bool operator==(const Reader&) const = default;
+
+  const char* at;
+};
+
+Json parse_text(const std::string& text, const Json::parser_callback_t& watch, bool throws) {
+  return Json::parse(Reader{text.data()}, Reader{text.data() + text.size()}, watch, throws);
+}
+
 std::string line_of(const JobText& text, std::size_t lines) { return "line " + std::to_string(text.line + lines); }
 
 /// Slowly, to say what is wrong.
@@ -54,7 +78,7 @@ Json parse_watching(const JobText& text, std::string& id) {
   };
   Json job;
   try {
-    job = Json::parse(text.json, watch);
+    job = parse_text(text.json, watch, true);
   } catch (const Json::exception& error) {
     constexpr std::size_t most = 160;
     const auto* syntax = dynamic_cast<const Json::parse_error*>(&error);
@@ -76,7 +100,7 @@ Json parse_watching(const JobText& text, std::string& id) {
 
 Json parse(const JobText& text, std::string& id) {
   if (!text.fault.empty()) throw InvalidInput(line_of(text, 0), "the job " + text.fault);
-  Json job = Json::parse(text.json, nullptr, false);
+  Json job = parse_text(text.json, nullptr, false);
   // Each colon outside a string stands for a field, so if none was lost they are as many.
   if (job.is_discarded() || count_keys(job) != text.colons) return parse_watching(text, id);
   if (const auto found = job.find("id"); found != job.end()) id = dump(*found);
@@ -155,7 +179,9 @@ Box box_of(const Json& value) {
   return box;
 }
 
-std::string plain_id(const std::string& id) { return id.starts_with('"') ? Json::parse(id).get<std::string>() : id; }
+std::string plain_id(const std::string& id) {
+  return id.starts_with('"') ? parse_text(id, nullptr, true).get<std::string>() : id;
+}
 
 std::string about_job(const std::string& id, const std::string& message) {
   return printable(id.empty() ? message : plain_id(id) + ": " + message);

@@ -6,6 +6,7 @@
 #include "geometry/exact_matrix.hpp"
 #include "io/job.hpp"
 #include "io/printable.hpp"
+#include "stop.hpp"
 
 namespace segre::io {
 
@@ -61,7 +62,10 @@ auto items(const Json& value, const char* field, Read read) {
   if (!value.is_array()) throw InvalidInput(field, "must be a list, but is " + shown(value));
   std::vector<decltype(read(value, field))> result;
   result.reserve(value.size());
-  for (const Json& item : value) result.push_back(read(item, field));
+  for (const Json& item : value) {
+    detail::checkpoint();
+    result.push_back(read(item, field));
+  }
   return result;
 }
 

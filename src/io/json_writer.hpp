@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "stop.hpp"
+
 namespace segre::io {
 
 class JsonWriter {
@@ -25,7 +27,10 @@ class JsonWriter {
   template <class Range, class Write>
   void list(const Range& items, Write write) {
     raw("[");
-    for (const auto& item : items) write(item);
+    for (const auto& item : items) {
+      detail::checkpoint();
+      write(item);
+    }
     out_ += ']';
   }
 

@@ -4,6 +4,7 @@
 #include "geometry/evaluate.hpp"
 #include "geometry/region.hpp"
 #include "geometry/sample.hpp"
+#include "stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -66,6 +67,7 @@ void add_spline_arcs(const Curve& curve, const Interval& range, std::vector<Bezi
   const auto [start, end] = knots.domain();
   const std::vector<double> joints = joints_in(curve, range);
   for (std::size_t i = 1; i < joints.size(); ++i) {
+    checkpoint();
     const Interval part(joints[i - 1], joints[i]);
     const double shift = spline.periodic ? wrapped(middle(part), start, end - start) - middle(part) : 0;
     const std::size_t span = knots.span_of(middle(part) + shift);

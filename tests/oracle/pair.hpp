@@ -20,8 +20,8 @@ struct Sample {
 
 class Pair {
  public:
-  /// `region` is where the answer is judged.
-  Pair(const Reference& a, const Reference& b, const Box& region, double kept_tolerance);
+  /// The box is the region where the answer is judged.
+  Pair(const Reference& a, const Reference& b, const Box& box, double kept_tolerance);
 
   /// From the farther surface.
   [[nodiscard]] Real off(const Long3& x) const { return std::max(surfaces[0]->off(x), surfaces[1]->off(x)); }

@@ -34,19 +34,23 @@ def frozen(value: Any, field: str) -> Any:
     raise ValueError(f"{field}: must be a number or a list, but is {reprlib.repr(value)}")
 
 
-def _encoded(value: Any) -> Any:
-    """JSON reads a string exactly. Decimal spells an integer of any length."""
+def _encoded(value: Any) -> str:
+    """JSON reads a string exactly. Decimal spells an integer of any length. Unlike json.dumps on a whole list, this can
+    be interrupted."""
     if isinstance(value, tuple):
-        return [_encoded(item) for item in value]
+        return "[" + ",".join([_encoded(item) for item in value]) + "]"
+    if isinstance(value, float):
+        return float.__repr__(value) if math.isfinite(value) else f'"{value}"'
     if isinstance(value, Fraction):
-        return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
+        return f'"{Decimal(value.numerator)}/{Decimal(value.denominator)}"'
     if isinstance(value, Decimal) or (isinstance(value, int) and abs(value) > _LONGEST_EXACT_FLOAT):
-        return str(Decimal(value))
-    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+        return f'"{Decimal(value)}"'
+    return json.dumps(value)
 
 
 def to_json(fields: dict[str, Any]) -> str:
-    return json.dumps({name: _encoded(frozen(value, name)) for name, value in fields.items() if value is not None})
+    given = {name: frozen(value, name) for name, value in fields.items() if value is not None}
+    return "{" + ",".join(f"{json.dumps(name)}:{_encoded(value)}" for name, value in given.items()) + "}"
 
 
 def array(value: Any, shape: tuple[int, ...], field: str) -> Array:

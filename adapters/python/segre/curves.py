@@ -69,7 +69,8 @@ class Curve:
     @property
     def geometry(self) -> dict[str, Any]:
         """All its fields, as the command writes them. Curve(**geometry) is the same curve."""
-        return dict(json.loads(self._compiled.json()))
+        # Signal handlers run only in Python code, so the lambda lets a long parse be interrupted.
+        return dict(json.loads(self._compiled.json(), parse_float=lambda text: float(text)))
 
     def point(self, t: ArrayLike) -> Array:
         """Of shape (..., 3), for parameters of any shape."""
