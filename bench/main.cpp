@@ -4,6 +4,7 @@
 #include "geometry/access.hpp"
 #include "io/answer.hpp"
 #include "io/files.hpp"
+#include "io/isolated.hpp"
 #include "io/terminal.hpp"
 #include "segre/exact.hpp"
 
@@ -103,7 +104,6 @@ void print_pairs(std::ostream& out) {
 /// False if there is no such table.
 bool print_tables(const std::string& only, std::ostream& out) {
   bool found = false;
-  // Memory is measured first, while the heap has no room to spare.
   for (const auto& [table, print] : {std::pair("patches", &bench::print_patches),
                                      {"wireframe", &bench::print_wireframes},
                                      {"pairs", &print_pairs},
@@ -111,7 +111,14 @@ bool print_tables(const std::string& only, std::ostream& out) {
                                      {"approach", &bench::print_approaches},
                                      {"conics", &bench::print_conics},
                                      {"triangles", &bench::print_triangles}}) {
-    if (only.empty() || only == table) print(out << (std::exchange(found, true) ? "\n" : ""));
+    if (!only.empty() && only != table) continue;
+    out << (std::exchange(found, true) ? "\n" : "") << std::flush;
+    // Each has a process of its own: the heap that one leaves would hide the next one's memory, and slow its peer.
+    const auto whole = [&out, write = print] {
+      write(out);
+      return out.flush().good();
+    };
+    if (io::isolated(0, whole) != true) throw std::runtime_error(std::string("cannot finish the table of ") + table);
   }
   return found;
 }

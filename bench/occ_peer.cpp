@@ -37,6 +37,21 @@ std::optional<Analytic> analytic(const Handle(Geom_Surface) & surface) {
   }
 }
 
+/// GeomAPI_IntSS never returns on some real pairs.
+constexpr unsigned deadline_seconds = 3;
+
+/// A child only shows that the call ends. It would be slowed by copying each page that it writes, so the time is taken
+/// here, as segre's is.
+template <class Call>
+bool ends(Call call) {
+  return io::isolated(deadline_seconds,
+                      [&] {
+                        call();
+                        return true;
+                      })
+      .has_value();
+}
+
 /// Where the geometric class has no answer, only the general one is timed.
 template <class A, class B>
 double time_analytic(const A& a, const B& b, double tolerance) {
@@ -66,22 +81,21 @@ double time_analytic(const A& a, const B& b, double tolerance) {
 std::string peer_name() { return "OpenCASCADE " OCC_VERSION_COMPLETE; }
 
 void time_peers(const io::Job& job, Measurement& out) {
-  // GeomAPI_IntSS never returns on some real pairs.
-  constexpr unsigned deadline_seconds = 3;
   const Handle(Geom_Surface) a = occ::from_surface(job.a);
   const Handle(Geom_Surface) b = occ::from_surface(job.b);
   const double tolerance = job.settings.options.tolerance;
   if (a.IsNull() || b.IsNull() || tolerance == 0) return;
   out.adapter = microseconds([&] { const occ::IntSS adapter(a, b, tolerance); });
-  out.occ =
-      io::isolated(deadline_seconds, [&] { return microseconds([&] { const GeomAPI_IntSS peer(a, b, tolerance); }); });
+  const auto peer = [&] { const GeomAPI_IntSS answer(a, b, tolerance); };
+  if (ends(peer)) out.occ = microseconds(peer);
   if (!out.occ) std::cerr << "segre-bench: GeomAPI_IntSS failed on a job, or ran past " << deadline_seconds << " s\n";
   std::array pair{analytic(a), analytic(b)};
   if (!pair[0] || !pair[1]) return;
   if (pair[1]->index() < pair[0]->index()) std::swap(pair[0], pair[1]);
-  out.analytic = io::isolated(deadline_seconds, [&] {
+  const auto analytic_time = [&] {
     return std::visit([&](const auto& p, const auto& q) { return time_analytic(p, q, tolerance); }, *pair[0], *pair[1]);
-  });
+  };
+  if (ends(analytic_time)) out.analytic = analytic_time();
   const Options unboxed{.tolerance = tolerance};
   out.unboxed = microseconds([&] { return intersect(job.a, job.b, unboxed); });
 }

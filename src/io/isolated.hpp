@@ -12,8 +12,8 @@
 
 namespace segre::io {
 
-/// The call's result, which must be plain data. Null if it throws, crashes or runs past the deadline. What it prints is
-/// dropped.
+/// The call's result, which must be plain data. Null if it throws, crashes or runs past the deadline, which 0 lifts.
+/// What it prints on standard output is dropped.
 template <class Call>
 auto isolated(unsigned deadline_seconds, Call call) -> std::optional<decltype(call())> {
   decltype(call()) result{};
