@@ -29,7 +29,7 @@ api_sources = []
 foreach suite : suites
   api_sources += suite + '_test.cpp'
 endforeach
-api_tests = executable('api-tests', api_sources, dependencies: [oracle, runner], override_options: quick)
+api_tests = executable('api-tests', api_sources, dependencies: [oracle, runner], override_options: unoptimised)
 foreach suite : suites + 'threads'
   test(suite, api_tests, args: '--test-suite=' + suite, timeout: 600)
 endforeach
@@ -41,7 +41,7 @@ judged = executable(
   'oracle-tests', 'frozen_test.cpp', 'oracle_test.cpp',
   dependencies: [io, oracle, runner],
   cpp_args: '-DSEGRE_TEST_DATA="@0@"'.format(meson.current_source_dir() / 'data'),
-  override_options: quick,
+  override_options: unoptimised,
 )
 foreach suite : ['frozen', 'oracle']
   test(suite, judged, args: '--test-suite=' + suite, timeout: 600)

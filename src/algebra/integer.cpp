@@ -66,8 +66,8 @@ void Integer::settle() {
 template <class Operation>
 Integer Integer::combine(const Integer& a, const Integer& b, Operation operation) {
   // Allocating and copying. Products and divisions count their own work.
-  constexpr Work overhead = 50;
-  checkpoint(overhead + (bits(a) + bits(b)) / limbs::limb_bits);
+  constexpr Work overhead = 100;
+  checkpoint(overhead);
   const Number left(a.small_);
   const Number right(b.small_);
   Integer result;

@@ -64,8 +64,12 @@ bool detail::parallel_for(std::size_t count, const Batch& batch, const std::func
 }
 
 std::vector<PairResult> intersect_all(std::span<const PairJob> jobs, const Batch& batch) {
-  std::vector<PairResult> results(jobs.size());
-  for (PairResult& result : results) result.intersection.complete = false;
+  std::vector<PairResult> results;
+  results.reserve(jobs.size());
+  while (results.size() < jobs.size()) {
+    detail::checkpoint();
+    results.emplace_back().intersection.complete = false;
+  }
   detail::parallel_for(jobs.size(), batch, [&](std::size_t i) {
     try {
       results[i].intersection = intersect(jobs[i].a, jobs[i].b, detail::within_batch(jobs[i].options, batch));
