@@ -96,14 +96,14 @@ void check_common_point(const Case& given, const Sample& common) {
 
 void check_coincidence(const Case& given, const std::vector<Sample>& common) {
   const Pair& pair = given.pair;
-  const auto shares = [&](const Long3& x, Real gap) {
-    return pair.off(x) <= gap && pair.shared_round(x, least_shared(pair), gap) == 1;
+  const auto shares = [&](const Long3& x, Real gap, Real radius) {
+    return pair.off(x) <= gap && pair.shared_round(x, radius, gap) == 1;
   };
   if (!given.answer.coincident) {
     // Only the rounding of the data is sure to be no crossing at a tiny angle.
     const Real gap = pair.exact ? 0 : pair.rounding / 16;
     for (const Sample& sample : common) {
-      if (sample.sine() * pair.size <= pair.near && pair.depth(sample.point()) > 0 && shares(sample.point(), gap))
+      if (sample.sine() * pair.size <= pair.near && pair.depth(sample.point()) > 0 && shares(sample.point(), gap, least_shared(pair)))
         throw Fault{"coincidence missing", 0};
     }
     return;
@@ -113,9 +113,15 @@ void check_coincidence(const Case& given, const std::vector<Sample>& common) {
   places.emplace_back((pair.region.low + pair.region.high).cast<Real>() / 2);
   const auto shared_at = [&](const Long3& x) {
     const Sample at = pair.sample(0, x);
-    return shares(at.point(), 2 * pair.near + at.own.blur + at.other.blur);
+    return shares(at.point(), 2 * pair.near + at.own.blur + at.other.blur, least_shared(pair));
   };
-  if (std::ranges::none_of(places, shared_at)) throw Fault{"false coincidence", 0};
+  // Patches may overlap in a narrower strip. A smaller disc counts if only rounding parts the surfaces on it.
+  const auto narrowly_shared_at = [&](const Long3& x) {
+    return shares(pair.sample(0, x).point(), pair.rounding, least_shared(pair) / 16);
+  };
+  if (std::ranges::any_of(places, shared_at)) return;
+  for (const Sample& sample : common) places.push_back(sample.point());
+  if (std::ranges::none_of(places, narrowly_shared_at)) throw Fault{"false coincidence", 0};
 }
 
 /// Three neighbouring samples of a border that lie on the other surface are a stretch of it.
