@@ -13,14 +13,14 @@ if not occ_option.allowed()
   subdir_done()
 endif
 
-# The library needs the geometry. The command and the tests also need topology, and STEP, which 7.8 renamed.
-step_toolkits = ['TKSTEP', 'TKSTEPBase']
+# The command, the benchmark and the tests also need primitives, STEP and IGES. 7.8 renamed the last two.
+file_toolkits = ['TKSTEP', 'TKSTEPBase', 'TKIGES']
 if compiler.find_library('TKDESTEP', dirs: occ_library_folders, required: false).found()
-  step_toolkits = ['TKDESTEP']
+  file_toolkits = ['TKDESTEP', 'TKDEIGES']
 endif
-geometry_toolkits = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKGeomBase', 'TKGeomAlgo']
+library_toolkits = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKGeomBase', 'TKGeomAlgo', 'TKBRep', 'TKTopAlgo', 'TKBO']
 occ_toolkits = {}
-foreach toolkit : geometry_toolkits + ['TKBRep', 'TKTopAlgo', 'TKShHealing', 'TKXSBase'] + step_toolkits
+foreach toolkit : library_toolkits + ['TKPrim', 'TKShHealing', 'TKXSBase'] + file_toolkits
   occ_toolkits += {toolkit: compiler.find_library(toolkit, dirs: occ_library_folders, required: occ_option)}
   if not occ_toolkits[toolkit].found()
     subdir_done()
@@ -28,26 +28,47 @@ foreach toolkit : geometry_toolkits + ['TKBRep', 'TKTopAlgo', 'TKShHealing', 'TK
 endforeach
 have_occ = true
 
-occ_geometry = [declare_dependency(include_directories: include_directories(occ_folder, is_system: true))]
-occ_all = occ_geometry
+occ_modelling = [declare_dependency(include_directories: include_directories(occ_folder, is_system: true))]
+occ_all = occ_modelling
 foreach name, toolkit : occ_toolkits
-  occ_geometry += name in geometry_toolkits ? toolkit : []
+  occ_modelling += name in library_toolkits ? toolkit : []
   occ_all += toolkit
 endforeach
 
 occ_headers = include_directories('include')
+occ_booleans = static_library(
+  'segre-occ-booleans',
+  files('boolean/arcs.cpp', 'boolean/edge_face.cpp', 'boolean/filler.cpp', 'boolean/operations.cpp', 'boolean/section_curve.cpp', 'boolean/sections.cpp'),
+  include_directories: [occ_headers, 'src'],
+  dependencies: [segre_dep.partial_dependency(includes: true, compile_args: true), occ_modelling],
+  pic: true,
+  kwargs: compile_settings,
+)
 libsegre_occ = library(
-  'segre-occ', files('src/int_ss.cpp', 'src/source.cpp', 'src/swept.cpp', 'src/to_occ.cpp'),
+  'segre-occ',
+  files(
+    'src/borders.cpp',
+    'src/elementary.cpp',
+    'src/images.cpp',
+    'src/int_ss.cpp',
+    'src/inverse.cpp',
+    'src/source.cpp',
+    'src/swept.cpp',
+    'src/swept_inverse.cpp',
+    'src/to_curve.cpp',
+    'src/to_occ.cpp',
+  ),
+  objects: occ_booleans.extract_all_objects(recursive: false),
   include_directories: occ_headers,
-  dependencies: [segre_dep, occ_geometry],
+  dependencies: [segre_dep, occ_modelling],
   kwargs: library_settings,
 )
-install_headers('include/segre/occ.hpp', subdir: 'segre')
+install_subdir('include/segre', install_dir: get_option('includedir'))
 occ_flags = []
 foreach folder : occ_library_folders
   occ_flags += '-L' + folder
 endforeach
-foreach toolkit : geometry_toolkits
+foreach toolkit : library_toolkits
   occ_flags += '-l' + toolkit
 endforeach
 pkgconfig.generate(
@@ -57,7 +78,7 @@ pkgconfig.generate(
   libraries: occ_flags,
   extra_cflags: '-isystem' + occ_folder,
 )
-segre_occ_dep = declare_dependency(link_with: libsegre_occ, include_directories: occ_headers, dependencies: [segre_dep, occ_geometry])
+segre_occ_dep = declare_dependency(link_with: libsegre_occ, include_directories: occ_headers, dependencies: [segre_dep, occ_modelling])
 meson.override_dependency('segre-occ', segre_occ_dep)
 
 # For the programs that link the core's internals.

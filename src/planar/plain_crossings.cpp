@@ -86,7 +86,7 @@ class Crossings {
 
   bool visit(const std::array<const Nodes*, 2>& parts, const std::array<Interval, 2>& ranges) {
     if (beside(*parts[0], *parts[1]) || beside(*parts[1], *parts[0])) return true;
-    if (--visits_left_ < 0) return false;
+    if (--visits_left_ < 0 || std::min(half_width(ranges[0]), half_width(ranges[1])) < epsilon) return false;
     if (const std::optional<bool> plain = transversal(*parts[0], *parts[1]) ? newton(parts, ranges) : std::nullopt)
       return *plain;
     const auto length = [](const Nodes& nodes) {

@@ -136,10 +136,12 @@ FittedSpans fit(const FitSource& source, double tolerance) {
   constexpr double safety = 0.92;
   tolerance = std::max(tolerance, piece_rounding * source.magnitude);
   const std::vector<double>& stops = source.stops;
-  const double longest = (stops.back() - stops.front()) / (source.marks.empty() ? 1 : 3);
+  // A span is measured at the marks inside it too, and a loop needs three spans.
+  constexpr std::size_t marks_of_a_short_arc = 4;
+  const double longest = (stops.back() - stops.front()) / (source.marks.size() <= marks_of_a_short_arc ? 1 : 3);
   const double shortest = 256 * epsilon * farthest({stops.front(), stops.back()});
   FittedSpans result;
-  double step = longest / 4;
+  double step = longest;
   // Spans that have shrunk by this much may be chasing noise, which no length removes.
   constexpr double suspect_shrinking = 16;
   double next_noise_test = 0;

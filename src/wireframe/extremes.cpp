@@ -228,8 +228,11 @@ bool Extremes::offer(Place place, std::array<bool, 2> fixed) {
   Local here = local(place);
   if (in_parallel(place, here.distance)) return false;
   for (const std::size_t i : {0, 1}) {
-    // A guess is already near its place, so this spares polishing what is plainly no extreme.
-    if (fixed[i] ? fixed[1 - i] && !rises_from_corner(place, i, here) : here.bends[i] < -nearly_flat) return true;
+    // This spares polishing what is plainly no extreme. The second derivative tells that only where the first nearly
+    // vanishes, which it does not if the guess is off by the width of a hairpin.
+    const bool stationary = abs(here.slopes[i]) <= nearly_flat * here.distance;
+    if (fixed[i] ? fixed[1 - i] && !rises_from_corner(place, i, here) : stationary && here.bends[i] < -nearly_flat)
+      return true;
   }
   here = polish(place, fixed);
   if (sense_ > 0 && here.distance > options_.within + options_.tolerance) return true;

@@ -2,14 +2,13 @@
 // same pair in every run; one that fails is printed as a job. The seeds in the file of known faults must fail as it
 // says.
 #include <chrono>
-#include <condition_variable>
 #include <iostream>
 #include <map>
 #include <sstream>
-#include <thread>
 
 #include "io/files.hpp"
 #include "io/write_job.hpp"
+#include "segre/stop.hpp"
 #include "stress/trial.hpp"
 
 namespace segre::test {
@@ -87,29 +86,17 @@ std::string fault_in(const Trial& trial, const Intersection& answer, bool marche
   return std::string("refused: ") + error.what();
 }
 
-/// Stops a call that would keep the run from ending. The answer is then incomplete.
-class Deadline {
- public:
-  Deadline()
-      : timer_([this](const std::stop_token& over) {
-          std::mutex unused;
-          std::unique_lock lock(unused);
-          std::condition_variable_any().wait_for(lock, over, std::chrono::seconds(10), [] { return false; });
-          source_.request_stop();
-        }) {}
-
-  [[nodiscard]] std::stop_token token() const { return source_.get_token(); }
-
- private:
-  std::stop_source source_;
-  std::jthread timer_;
-};
-
 /// The answer, and its time in ms.
 std::pair<Intersection, double> timed(const Family& family, const Trial& trial) {
-  std::optional<Deadline> deadline;
+  // A scope is asked once in about a millisecond of counted work. Ten seconds of that make the answer incomplete.
+  int polls_left = 10'000;
+  std::stop_source enough;
+  const StopScope scope([&] {
+    if (--polls_left == 0) enough.request_stop();
+    return false;
+  });
   Options options = trial.options;
-  if (family.marches) options.stop = deadline.emplace().token();
+  if (family.marches) options.stop = enough.get_token();
   const auto start = std::chrono::steady_clock::now();
   Intersection answer = intersect(trial.a, trial.b, options);
   const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;

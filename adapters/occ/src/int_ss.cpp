@@ -2,8 +2,8 @@
 #include <Standard_NullObject.hxx>
 #include <Standard_OutOfRange.hxx>
 #include <StdFail_NotDone.hxx>
-#include <numbers>
 
+#include "segre/occ.hpp"
 #include "source.hpp"
 
 namespace segre::occ {
@@ -34,8 +34,6 @@ const auto& counted(const Items& items, int index) {
     throw Standard_OutOfRange("segre::occ::IntSS: no such index");
   return items[static_cast<std::size_t>(index) - 1];
 }
-
-bool is_bounded(const Curve& curve) { return std::isfinite(curve.domain().second - curve.domain().first); }
 
 }  // namespace
 
@@ -83,7 +81,7 @@ struct IntSS::Result {
   void add(const Curve& curve, std::size_t next) {
     const bool conic = curve.kind() <= CurveKind::hyperbola;
     while (next < 2 && !sources[next].clips()) ++next;
-    if (!conic && !is_bounded(curve)) {
+    if (!conic && !is_bounded(curve.domain())) {
       for (const Curve& arc : curve.clipped(cut_off())) add(arc, next);
     } else if (next < 2) {
       std::vector<Curve> arcs;
@@ -100,7 +98,7 @@ struct IntSS::Result {
 
   /// The bounded parts of a line, over the parameters of its image.
   [[nodiscard]] std::vector<Curve> bounded_parts(const Line& line) const {
-    if (!is_bounded(line.curve)) return line.curve.clipped(cut_off());
+    if (!is_bounded(line.curve.domain())) return line.curve.clipped(cut_off());
     const auto [first, last] = line.curve.domain();
     const double shift = line.image->FirstParameter() - first;
     if (std::abs(shift) < 1) return {line.curve};
@@ -114,7 +112,7 @@ struct IntSS::Result {
     std::vector<Handle(Geom2d_Curve)> result;
     try {
       for (const Curve& part : bounded_parts(line)) {
-        for (const Handle(Geom2d_Curve) & image : sources[i].parameter_curves(part, line.image, tolerance / 2))
+        for (const Handle(Geom2d_Curve) & image : sources[i].parameter_curves(part, tolerance / 2))
           result.push_back(image);
       }
     } catch (const InvalidInput& error) {
@@ -163,21 +161,15 @@ std::vector<Handle(Geom2d_Curve)> IntSS::LineOnS2(int index) const { return resu
 double IntSS::TolReached3d() const {
   constexpr int steps = 97;
   const Result& found = result();
-  double worst = 0;
-  for (const Source& source : found.sources) {
-    // Measuring from a function would fit it anew at each point.
-    if (source.surface().get_if<ParametricSurface>() != nullptr) return found.tolerance;
-    for (const auto& point : found.points) worst = std::max(worst, distance(source.surface(), point.first));
-    for (const Result::Line& line : found.lines) {
-      for (const Curve& part : found.bounded_parts(line)) {
-        for (int k = 0; k <= steps; ++k)
-          worst =
-              std::max(worst, distance(source.surface(), part.point(std::lerp(part.domain().first, part.domain().second,
-                                                                              static_cast<double>(k) / steps))));
-      }
+  std::vector<Vector3> points;
+  for (const auto& point : found.points) points.push_back(point.first);
+  for (const Result::Line& line : found.lines) {
+    for (const Curve& part : found.bounded_parts(line)) {
+      for (int k = 0; k <= steps; ++k)
+        points.push_back(part.point(inside(part.domain(), static_cast<double>(k) / steps)));
     }
   }
-  return worst;
+  return std::max(found.sources[0].farthest(points), found.sources[1].farthest(points));
 }
 
 }  // namespace segre::occ

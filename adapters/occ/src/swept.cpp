@@ -17,12 +17,6 @@ namespace {
 /// An angle, or a share of a length, that is only rounding.
 constexpr double rounding = 1e-13;
 
-Matrix4 frame_of(const Vector3& x, const Vector3& y, const Vector3& z, const Vector3& origin) {
-  Matrix4 frame = Matrix4::Identity();
-  frame.topRows<3>() << x, y, z, origin;
-  return frame;
-}
-
 std::optional<Surface> extrusion(const GeomAdaptor_Curve& profile, const Vector3& direction) {
   const auto cylinder = [&](const gp_Ax2& at, double a, double b,
                             const std::array<double, 10>& unit) -> std::optional<Surface> {
@@ -116,6 +110,15 @@ std::optional<Surface> swept_surface(const Handle(Geom_Surface) & surface) {
     return revolution(GeomAdaptor_Curve(turned->BasisCurve()), to_vector(turned->Location().XYZ()),
                       to_vector(turned->Direction().XYZ()));
   return std::nullopt;
+}
+
+std::optional<double> fold_of(const Handle(Geom_Surface) & surface) {
+  const auto* turned = as<Geom_SurfaceOfRevolution>(surface);
+  if (turned == nullptr) return std::nullopt;
+  const GeomAdaptor_Curve profile(turned->BasisCurve());
+  if (profile.GetType() != GeomAbs_Line || std::abs(profile.Line().Direction().Dot(turned->Direction())) > rounding)
+    return std::nullopt;
+  return (turned->Location().XYZ() - profile.Line().Location().XYZ()).Dot(profile.Line().Direction().XYZ());
 }
 
 }  // namespace segre::occ

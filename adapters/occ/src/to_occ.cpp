@@ -16,7 +16,7 @@
 #include <Geom_TrimmedCurve.hxx>
 #include <Precision.hxx>
 
-#include "segre/occ.hpp"
+#include "segre/occ_geometry.hpp"
 
 namespace segre::occ {
 namespace {
@@ -29,7 +29,7 @@ gp_Ax2 frame(const Vector3& origin, const Vector3& normal, const Vector3& x) {
 /// A view of the first `count` items, which OpenCASCADE copies.
 template <class T>
 NCollection_Array1<T> view(const std::vector<T>& items, std::size_t count) {
-  return {items.front(), 1, static_cast<int>(count)};
+  return NCollection_Array1<T>(items.front(), 1, static_cast<int>(count));
 }
 
 /// The distinct knots with their multiplicities. A periodic curve keeps those of one period.
@@ -47,8 +47,8 @@ struct Breaks {
     if (periodic) counts.front() = counts.back() = std::min(counts.front(), degree);
   }
 
-  [[nodiscard]] TColStd_Array1OfReal knots() const { return view(values, values.size()); }
-  [[nodiscard]] TColStd_Array1OfInteger multiplicities() const { return view(counts, counts.size()); }
+  [[nodiscard]] NCollection_Array1<double> knots() const { return view(values, values.size()); }
+  [[nodiscard]] NCollection_Array1<int> multiplicities() const { return view(counts, counts.size()); }
 
   std::vector<double> values;
   std::vector<int> counts;
@@ -83,8 +83,8 @@ Handle(Geom_Curve) conic_of(const Curve& curve) {
 Handle(Geom_Surface) patch_of(const NurbsSurface& patch) {
   const auto rows = static_cast<int>(patch.points.size());
   const auto columns = static_cast<int>(patch.points[0].size());
-  TColgp_Array2OfPnt poles(1, rows, 1, columns);
-  TColStd_Array2OfReal weights(1, rows, 1, columns);
+  NCollection_Array2<gp_Pnt> poles(1, rows, 1, columns);
+  NCollection_Array2<double> weights(1, rows, 1, columns);
   for (int i = 0; i < rows; ++i) {
     for (int j = 0; j < columns; ++j) {
       poles(i + 1, j + 1) = to_point(patch.points[i][j]);

@@ -1,0 +1,120 @@
+// An arc as OpenCASCADE needs it for an edge. The time of all later steps grows with the poles of its splines.
+#include <Geom2d_BSplineCurve.hxx>
+#include <Geom2d_Line.hxx>
+#include <GeomAPI.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_TrimmedCurve.hxx>
+#include <gp_Pln.hxx>
+
+#include "arcs.hpp"
+
+namespace segre::occ {
+namespace {
+
+/// OpenCASCADE leaves a vertex along a parabola or a hyperbola in steps of a hundredth of its tolerance in the
+/// parameter, and along an ellipse at the pace of its major axis. This allows ten thousand steps.
+constexpr double least_speed = 1e-2;
+
+bool stays_a_conic(const Curve& arc) {
+  if (const auto* ellipse = arc.get_if<Ellipse>())
+    return ellipse->minor_radius >= least_speed * least_speed * ellipse->major_radius;
+  if (const auto* hyperbola = arc.get_if<Hyperbola>()) return hyperbola->minor_radius >= least_speed;
+  return arc.kind() <= CurveKind::hyperbola;
+}
+
+/// OpenCASCADE moves the range of a circle or an ellipse to start in its first turn.
+Curve in_first_turn(const Curve& arc) {
+  const auto* circle = arc.get_if<Circle>();
+  const auto* ellipse = arc.get_if<Ellipse>();
+  if (circle == nullptr && ellipse == nullptr) return arc;
+  double first = arc.domain().first - turn * std::floor(arc.domain().first / turn);
+  if (first > turn - Precision::PConfusion()) first = 0;
+  return part_of(circle != nullptr ? Curve(*circle) : Curve(*ellipse), {first, first + length(arc.domain())});
+}
+
+struct Image {
+  Handle(Geom2d_Curve) curve;
+  double last;
+  double error;
+};
+
+/// The projection, which is exact.
+Image on_plane(const Handle(Geom_Curve) & curve, const Curve& arc, const Placement& at) {
+  constexpr int steps = 16;
+  double error = 0;
+  for (int k = 0; k <= steps; ++k)
+    error = std::max(error, std::abs(at.z_axis.dot(arc.point(inside(arc.domain(), 1.0 * k / steps)) - at.origin)));
+  const auto* spline = as<Geom_BSplineCurve>(curve);
+  if (spline == nullptr) {
+    gp_Ax3 frame(to_point(at.origin), to_point(at.z_axis).XYZ(), to_point(at.x_axis).XYZ());
+    if (at.z_axis.cross(at.x_axis).dot(at.y_axis) < 0) frame.YReverse();
+    return {GeomAPI::To2d(curve, gp_Pln(frame)), arc.domain().second, error};
+  }
+  NCollection_Array1<gp_Pnt2d> poles(1, spline->NbPoles());
+  for (int i = 1; i <= spline->NbPoles(); ++i) {
+    const Vector3 offset = to_vector(spline->Pole(i).XYZ()) - at.origin;
+    poles(i) = {offset.dot(at.x_axis), offset.dot(at.y_axis)};
+    error = std::max(error, std::abs(offset.dot(at.z_axis)));
+  }
+  return {
+      new Geom2d_BSplineCurve(poles, spline->Knots(), spline->Multiplicities(), spline->Degree(), spline->IsPeriodic()),
+      arc.domain().second, error};
+}
+
+/// A ruling or a circle of the surface's own has a line for its image.
+Handle(Geom2d_Curve) line_or_spline(const ParameterCurve& image) {
+  const Vector2 rate = (image.points.back() - image.points.front()) / length(image.domain());
+  if (image.points.size() > 2 || std::abs(rate.norm() - 1) > Precision::Angular()) return from_curve(image);
+  const Vector2 origin = image.points.front() - image.domain().first * rate;
+  return new Geom2d_Line(gp_Pnt2d(origin.x(), origin.y()), gp_Dir2d(rate.x(), rate.y()));
+}
+
+std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve, const Curve& arc, double tolerance,
+                             double capture) {
+  const Source& source = face.source.value();
+  if (source.placement() && source.surface().get_if<Plane>() != nullptr)
+    return {on_plane(curve, arc, source.placement().value())};
+  // An arc that ends beside a pole would swing round it there, unless the fit may overlook the miss.
+  for (const Vector3& pole : face.poles) {
+    for (const double t : {arc.domain().first, arc.domain().second}) {
+      if (const double miss = (arc.point(t) - pole).norm(); miss <= capture) tolerance = std::max(tolerance, 2 * miss);
+    }
+  }
+  std::vector<Image> images;
+  for (const ParameterCurve& image : source.images(arc, tolerance))
+    images.push_back({line_or_spline(image), image.domain().second, image.error});
+  return images;
+}
+
+}  // namespace
+
+std::vector<IntTools_Curve> section_curves(const Section& section, const Curve& arc) {
+  const double least = std::max(section.faces[0]->tolerance, section.faces[1]->tolerance);
+  // The curve in space and each image get half of the edge's tolerance.
+  const std::optional<NurbsFit> fit =
+      stays_a_conic(arc) ? std::nullopt : std::optional(to_smooth_spline(arc, least / 2));
+  const Curve same = fit ? Curve(fit->curve) : in_first_turn(arc);
+  const Handle(Geom_Curve) curve = from_curve(same);
+  // An image of the spline would have all its knots. One of the arc has its own, if the two share their parameter.
+  const bool from_arc = fit && arc.get_if<PiecewiseCurve>() == nullptr;
+  const Curve& model = from_arc ? arc : same;
+  const double capture = 2 * section.answer.value().tolerance;
+  const std::array images{images_on(*section.faces[0], curve, model, least / 2, capture),
+                          images_on(*section.faces[1], curve, model, least / 2, capture)};
+  std::vector<IntTools_Curve> pieces;
+  double first = same.domain().first;
+  for (auto a = images[0].begin(), b = images[1].begin(); a != images[0].end() && b != images[1].end();) {
+    const double last = std::min(a->last, b->last);
+    // A loop gets a vertex only if its type is a bounded one.
+    const bool whole = images[0].size() + images[1].size() == 2 && as<Geom_BoundedCurve>(curve) != nullptr;
+    if (last - first > Precision::PConfusion())
+      pieces.emplace_back(whole ? curve : new Geom_TrimmedCurve(curve, first, last), a->curve, b->curve,
+                          std::max(least, std::max(a->error, b->error) + (from_arc ? fit->error : 0)));
+    first = last;
+    if (a->last == last) ++a;
+    if (b->last == last) ++b;
+  }
+  return pieces;
+}
+
+}  // namespace segre::occ

@@ -1,0 +1,64 @@
+#include "sections.hpp"
+
+#include <BRep_Tool.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+
+namespace segre::occ {
+
+Face::Face(const TopoDS_Face& face, const Bnd_Box& bounds, IntTools_Context& context)
+    : shape(face), tolerance(BRep_Tool::Tolerance(face)) {
+  if (!bounds.IsVoid()) box = {to_vector(bounds.CornerMin().XYZ()), to_vector(bounds.CornerMax().XYZ())};
+  context.UVBounds(face, range[0].first, range[0].second, range[1].first, range[1].second);
+  for (TopExp_Explorer found(face, TopAbs_EDGE); found.More(); found.Next()) {
+    const TopoDS_Edge& edge = TopoDS::Edge(found.Current());
+    if (BRep_Tool::Degenerated(edge) && !TopExp::FirstVertex(edge).IsNull())
+      poles.push_back(to_vector(BRep_Tool::Pnt(TopExp::FirstVertex(edge)).XYZ()));
+  }
+}
+
+void Face::convert() {
+  const Handle(Geom_Surface) surface = BRep_Tool::Surface(shape);
+  if (surface.IsNull()) return;
+  Source converted(surface, range, std::nullopt);
+  // A function would be fitted anew for every edge and face that it meets.
+  if (converted.surface().get_if<ParametricSurface>() == nullptr) source = std::move(converted);
+}
+
+bool Face::holds(const Vector3& x, double gap, IntTools_Context& context) const {
+  const Source& surface = source.value();
+  if (!surface.placement()) return context.IsValidPointForFace(to_point(x), shape, gap);
+  if (std::ranges::any_of(poles, [&](const Vector3& pole) { return (pole - x).norm() <= gap; })) return true;
+  const Inverse::Foot foot = surface.natural_foot(x);
+  return foot.distance <= gap && context.IsPointInOnFace(shape, gp_Pnt2d(foot.uv.x(), foot.uv.y()));
+}
+
+void Section::intersect(double fuzzy) {
+  const auto [a, b] = faces;
+  if (!a->source || !b->source) return;
+  // The distance within which OpenCASCADE takes a vertex, an edge or a face to touch a face.
+  const double tolerance = a->tolerance + b->tolerance + fuzzy;
+  // With room, so that no curve ends on the box within a face. Fuzzy boxes may lie that far apart.
+  const Vector3 low = a->box.low.cwiseMax(b->box.low);
+  const Vector3 high = a->box.high.cwiseMin(b->box.high);
+  if (Precision::IsInfinite((high - low).norm())) return;
+  const double room = (high - low).norm() / 64 + 4 * tolerance + spline_capture;
+  const Box box{low.cwiseMin(high).array() - room, low.cwiseMax(high).array() + room};
+  Intersection found = segre::intersect(a->source->surface(), b->source->surface(),
+                                        {.tolerance = tolerance, .box = box, .budget = pair_budget});
+  // Marching does not prove that two surfaces share an area.
+  if (found.complete && !(found.coincident && found.method == Method::marching)) answer = std::move(found);
+}
+
+bool Section::holds(const Vector3& x, IntTools_Context& context) const {
+  return std::ranges::all_of(faces,
+                             [&](const Face* face) { return face->holds(x, 2 * answer.value().tolerance, context); });
+}
+
+double Section::capture() const {
+  const auto is_conic = [](const Curve& curve) { return curve.kind() <= CurveKind::hyperbola; };
+  return std::ranges::all_of(answer.value().curves, is_conic) ? conic_capture : spline_capture;
+}
+
+}  // namespace segre::occ

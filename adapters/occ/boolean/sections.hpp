@@ -1,0 +1,58 @@
+// The intersections of the whole surfaces of two faces. Both the vertices and the edges of a Boolean come from them.
+#pragma once
+
+#include <IntTools_Context.hxx>
+#include <TopoDS_Face.hxx>
+
+#include "segre/intersect.hpp"
+#include "source.hpp"
+
+namespace segre::occ {
+
+/// Marching steps for one pair, each about a microsecond. OpenCASCADE takes over from a pair that needs more.
+inline constexpr std::size_t pair_budget = 1'000'000;
+
+/// OpenCASCADE puts a vertex on any spline, or any other section curve, that is this near, whatever their tolerances.
+inline constexpr double spline_capture = 1e-5;
+inline constexpr double conic_capture = 1e-6;
+
+/// A vertex.
+struct Ball {
+  Vector3 center;
+  double radius;
+};
+
+struct Face {
+  Face(const TopoDS_Face& face, const Bnd_Box& bounds, IntTools_Context& context);
+
+  /// Sets `source`, unless the surface has no exact form. This is the part that may run on any thread.
+  void convert();
+
+  /// Whether a point within `gap` of the surface lies over the face or its border.
+  [[nodiscard]] bool holds(const Vector3& x, double gap, IntTools_Context& context) const;
+
+  TopoDS_Face shape;
+  double tolerance;
+  Box box;
+  Rectangle range;
+  /// The points of its degenerate edges.
+  std::vector<Vector3> poles;
+  std::optional<Source> source;
+};
+
+struct Section {
+  /// Sets `answer`, unless segre cannot finish.
+  void intersect(double fuzzy);
+
+  /// Whether a point of both surfaces lies on both faces.
+  [[nodiscard]] bool holds(const Vector3& x, IntTools_Context& context) const;
+
+  /// How near a vertex must be for OpenCASCADE to put it on the curves.
+  [[nodiscard]] double capture() const;
+
+  std::array<int, 2> indices;
+  std::array<const Face*, 2> faces;
+  std::optional<Intersection> answer{};
+};
+
+}  // namespace segre::occ

@@ -1,0 +1,62 @@
+// Small questions to OpenCASCADE's surfaces.
+#pragma once
+
+#include <Eigen/Geometry>
+#include <Geom_Surface.hxx>
+#include <Precision.hxx>
+#include <numbers>
+
+#include "segre/occ_geometry.hpp"
+
+namespace segre::occ {
+
+inline constexpr double turn = 2 * std::numbers::pi;
+
+/// Of u and of v. OpenCASCADE's large numbers stand for infinity.
+using Rectangle = std::array<Interval, 2>;
+
+template <class T, class Base>
+const T* as(const Handle(Base) & object) {
+  return dynamic_cast<const T*>(object.get());
+}
+
+inline Rectangle range_of(const Handle(Geom_Surface) & surface) {
+  Rectangle range;
+  surface->Bounds(range[0].first, range[0].second, range[1].first, range[1].second);
+  return range;
+}
+
+inline bool is_bounded(const Interval& range) {
+  return !Precision::IsInfinite(range.first) && !Precision::IsInfinite(range.second);
+}
+inline bool is_bounded(const Rectangle& range) { return is_bounded(range[0]) && is_bounded(range[1]); }
+
+inline double length(const Interval& range) { return range.second - range.first; }
+inline double middle(const Interval& range) { return (range.first + range.second) / 2; }
+
+/// At a share of a range, or of the part of an unbounded one that is within 2 of 0 or of its end.
+inline double inside(const Interval& range, double share) {
+  if (is_bounded(range)) return std::lerp(range.first, range.second, share);
+  return std::clamp(0.0, range.first + 1, range.second - 1) + 2 * share - 1;
+}
+
+inline bool is_periodic(const Handle(Geom_Surface) & surface, std::size_t axis) {
+  return axis == 0 ? surface->IsUPeriodic() : surface->IsVPeriodic();
+}
+
+inline Vector3 point_at(const Handle(Geom_Surface) & surface, const Vector2& uv) {
+  return to_vector(surface->Value(uv.x(), uv.y()).XYZ());
+}
+
+inline Matrix4 frame_of(const Vector3& x, const Vector3& y, const Vector3& z, const Vector3& origin) {
+  Matrix4 frame = Matrix4::Identity();
+  frame.topRows<3>() << x, y, z, origin;
+  return frame;
+}
+
+/// t, moved by whole periods to where it is nearest to `near`.
+inline double nearest_turn(double t, double near, double period) {
+  return period > 0 ? t + period * std::round((near - t) / period) : t;
+}
+
+}  // namespace segre::occ
