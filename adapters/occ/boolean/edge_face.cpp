@@ -8,8 +8,13 @@
 namespace segre::occ {
 namespace {
 
-/// Above this, a crossing is as near to the section curves as OpenCASCADE's least capture, for the least tolerances.
-const double grazing_sine = 3 * Precision::Confusion() / conic_capture;
+/// At the least tolerances, a crossing that is this steep is within OpenCASCADE's capture of any section curve.
+const double steep_sine = 3 * Precision::Confusion() / conic_capture;
+
+/// The same for a spline. A crossing that is flatter may have another curve within the capture.
+const double grazing_sine = 3 * Precision::Confusion() / spline_capture;
+
+double gap_from(const Curve& curve, const Vector3& x) { return (curve.point(curve.nearest_parameter(x)) - x).norm(); }
 
 class Search {
  public:
@@ -34,7 +39,7 @@ class Search {
     bool grazes = !contact.overlaps.empty();
     std::vector<double> steep;
     for (const CurveContact::Point& point : contact.points)
-      point.tangent || sine_at(point.parameter) < grazing_sine ? void(grazes = true) : steep.push_back(point.parameter);
+      is_well_defined(point, sections) ? steep.push_back(point.parameter) : void(grazes = true);
     if (grazes) {
       if (sections.empty() || !std::ranges::all_of(sections, [](const Section* s) { return s->answer.has_value(); }))
         return std::nullopt;
@@ -53,11 +58,17 @@ class Search {
            });
   }
 
-  [[nodiscard]] double sine_at(double t) const {
-    const Derivatives at = edge_.curve.derivatives(t);
+  /// Whether the edge crosses steeply; or less so, but just where the section curves are.
+  [[nodiscard]] bool is_well_defined(const CurveContact::Point& point, std::span<const Section* const> sections) const {
+    if (point.tangent) return false;
     // So long that the contact's own gap hardly counts.
     const double step = 64 * reach_;
-    return distance(surface_, at.point + step * at.first.normalized()) / step;
+    const Vector3 heading = edge_.curve.derivatives(point.parameter).first.normalized();
+    const double sine = distance(surface_, point.position + step * heading) / step;
+    const auto passes = [&](const Curve& curve) { return gap_from(curve, point.position) <= Precision::Confusion(); };
+    return sine >= steep_sine || (sine >= grazing_sine && std::ranges::all_of(sections, [&](const Section* section) {
+                                    return !section->answer || std::ranges::any_of(section->answer->curves, passes);
+                                  }));
   }
 
   /// The vertices so far, each with its parameter.
@@ -125,13 +136,11 @@ class Search {
   void add_approaches(std::span<const Section* const> sections) {
     for (const Passage& passage : passages(sections)) {
       const double t = passage.approach.parameters[0];
-      const auto gap_at = [&curve = *passage.curve](const Vector3& x) {
-        return (curve.point(curve.nearest_parameter(x)) - x).norm();
-      };
       // One vertex serves a whole stretch along which the edge follows the curve.
       const auto serves = [&](const std::pair<double, Ball>& vertex) {
         const double limit = vertex.second.radius + passage.section->answer.value().tolerance;
-        return gap_at(vertex.second.center) <= limit && gap_at(edge_.curve.point((vertex.first + t) / 2)) <= limit;
+        return gap_from(*passage.curve, vertex.second.center) <= limit &&
+               gap_from(*passage.curve, edge_.curve.point((vertex.first + t) / 2)) <= limit;
       };
       if (std::ranges::none_of(vertices(), serves)) add(t, passage.approach.distance, passage.section->capture());
     }

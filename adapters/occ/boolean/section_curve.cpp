@@ -1,4 +1,5 @@
 // An arc as OpenCASCADE needs it for an edge. The time of all later steps grows with the poles of its splines.
+#include <BRep_Tool.hxx>
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom2d_Line.hxx>
 #include <GeomAPI.hxx>
@@ -69,6 +70,22 @@ Handle(Geom2d_Curve) line_or_spline(const ParameterCurve& image) {
   return new Geom2d_Line(gp_Pnt2d(origin.x(), origin.y()), gp_Dir2d(rate.x(), rate.y()));
 }
 
+/// OpenCASCADE joins edges at a seam by their parameters, and allows u the same error all over a face. Towards a pole
+/// that is too little, so there an end within `reach` of the seam is put on it.
+void end_on_seam(ParameterCurve& image, const Face& face, double reach) {
+  const Handle(Geom_Surface) surface = BRep_Tool::Surface(face.shape);
+  double moved = 0;
+  for (Vector2* end : {&image.points.front(), &image.points.back()}) {
+    const double speed = surface->DN(end->x(), end->y(), 1, 0).Magnitude();
+    const double seam = end->x() < middle(face.range[0]) ? face.range[0].first : face.range[0].second;
+    const double gap = speed * std::abs(end->x() - seam);
+    if (speed <= 2 * reach || speed * face.u_resolution > 0.5 || gap > reach) continue;
+    end->x() = seam;
+    moved = std::max(moved, gap);
+  }
+  image.error += moved;
+}
+
 std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve, const Curve& arc, double tolerance,
                              double capture) {
   const Source& source = face.source.value();
@@ -81,8 +98,10 @@ std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve,
     }
   }
   std::vector<Image> images;
-  for (const ParameterCurve& image : source.images(arc, tolerance))
+  for (ParameterCurve& image : source.images(arc, tolerance)) {
+    if (source.placement()) end_on_seam(image, face, capture);
     images.push_back({line_or_spline(image), image.domain().second, image.error});
+  }
   return images;
 }
 
@@ -90,7 +109,7 @@ std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve,
 
 std::vector<IntTools_Curve> section_curves(const Section& section, const Curve& arc) {
   const double least = std::max(section.faces[0]->tolerance, section.faces[1]->tolerance);
-  // The curve in space and each image get half of the edge's tolerance.
+  // A spline in space gets half of the edge's tolerance, and the images the rest.
   const std::optional<NurbsFit> fit =
       stays_a_conic(arc) ? std::nullopt : std::optional(to_smooth_spline(arc, least / 2));
   const Curve same = fit ? Curve(fit->curve) : in_first_turn(arc);
@@ -98,9 +117,10 @@ std::vector<IntTools_Curve> section_curves(const Section& section, const Curve& 
   // An image of the spline would have all its knots. One of the arc has its own, if the two share their parameter.
   const bool from_arc = fit && arc.get_if<PiecewiseCurve>() == nullptr;
   const Curve& model = from_arc ? arc : same;
+  const double rest = least - (fit ? std::min(fit->error, least / 2) : 0);
   const double capture = 2 * section.answer.value().tolerance;
-  const std::array images{images_on(*section.faces[0], curve, model, least / 2, capture),
-                          images_on(*section.faces[1], curve, model, least / 2, capture)};
+  const std::array images{images_on(*section.faces[0], curve, model, rest, capture),
+                          images_on(*section.faces[1], curve, model, rest, capture)};
   std::vector<IntTools_Curve> pieces;
   double first = same.domain().first;
   for (auto a = images[0].begin(), b = images[1].begin(); a != images[0].end() && b != images[1].end();) {

@@ -1,5 +1,6 @@
 #include "sections.hpp"
 
+#include <BRepAdaptor_Surface.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -8,7 +9,9 @@
 namespace segre::occ {
 
 Face::Face(const TopoDS_Face& face, const Bnd_Box& bounds, IntTools_Context& context)
-    : shape(face), tolerance(BRep_Tool::Tolerance(face)) {
+    : shape(face),
+      tolerance(BRep_Tool::Tolerance(face)),
+      u_resolution(context.SurfaceAdaptor(face).UResolution(tolerance) / tolerance) {
   if (!bounds.IsVoid()) box = {to_vector(bounds.CornerMin().XYZ()), to_vector(bounds.CornerMax().XYZ())};
   context.UVBounds(face, range[0].first, range[0].second, range[1].first, range[1].second);
   for (TopExp_Explorer found(face, TopAbs_EDGE); found.More(); found.Next()) {

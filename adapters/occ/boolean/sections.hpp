@@ -35,6 +35,8 @@ struct Face {
   double tolerance;
   Box box;
   Rectangle range;
+  /// The step in u that OpenCASCADE takes for a step of 1 in space, anywhere on the face.
+  double u_resolution;
   /// The points of its degenerate edges.
   std::vector<Vector3> poles;
   std::optional<Source> source;
