@@ -87,5 +87,6 @@ std::string peer_name();
 void time_peers(const io::Job& job, Measurement& out);
 void print_conics(std::ostream& out);
 void print_approaches(std::ostream& out);
+void print_booleans(std::ostream& out);
 
 }  // namespace segre::bench

@@ -8,13 +8,13 @@
 #include "io/terminal.hpp"
 #include "segre/exact.hpp"
 
+namespace segre {
 namespace {
-
-using namespace segre;
 
 constexpr const char* usage =
     "usage: segre-bench               every table, on seeded jobs\n"
-    "       segre-bench --only NAME   one of pairs, patches, evaluation, approach, wireframe, conics, triangles\n"
+    "       segre-bench --only NAME   one of pairs, patches, evaluation, approach, wireframe, conics, triangles,\n"
+    "                                 booleans\n"
     "       segre-bench FILE          the jobs in FILE, as a table by their \"group\"\n"
     "       segre-bench --jsonl FILE  one line of JSON for each job\n";
 
@@ -110,7 +110,8 @@ bool print_tables(const std::string& only, std::ostream& out) {
                                      {"evaluation", &bench::print_evaluation},
                                      {"approach", &bench::print_approaches},
                                      {"conics", &bench::print_conics},
-                                     {"triangles", &bench::print_triangles}}) {
+                                     {"triangles", &bench::print_triangles},
+                                     {"booleans", &bench::print_booleans}}) {
     if (!only.empty() && only != table) continue;
     out << (std::exchange(found, true) ? "\n" : "") << std::flush;
     // Each has a process of its own: the heap that one leaves would hide the next one's memory, and slow its peer.
@@ -138,14 +139,15 @@ int run(const std::vector<std::string>& words, std::ostream& out) {
 }
 
 }  // namespace
+}  // namespace segre
 
 int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv + 1, argv + argc);
-  io::Output output("-", words);
-  const int status = run(words, output.stream());
+  segre::io::Output output("-", words);
+  const int status = segre::run(words, output.stream());
   output.commit();
   return status;
 } catch (const std::exception& error) {
-  io::report("segre-bench", error.what());
-  return io::cannot_run;
+  segre::io::report("segre-bench", error.what());
+  return segre::io::cannot_run;
 }

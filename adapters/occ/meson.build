@@ -84,7 +84,7 @@ meson.override_dependency('segre-occ', segre_occ_dep)
 # For the programs that link the core's internals.
 occ_internals = declare_dependency(
   link_with: static_library('segre-occ-internals', objects: libsegre_occ.extract_all_objects(recursive: true)),
-  include_directories: occ_headers,
+  include_directories: [occ_headers, 'src'],
   dependencies: occ_all,
 )
-occ_command_sources = files('tool/compare.cpp', 'tool/export.cpp', 'tool/main.cpp', 'tool/model.cpp')
+occ_command_sources = files('tool/booleans.cpp', 'tool/compare.cpp', 'tool/export.cpp', 'tool/main.cpp', 'tool/model.cpp', 'tool/shape_files.cpp')

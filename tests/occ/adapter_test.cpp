@@ -40,15 +40,13 @@
 #include "../patches.hpp"
 #include "judge.hpp"
 
-using namespace segre;
-using namespace segre::test;
-
+namespace segre::test {
 namespace {
 
 using Any = Handle(Geom_Surface);
 
 /// The types of the curves, each of which must follow its parameter curves on both surfaces.
-std::string checked_types(const Any& a, const Any& b, double slack = 2e-7) {
+std::string checked_types(const Any& a, const Any& b) {
   const occ::IntSS answer(a, b, 1e-7);
   REQUIRE(answer.IsDone());
   std::string types;
@@ -69,7 +67,7 @@ std::string checked_types(const Any& a, const Any& b, double slack = 2e-7) {
                                .Distance(curve->Value(std::clamp(t, curve->FirstParameter(), curve->LastParameter()))));
         }
         INFO(std::string((first ? a : b)->DynamicType()->Name()), " ", types);
-        CHECK(worst < slack);
+        CHECK(worst < 2e-7);
       }
     }
   }
@@ -140,23 +138,21 @@ TEST_SUITE("occ") {
   TEST_CASE("extrusions, revolutions and offsets that are quadrics give conics") {
     const Any slant = plane({0, 0, 0.2}, {0.1, 0.2, 1});
     const Handle(Geom_Curve) circle = new Geom_Circle(gp::XOY(), 1);
-    // Their parameter curves are OpenCASCADE's own.
-    constexpr double projected = 1e-3;
     const auto turned = [](const Handle(Geom_Curve) & profile) -> Any {
       return new Geom_SurfaceOfRevolution(profile, gp::OZ());
     };
-    CHECK(checked_types(new Geom_SurfaceOfLinearExtrusion(circle, gp::DZ()), slant, projected) == "Ellipse ");
+    CHECK(checked_types(new Geom_SurfaceOfLinearExtrusion(circle, gp::DZ()), slant) == "Ellipse ");
     CHECK(checked_types(new Geom_SurfaceOfLinearExtrusion(
                             new Geom_TrimmedCurve(new Geom_Ellipse(gp::XOY(), 2, 1), 0, 2), {0, 1, 3}),
-                        slant, projected) == "Ellipse* ");
-    CHECK(checked_types(turned(new Geom_Line({1, 0, 0}, {1, 0, 3})), slant, projected) == "Ellipse ");
-    CHECK(checked_types(turned(new Geom_Line({1, 0, 0}, {0, 1, 3})), slant, projected) == "Ellipse ");
+                        slant) == "Ellipse* ");
+    CHECK(checked_types(turned(new Geom_Line({1, 0, 0}, {1, 0, 3})), slant) == "Ellipse ");
+    CHECK(checked_types(turned(new Geom_Line({1, 0, 0}, {0, 1, 3})), slant) == "Ellipse ");
     CHECK(
         checked_types(turned(new Geom_TrimmedCurve(new Geom_Parabola(gp_Ax2({0, 0, -1}, gp::DY(), gp::DZ()), 1), 0, 9)),
-                      slant, projected) == "Ellipse ");
+                      slant) == "Ellipse ");
     CHECK(checked_types(new Geom_OffsetSurface(new Geom_CylindricalSurface(gp::XOY(), 1), 0.5), slant) == "Ellipse ");
-    CHECK(checked_types(new Geom_OffsetSurface(new Geom_SurfaceOfLinearExtrusion(circle, gp::DZ()), 0.5), slant,
-                        projected) == "Ellipse ");
+    CHECK(checked_types(new Geom_OffsetSurface(new Geom_SurfaceOfLinearExtrusion(circle, gp::DZ()), 0.5), slant) ==
+          "Ellipse ");
   }
 
   TEST_CASE("any other surface is marched") {
@@ -169,7 +165,7 @@ TEST_SUITE("occ") {
     CHECK(checked_types(new Geom_RectangularTrimmedSurface(hill, 0.5, 1.0, 0.0, 1.0), slant) == "BSplineCurve ");
     CHECK(checked_types(new Geom_OffsetSurface(hill, 0.1), slant) == "BSplineCurve ");
     CHECK(checked_types(new Geom_SurfaceOfLinearExtrusion(hill->UIso(0.5), gp::DX()),
-                        new Geom_SphericalSurface(gp_Ax3({0, 0, 0.6}, gp::DZ()), 0.3), 1e-3) == "BSplineCurve ");
+                        new Geom_SphericalSurface(gp_Ax3({0, 0, 0.6}, gp::DZ()), 0.3)) == "BSplineCurve ");
   }
 
   TEST_CASE("tangent points and coincidence are reported, and bad input raises") {
@@ -275,3 +271,5 @@ TEST_SUITE("occ") {
     CHECK(seen > 100);
   }
 }
+
+}  // namespace segre::test

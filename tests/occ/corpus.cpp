@@ -16,14 +16,14 @@ std::string fault_in(const io::Job& job, const io::Json& expect, bool boxed) {
   const Box box = options.box.value();
   Bnd_Box bounds;
   bounds.Update(box.low.x(), box.low.y(), box.low.z(), box.high.x(), box.high.y(), box.high.z());
-  occ::IntSS answer;
+  segre::occ::IntSS answer;
   if (boxed) answer.SetBox(bounds);
-  answer.Perform(occ::from_surface(job.a), occ::from_surface(job.b), options.tolerance);
+  answer.Perform(segre::occ::from_surface(job.a), segre::occ::from_surface(job.b), options.tolerance);
   if (!answer.IsDone()) return "not done";
   std::vector<gp_Pnt> points;
   for (const io::Json& witness : expect.value("witnesses", io::Json::array())) {
     for (const io::Json& point : witness["points"]) {
-      const gp_Pnt x = occ::to_point(io::vector(point, "points"));
+      const gp_Pnt x = segre::occ::to_point(io::vector(point, "points"));
       if (test::distance_to(answer, x) > witness["reach"].get<double>() + options.tolerance)
         return "misses a witness by " + io::Json(test::distance_to(answer, x)).dump();
       for (int i = 1; i <= answer.NbLines(); ++i) {
@@ -35,7 +35,7 @@ std::string fault_in(const io::Job& job, const io::Json& expect, bool boxed) {
   for (int i = 1; i <= answer.NbLines(); ++i)
     std::ranges::copy(test::points_along(answer.Line(i), 997), std::back_inserter(points));
   for (const gp_Pnt& point : points) {
-    const Vector3 x = occ::to_vector(point.XYZ());
+    const Vector3 x = segre::occ::to_vector(point.XYZ());
     const double gap = bounds.IsOut(point) ? 0 : std::max(test::off(job.a, x), test::off(job.b, x));
     if (gap > options.tolerance + 1e-14 * x.norm()) return "is off a surface by " + io::Json(gap).dump();
   }
@@ -53,7 +53,7 @@ int main(int argc, char** argv) try {
     while (const std::optional<io::JobText> text = stream.next()) {
       std::string id;
       const io::Job job = std::get<io::Job>(io::read_job(*text, {}, id));
-      const bool taken = !occ::from_surface(job.a).IsNull() && !occ::from_surface(job.b).IsNull();
+      const bool taken = !segre::occ::from_surface(job.a).IsNull() && !segre::occ::from_surface(job.b).IsNull();
       const std::string fault = taken ? fault_in(job, io::parse(*text, id).at("expect"), boxed) : "";
       if (!fault.empty()) std::cout << id << ' ' << fault << '\n';
       ++counts[!taken ? 2 : fault.empty() ? 0 : 1];

@@ -64,7 +64,7 @@ int main() {
 
   const GeomAPI_IntSS tee(pipe, new Geom_CylindricalSurface(gp::YOZ(), 1), 1e-7);
   expect(tee.NbLines() >= 2, "a tee has two seams");
-  for (Standard_Integer i = 1; i <= tee.NbLines(); ++i) {
+  for (int i = 1; i <= tee.NbLines(); ++i) {
     const Handle(Geom_Curve)& seam = tee.Line(i);
     const gp_Pnt x = seam->Value(0.3 * seam->FirstParameter() + 0.7 * seam->LastParameter());
     expect(std::abs(std::hypot(x.X(), x.Y()) - 2) + std::abs(std::hypot(x.Y(), x.Z()) - 1) < 1e-5,

@@ -1,5 +1,12 @@
 occ_user = [segre_occ_dep, occ_all]
-test('occ', executable('occ-tests', 'adapter_test.cpp', dependencies: [occ_user, oracle, runner], override_options: unoptimised), timeout: 600)
+occ_tests = executable(
+  'occ-tests', 'adapter_test.cpp', 'boolean_test.cpp', 'surfaces_test.cpp',
+  dependencies: [occ_user, oracle, runner],
+  override_options: unoptimised,
+)
+foreach suite : ['occ', 'booleans', 'surfaces']
+  test(suite, occ_tests, args: '--test-suite=' + suite, timeout: 600)
+endforeach
 
 renamed = custom_target(
   input: 'drop_in.cpp',
@@ -9,7 +16,10 @@ renamed = custom_target(
 )
 test('drop-in before', executable('drop-in-before', 'drop_in.cpp', dependencies: occ_all, override_options: unoptimised))
 test('drop-in after', executable('drop-in-after', renamed, dependencies: occ_user, override_options: unoptimised))
-test('release occ program', executable('release-program', '../release/occ_program.cpp', dependencies: occ_user, override_options: unoptimised))
+# It says `occ::` after `using namespace segre`, which OpenCASCADE 8 makes ambiguous.
+if compiler.get_define('OCC_VERSION_MAJOR', prefix: '#include <Standard_Version.hxx>', args: '-I' + occ_folder).to_int() < 8
+  test('release occ program', executable('release-program', '../release/occ_program.cpp', dependencies: occ_user, override_options: unoptimised))
+endif
 
 if tools
   executable('segre-occ-check', 'corpus.cpp', dependencies: [occ_internals, io, oracle], override_options: unoptimised)

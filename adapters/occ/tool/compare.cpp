@@ -8,6 +8,7 @@
 #include "io/isolated.hpp"
 #include "io/printable.hpp"
 #include "model.hpp"
+#include "source.hpp"
 
 namespace segre::occ {
 namespace {
@@ -34,6 +35,7 @@ Score judge(const Model::Face& a, const Model::Face& b, const Model::Border& bor
   const Engine again(a.given, b.given, border.tolerance);
   Score score{.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
   score.failed = engine.IsDone() ? 0 : 1;
+  std::vector<Vector3> feet;
   for (const TopoDS_Edge& edge : border.edges) {
     const BRepAdaptor_Curve curve(edge);
     bool found = true;
@@ -48,12 +50,11 @@ Score judge(const Model::Face& a, const Model::Face& b, const Model::Border& bor
           nearest = {gap, to_vector(foot.XYZ())};
       }
       found = found && nearest.first < reach_of(border);
-      if (nearest.first < reach_of(border))
-        score.worst =
-            std::max({score.worst, distance(*a.surface, nearest.second), distance(*b.surface, nearest.second)});
+      if (nearest.first < reach_of(border)) feet.push_back(nearest.second);
     }
     score.missed += found ? 0 : 1;
   }
+  score.worst = std::max(Source(a.given, a.box).farthest(feet), Source(b.given, b.box).farthest(feet));
   return score;
 }
 
@@ -112,9 +113,9 @@ void compare(const std::vector<Model>& models, bool details, std::ostream& out) 
   for (std::size_t i = 0; i < 2 && models.size() > 1; ++i) print_row("all", all_edges, engines[i], all[i], out);
   out << "Left out: " << coincident
       << " pairs of faces on one surface. A pair fails if it is not done, crashes or runs past " << deadline_seconds
-      << " s;\nits time is then counted for neither engine. The worst distance from the surfaces is measured beside "
-         "the model's "
-         "edges.\nIntSS is that of OpenCASCADE " OCC_VERSION_COMPLETE ".\n";
+      << " s;\nits time is then counted for neither engine. The worst distance from the given surfaces is measured\n"
+         "beside the model's edges, in millimetres for STEP and IGES. IntSS is that of "
+         "OpenCASCADE " OCC_VERSION_COMPLETE ".\n";
 }
 
 }  // namespace segre::occ

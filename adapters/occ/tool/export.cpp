@@ -1,15 +1,9 @@
-#include <unistd.h>
-
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeVertex.hxx>
-#include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
-#include <STEPControl_Writer.hxx>
 #include <TopoDS_Compound.hxx>
-#include <sstream>
 
 #include "io/answer.hpp"
-#include "io/files.hpp"
 #include "model.hpp"
 
 namespace segre::occ {
@@ -44,28 +38,6 @@ bool add_shapes(const io::AnyJob& any, std::vector<TopoDS_Shape>& shapes) {
   return answer.complete;
 }
 
-/// OpenCASCADE 7.6 writes STEP only to a named file.
-void write_step(const TopoDS_Shape& shape, std::ostream& out) {
-  STEPControl_Writer writer;
-  if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
-    throw std::runtime_error("OpenCASCADE could not turn the edges into STEP");
-  std::string path = std::filesystem::temp_directory_path() / "segre-XXXXXX";
-  const auto failure = [&] {
-    return std::runtime_error("cannot write the temporary file " + path + ": " +
-                              std::generic_category().message(errno));
-  };
-  const int file = mkstemp(path.data());
-  if (file < 0) throw failure();
-  close(file);
-  const std::unique_ptr<const char, int (*)(const char*)> remover(path.c_str(), unlink);
-  if (writer.Write(path.c_str()) != IFSelect_RetDone) throw failure();
-  std::ostringstream text;
-  text << io::open_input(path).rdbuf();
-  // The writer does not see every failed write.
-  if (text.view().rfind("END-ISO-10303-21;") == std::string_view::npos) throw failure();
-  out << text.view();
-}
-
 }  // namespace
 
 bool export_edges(std::istream& jobs, bool step, std::ostream& out) {
@@ -81,16 +53,16 @@ bool export_edges(std::istream& jobs, bool step, std::ostream& out) {
       std::vector<TopoDS_Shape> shapes;
       if (!add_shapes(io::read_job(*text, {}, id), shapes)) fault = "the answer is incomplete";
       for (const TopoDS_Shape& shape : shapes) builder.Add(all, shape);
+    } catch (const Standard_Failure& error) {
+      fault = "OpenCASCADE could not make an edge: " + message_of(error);
     } catch (const std::exception& error) {
       fault = error.what();
-    } catch (const Standard_Failure& error) {
-      fault = std::string("OpenCASCADE could not make an edge: ") + error.GetMessageString();
     }
     if (!fault.empty()) report(io::about_job(id, fault));
     sound = sound && fault.empty();
   }
   if (all.NbChildren() == 0) throw std::runtime_error("there is nothing to export");
-  step ? write_step(all, out) : BRepTools::Write(all, out);
+  write_shape(all, step, "", out);
   return sound;
 }
 

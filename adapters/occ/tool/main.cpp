@@ -1,5 +1,5 @@
-// The `segre-occ` command. Exit status: 0 if all went well, 1 if a model, a face or a job did not, 2 if the command
-// could not run.
+// The `segre-occ` command. Exit status: 0 if all went well, 1 if a model, a face, a job or a result did not, 2 if the
+// command could not run.
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <iostream>
@@ -8,36 +8,34 @@
 #include "io/files.hpp"
 #include "model.hpp"
 
+namespace segre::occ {
 namespace {
-
-using namespace segre;
 
 struct Arguments {
   std::vector<std::string> inputs;
   std::string output;
   bool pairs = false;
   bool details = false;
+  BooleanOptions boolean;
 };
 
 /// Returns the exit status.
-int export_edges(const Arguments& arguments, std::ostream& out) {
-  const std::string ending = CLI::detail::to_lower(std::filesystem::path(arguments.output).extension().string());
-  if (ending != ".step" && ending != ".stp" && ending != ".brep")
-    throw std::runtime_error("name the output .step, .stp or .brep");
+int with_jobs(const Arguments& arguments, std::ostream& out) {
+  const bool step = names_step(arguments.output);
   std::ifstream file = arguments.inputs[0] == "-" ? std::ifstream() : io::open_input(arguments.inputs[0]);
-  return occ::export_edges(file.is_open() ? file : std::cin, ending != ".brep", out) ? 0 : io::bad_job;
+  return export_edges(file.is_open() ? file : std::cin, step, out) ? 0 : io::bad_job;
 }
 
 /// Names each file that cannot be read, and goes on to the next.
-std::vector<occ::Model> read_models(const std::vector<std::string>& paths) {
-  std::vector<occ::Model> models;
+std::vector<Model> read_models(const std::vector<std::string>& paths, bool exact_only) {
+  std::vector<Model> models;
   for (const std::string& path : paths) {
     try {
-      models.emplace_back(path);
-    } catch (const std::runtime_error& error) {
-      occ::report(error.what());
+      models.emplace_back(path, exact_only);
     } catch (const Standard_Failure& error) {
-      occ::report("cannot read " + path + ": OpenCASCADE failed: " + error.GetMessageString());
+      report("cannot read " + path + ": OpenCASCADE failed: " + message_of(error));
+    } catch (const std::runtime_error& error) {
+      report(error.what());
     }
   }
   return models;
@@ -46,29 +44,48 @@ std::vector<occ::Model> read_models(const std::vector<std::string>& paths) {
 /// Returns the exit status.
 int with_models(const std::string& verb, const Arguments& arguments, std::ostream& out) {
   // As when `-o *.step` takes the first model for the output.
-  if (occ::is_model(arguments.output))
+  if (is_model(arguments.output))
     throw std::runtime_error("cannot write " + arguments.output + ": it is a model, and would be lost");
-  const std::vector<occ::Model> models = read_models(arguments.inputs);
+  const std::vector<Model> models = read_models(arguments.inputs, verb == "scene");
   if (models.empty()) return io::cannot_run;
-  if (verb == "compare") occ::compare(models, arguments.details, out);
+  if (verb == "compare") compare(models, arguments.details, out);
   bool sound = models.size() == arguments.inputs.size();
-  for (const occ::Model& model : models) {
+  for (const Model& model : models) {
     if (verb == "scene") arguments.pairs ? write_pairs(model, out) : write_scene(model, out);
-    if (arguments.pairs && model.borders.empty()) occ::report(model.name + ": no two faces are adjacent");
+    if (arguments.pairs && model.borders.empty()) report(model.name + ": no two faces are adjacent");
     if (model.unconverted.empty()) continue;
     sound = false;
-    occ::report(model.name + ": " + std::to_string(model.unconverted.size()) + " of " +
-                std::to_string(model.faces.size()) + " faces were not converted");
+    report(model.name + ": " + std::to_string(model.unconverted.size()) + " of " + std::to_string(model.faces.size()) +
+           " faces were not converted");
     for (const std::string& face : model.unconverted) std::cerr << "  " << io::printable(face) << '\n';
   }
   return sound ? 0 : io::bad_job;
 }
 
-}  // namespace
+struct BooleanVerb {
+  const char* name;
+  const char* help;
+  Operation operation;
+};
 
-int main(int argc, char** argv) try {
+const std::array<BooleanVerb, 4> boolean_verbs{{{"cut", "Write A without B", &cut},
+                                                {"fuse", "Write the union of A and B", &fuse},
+                                                {"common", "Write what A and B share", &common},
+                                                {"section", "Write the edges in which A and B meet", &section}}};
+
+/// Returns the exit status.
+int with_boolean(const BooleanVerb& verb, const Arguments& arguments, io::Output& output) {
+  const BooleanReport done =
+      write_boolean(verb.operation, arguments.inputs, arguments.boolean, names_step(arguments.output), output.stream());
+  output.commit();
+  std::cout << done.summary;
+  if (!done.fault.empty()) report(done.fault);
+  return done.fault.empty() ? 0 : io::bad_job;
+}
+
+int run(const std::vector<std::string>& words) try {
   Message::DefaultMessenger()->ChangePrinters().Clear();
-  CLI::App app("segre on STEP and BREP files.", "segre-occ");
+  CLI::App app("segre on STEP, IGES and BREP files.", "segre-occ");
   app.set_version_flag("--version", "segre-occ " + std::string(version()));
   app.require_subcommand(1);
   Arguments arguments;
@@ -77,7 +94,7 @@ int main(int argc, char** argv) try {
   CLI::App* compare = app.add_subcommand("compare", "Run segre and GeomAPI_IntSS on each pair of adjacent faces");
   compare->add_flag("--details", arguments.details, "Name the faces of each missed edge");
   for (CLI::App* verb : {scene, compare}) {
-    verb->add_option("models", arguments.inputs, "STEP or BREP files")->required();
+    verb->add_option("models", arguments.inputs, "STEP, IGES or BREP files")->required();
     verb->add_option("-o,--output", arguments.output, "Default: standard output");
   }
   CLI::App* edges = app.add_subcommand("export", "Write the curves of the answers to jobs or scenes as edges");
@@ -85,18 +102,36 @@ int main(int argc, char** argv) try {
       ->required()
       ->expected(1);
   edges->add_option("-o,--output", arguments.output, "A .step, .stp or .brep file")->required();
-  const std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+  for (const BooleanVerb& boolean : boolean_verbs) {
+    CLI::App* verb = app.add_subcommand(boolean.name, boolean.help);
+    verb->add_option("models", arguments.inputs, "A and B: STEP, IGES or BREP files")->required()->expected(2);
+    verb->add_option("-o,--output", arguments.output, "A .step, .stp or .brep file")->required();
+    verb->add_option("--fuzzy", arguments.boolean.fuzzy,
+                     "Shapes that are this near touch; millimetres for STEP and IGES")
+        ->check(CLI::NonNegativeNumber);
+    verb->add_flag("--parallel", arguments.boolean.parallel, "Use every core");
+  }
   if (const std::optional<int> status = io::parse_arguments(app, words)) return *status;
   io::Output output(arguments.output, arguments.inputs);
-  const int status = edges->parsed()
-                         ? export_edges(arguments, output.stream())
-                         : with_models(app.get_subcommands().front()->get_name(), arguments, output.stream());
+  const std::string verb = app.get_subcommands().front()->get_name();
+  for (const BooleanVerb& boolean : boolean_verbs) {
+    if (verb == boolean.name) return with_boolean(boolean, arguments, output);
+  }
+  const int status =
+      edges->parsed() ? with_jobs(arguments, output.stream()) : with_models(verb, arguments, output.stream());
   if (status != io::cannot_run) output.commit();
   return status;
 } catch (const Standard_Failure& error) {
-  occ::report(std::string("OpenCASCADE failed: ") + error.GetMessageString());
+  report("OpenCASCADE failed: " + message_of(error));
   return io::cannot_run;
 } catch (const std::exception& error) {
-  occ::report(error.what());
+  report(error.what());
   return io::cannot_run;
+}
+
+}  // namespace
+}  // namespace segre::occ
+
+int main(int argc, char** argv) {
+  return segre::occ::run({std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1)});
 }

@@ -1,23 +1,31 @@
 // The verbs of `segre-occ`, and the models that they read.
 #pragma once
 
+#include <Standard_Version.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Face.hxx>
 #include <map>
 
 #include "io/terminal.hpp"
 #include "segre/occ.hpp"
+#include "shape_files.hpp"
 
 namespace segre::occ {
 
 inline void report(std::string_view message) { io::report("segre-occ", message); }
 
-/// Whether the path is a file that starts as STEP or BREP does.
-bool is_model(const std::string& path);
+inline std::string message_of(const Standard_Failure& error) {
+#if OCC_VERSION_MAJOR >= 8
+  return error.what();
+#else
+  return error.GetMessageString();
+#endif
+}
 
 struct Model {
-  /// A STEP or BREP file with faces. Throws std::runtime_error, which names the file and the cause.
-  explicit Model(const std::string& path);
+  /// A file with faces. Throws std::runtime_error, which names the file and the cause. With `exact_only`, a face whose
+  /// surface is only a function does not convert.
+  Model(const std::string& path, bool exact_only);
 
   struct Face {
     Handle(Geom_Surface) given;
@@ -34,6 +42,7 @@ struct Model {
   };
 
   std::string name;
+  std::string unit;
   std::vector<Face> faces;
   /// By the indices of two faces that both converted.
   std::map<std::array<std::size_t, 2>, Border> borders;
@@ -50,5 +59,17 @@ void compare(const std::vector<Model>& models, bool details, std::ostream& out);
 
 /// Solves each job or scene, and writes the curves as edges. False if one was bad or incomplete.
 bool export_edges(std::istream& jobs, bool step, std::ostream& out);
+
+using Operation = decltype(&cut);
+
+struct BooleanReport {
+  std::string summary;
+  /// Empty if the result is valid.
+  std::string fault{};
+};
+
+/// Writes the result for two files, valid or not.
+BooleanReport write_boolean(Operation operation, const std::vector<std::string>& paths, const BooleanOptions& options,
+                            bool step, std::ostream& out);
 
 }  // namespace segre::occ

@@ -1,0 +1,68 @@
+// A Boolean of two files, checked before it is called good.
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
+#include <TopExp.hxx>
+#include <TopLoc_Location.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <sstream>
+
+#include "model.hpp"
+
+namespace segre::occ {
+namespace {
+
+bool is_scaled(const TopoDS_Shape& shape) {
+  if (std::abs(shape.Location().Transformation().ScaleFactor() - 1) > Precision::Angular()) return true;
+  for (TopoDS_Iterator part(shape, false, false); part.More(); part.Next()) {
+    if (is_scaled(part.Value())) return true;
+  }
+  return false;
+}
+
+ShapeFile read_argument(const std::string& path) {
+  ShapeFile file(path);
+  if (is_scaled(file.shape))
+    throw std::runtime_error("cannot use " + path + ": OpenCASCADE's Booleans take no scaled or mirrored location");
+  return file;
+}
+
+std::string counted(const TopoDS_Shape& shape, TopAbs_ShapeEnum type, const std::string& word) {
+  NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher> parts;
+  TopExp::MapShapes(shape, type, parts);
+  return std::to_string(parts.Extent()) + " " + word + (parts.Extent() == 1 ? "" : "s");
+}
+
+std::string summary_of(const BooleanResult& result, bool has_unit) {
+  GProp_GProps volume;
+  BRepGProp::VolumeProperties(result.shape, volume, 1e-6, true);
+  std::ostringstream text;
+  text << counted(result.shape, TopAbs_SOLID, "solid") << ", " << counted(result.shape, TopAbs_FACE, "face") << ", "
+       << counted(result.shape, TopAbs_EDGE, "edge") << "; volume " << volume.Mass() << (has_unit ? " mm^3" : "")
+       << ", greatest tolerance " << BRep_Tool::MaxTolerance(result.shape, TopAbs_VERTEX) << (has_unit ? " mm" : "")
+       << "\nOpenCASCADE's intersector took " << result.face_face.fallbacks << " of " << result.face_face.pairs
+       << " face-face pairs and " << result.edge_face.fallbacks << " of " << result.edge_face.pairs
+       << " edge-face pairs.\n";
+  return text.str();
+}
+
+}  // namespace
+
+BooleanReport write_boolean(Operation operation, const std::vector<std::string>& paths, const BooleanOptions& options,
+                            bool step, std::ostream& out) {
+  const std::array files{read_argument(paths.at(0)), read_argument(paths.at(1))};
+  const BooleanResult result = operation(files[0].shape, files[1].shape, options, {});
+  const std::string& unit = files[files[0].unit.empty() ? 1 : 0].unit;
+  write_shape(result.shape, step, unit, out);
+  BooleanReport done{summary_of(result, !unit.empty())};
+  if (BRepCheck_Analyzer(result.shape).IsValid()) return done;
+  done.fault = "the result is written, but is not valid";
+  for (const std::size_t i : {0, 1}) {
+    if (!BRepCheck_Analyzer(files[i].shape).IsValid()) done.fault += "; nor is " + paths[i];
+  }
+  return done;
+}
+
+}  // namespace segre::occ
