@@ -344,6 +344,13 @@ class PaveFiller::Steps {
     for (const IntTools_Curve& curve : curves) {
       Bnd_Box box;
       if (!IntTools_Tools::CheckCurve(curve, box)) continue;
+      const double t = inside({curve.Curve()->FirstParameter(), curve.Curve()->LastParameter()}, 0.43);
+      for (const auto& [face, image] :
+           {std::pair(section.faces[0], curve.FirstCurve2d()), {section.faces[1], curve.SecondCurve2d()}}) {
+        if (!face->winds()) continue;
+        const gp_Pnt2d uv = image->Value(t);
+        image->Translate(gp_Vec2d(face->shift_onto({uv.X(), uv.Y()}, context_).value_or(0), 0));
+      }
       box.Enlarge(box.GetGap() + section.capture());
       BOPDS_Curve& added = interference.ChangeCurves().Appended();
       added.SetCurve(curve);

@@ -1,4 +1,5 @@
 // Each Boolean in one call.
+#include <BOPAlgo_Alerts.hxx>
 #include <BOPAlgo_BOP.hxx>
 #include <BOPAlgo_MakerVolume.hxx>
 #include <BOPAlgo_Section.hxx>
@@ -16,6 +17,8 @@ namespace {
 
 void raise_errors(const BOPAlgo_Options& step) {
   if (!step.HasErrors()) return;
+  if (step.HasError(STANDARD_TYPE(BOPAlgo_AlertBOPNotAllowed)))
+    throw Standard_ConstructionError("a union needs shapes of one dimension, and a cut a tool of the object's or more");
   std::ostringstream report;
   step.DumpErrors(report);
   std::string text = report.str();

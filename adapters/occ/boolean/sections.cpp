@@ -2,6 +2,7 @@
 
 #include <BRepAdaptor_Surface.hxx>
 #include <BRep_Tool.hxx>
+#include <IntTools_FClass2d.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -34,7 +35,15 @@ bool Face::holds(const Vector3& x, double gap, IntTools_Context& context) const 
   if (!surface.placement()) return context.IsValidPointForFace(to_point(x), shape, gap);
   if (std::ranges::any_of(poles, [&](const Vector3& pole) { return (pole - x).norm() <= gap; })) return true;
   const Inverse::Foot foot = surface.natural_foot(x);
-  return foot.distance <= gap && context.IsPointInOnFace(shape, gp_Pnt2d(foot.uv.x(), foot.uv.y()));
+  return foot.distance <= gap && shift_onto(foot.uv, context);
+}
+
+std::optional<double> Face::shift_onto(const Vector2& uv, IntTools_Context& context) const {
+  const int turns = winds() ? static_cast<int>(length(range[0]) / turn) + 1 : 0;
+  for (int k = -turns; k <= turns; ++k) {
+    if (context.FClass2d(shape).Perform({uv.x() + k * turn, uv.y()}, false) != TopAbs_OUT) return k * turn;
+  }
+  return std::nullopt;
 }
 
 void Section::intersect(double fuzzy) {

@@ -31,6 +31,15 @@ struct Face {
   /// Whether a point within `gap` of the surface lies over the face or its border.
   [[nodiscard]] bool holds(const Vector3& x, double gap, IntTools_Context& context) const;
 
+  /// Whether it goes round a cylinder, cone, sphere or torus more than once, as a thread does.
+  [[nodiscard]] bool winds() const {
+    return source && source->placement() && source->surface().get_if<Plane>() == nullptr &&
+           length(range[0]) > turn + Precision::PConfusion();
+  }
+
+  /// The whole turns in u that bring (u, v) onto the face, if any do.
+  [[nodiscard]] std::optional<double> shift_onto(const Vector2& uv, IntTools_Context& context) const;
+
   TopoDS_Face shape;
   double tolerance;
   Box box;

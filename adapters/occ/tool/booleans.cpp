@@ -1,11 +1,14 @@
 // A Boolean of two files, checked before it is called good.
+#include <BOPTools_AlgoTools.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <TopExp.hxx>
 #include <TopLoc_Location.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
+#include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <sstream>
 
@@ -22,8 +25,27 @@ bool is_scaled(const TopoDS_Shape& shape) {
   return false;
 }
 
+/// A part often comes with the curves and points of its annotations, and a Boolean takes no such mixture.
+void keep_highest_dimension(TopoDS_Shape& shape, const std::string& path) {
+  NCollection_List<TopoDS_Shape> parts;
+  BOPTools_AlgoTools::TreatCompound(shape, parts);
+  int highest = 0;
+  for (const TopoDS_Shape& part : parts) highest = std::max(highest, BOPTools_AlgoTools::Dimension(part));
+  const BRep_Builder builder;
+  TopoDS_Compound kept;
+  builder.MakeCompound(kept);
+  for (const TopoDS_Shape& part : parts) {
+    if (BOPTools_AlgoTools::Dimension(part) == highest) builder.Add(kept, part);
+  }
+  if (kept.NbChildren() == parts.Extent()) return;
+  report(path + ": only its " + std::array{"vertices", "edges", "faces", "solids"}.at(highest) + " are used, and " +
+         std::to_string(parts.Extent() - kept.NbChildren()) + " loose parts are left out");
+  shape = kept;
+}
+
 ShapeFile read_argument(const std::string& path) {
   ShapeFile file(path);
+  keep_highest_dimension(file.shape, path);
   if (is_scaled(file.shape))
     throw std::runtime_error("cannot use " + path + ": OpenCASCADE's Booleans take no scaled or mirrored location");
   return file;
