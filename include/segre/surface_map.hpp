@@ -1,4 +1,4 @@
-// Parameter curves on a surface whose parameters are the caller's own.
+// More for other kernels: points and curves in a surface's parameters, also where those are the caller's own.
 #pragma once
 
 #include <array>
@@ -7,6 +7,11 @@
 #include "segre/nurbs.hpp"
 
 namespace segre {
+
+/// The inverse of surface_point(): the parameters of the nearest point, with an angle in [0, 2π). For a point beyond a
+/// patch's border they are continued a little past it. A function and a Quadric are refused.
+SEGRE_API Vector2 surface_parameters(const Surface& surface, const Vector3& point,
+                                     const std::optional<Placement>& placement = {});
 
 struct SurfaceDerivatives {
   Vector3 point{0, 0, 0};

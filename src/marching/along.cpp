@@ -83,12 +83,34 @@ class Walk {
     }
   }
 
-  /// The size of the smallest cell near a box.
-  [[nodiscard]] double finest_near(const Box& box, const Patch::Node& node) const {
+  /// How far one may go along a heading before a cell looks different: its size, or less across a bend. A long thin
+  /// tube can be entered and left within a small part of its length.
+  [[nodiscard]] static double extent_of(const Cell& cell, const Vector3& heading) {
+    // A sharper bend is as a crease, and a long one would take too many marks.
+    constexpr double sharpest = 1.0 / 64;
+    const double size = diagonal(cell.box);
+    double extent = size;
+    const Net<Vector4>& net = cell.net;
+    for (const int axis : {0, 1}) {
+      const auto row = [&](std::size_t k) {
+        return projected(axis == 0 ? net(k, net.columns / 2) : net(net.rows / 2, k));
+      };
+      const std::size_t last = (axis == 0 ? net.rows : net.columns) - 1;
+      const Vector3 chord = row(last) - row(0);
+      const Vector3 sag = across(row((last + 1) / 2) - row(0), chord.normalized());
+      if (sag.isZero(0)) continue;
+      const double diameter = std::max(chord.norm(), chord.squaredNorm() / (2 * sag.norm()));
+      extent = std::min(extent, diameter / std::hypot(heading.dot(chord.normalized()), heading.dot(sag.normalized())));
+    }
+    return std::max(extent, sharpest * size);
+  }
+
+  /// The least extent of a cell near a box.
+  [[nodiscard]] double finest_near(const Box& box, const Vector3& heading, const Patch::Node& node) const {
     if (apart(box, node.box, limit_)) return infinity;
-    if (node.leaf) return diagonal(node.box);
-    return std::min(finest_near(box, sheet_.patch->nodes[node.children[0]]),
-                    finest_near(box, sheet_.patch->nodes[node.children[1]]));
+    if (node.leaf) return extent_of(sheet_.patch->cells[node.children[0]], heading);
+    return std::min(finest_near(box, heading, sheet_.patch->nodes[node.children[0]]),
+                    finest_near(box, heading, sheet_.patch->nodes[node.children[1]]));
   }
 
   /// Halves the arc until it is nearly straight, and short beside the cells near it.
@@ -96,10 +118,10 @@ class Walk {
     constexpr double straight = 0.04;
     constexpr double finest_share = 1e-9;
     const Box box = box_round(points);
-    const double cell = finest_near(box, sheet_.patch->root());
-    if (std::isinf(cell) || !budget_.spend()) return;
     const Vector3 start = projected(points.front());
     const Vector3 chord = projected(points.back()) - start;
+    const double cell = finest_near(box, chord.normalized(), sheet_.patch->root());
+    if (std::isinf(cell) || !budget_.spend()) return;
     const auto near_chord = [&](const Vector4& p) {
       return cross(projected(p) - start, chord).norm() <= straight * chord.squaredNorm();
     };

@@ -3,6 +3,7 @@
 #include "geometry/evaluate.hpp"
 #include "geometry/implicit.hpp"
 #include "geometry/validate.hpp"
+#include "segre/surface_map.hpp"
 
 namespace segre {
 namespace detail {
@@ -140,6 +141,12 @@ Vector3 surface_point(const Surface& surface, const Vector2& uv, const std::opti
   for (const double t : uv) check_length(t, "uv");
   if (const auto* function = surface.get_if<ParametricSurface>()) return function->evaluate(uv.x(), uv.y()).point;
   return Chart(surface, placement, Options().tolerance).at(uv).point;
+}
+
+Vector2 surface_parameters(const Surface& surface, const Vector3& point, const std::optional<Placement>& placement) {
+  check_position(point, "point");
+  if (surface.get_if<ParametricSurface>() != nullptr) throw InvalidInput("surface", "a function has no inverse");
+  return Chart(surface, placement, Options().tolerance).invert(point, std::nullopt);
 }
 
 }  // namespace segre

@@ -35,6 +35,7 @@ class Image {
 
   ParameterCurve fitted(const Vector2& near_start) {
     FitSource source = source_of(curve_, range_);
+    start_ = near_start;
     source.near_start = lifted(near_start);
     source.derivatives = [this](double t, const Vector3& near) { return derivatives(t, near); };
     source.value = [this](double t, const Vector3& near) {
@@ -97,19 +98,25 @@ class Image {
     // A curve farther off than this many tolerances is on another surface.
     constexpr double most_tolerances = 1e3;
     if (!uv.allFinite()) return infinity;
+    // A span that is too long beside a pole may swing out by so many turns that the angle's digits are lost.
+    const SurfaceDerivatives fitted = map_.evaluate(uv.head<2>());
+    const Vector2 swing = (uv.head<2>() - start_).cwiseAbs();
+    if (epsilon * (swing.x() * fitted.first[0].norm() + swing.y() * fitted.first[1].norm()) > tolerance_)
+      return infinity;
     const Vector3 x = curve_.point(t);
     const Vector3 foot = map_.evaluate(map_.invert(x, uv.head<2>())).point;
     const double rounding = 8 * coordinate_rounding * max_norm(x);
     off_surface_ = std::max(off_surface_, (foot - x).norm());
     if (off_surface_ > most_tolerances * (tolerance_ + rounding))
       throw InvalidInput("curve", "lies " + text(off_surface_) + " from the surface");
-    return std::max((map_.evaluate(uv.head<2>()).point - foot).norm() - rounding, 0.0);
+    return std::max((fitted.point - foot).norm() - rounding, 0.0);
   }
 
   const Curve& curve_;
   const SurfaceMap& map_;
   Interval range_;
   double tolerance_;
+  Vector2 start_{0, 0};
   double off_surface_ = 0;
 };
 

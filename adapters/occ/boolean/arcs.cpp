@@ -83,7 +83,7 @@ std::optional<Arcs> arcs_of(const Section& section, const std::vector<Ball>& ver
         const auto holds_end = [&](const Face* face) { return in_box(face->box, end.vertex.center); };
         if (end.vertex.radius == 0 && !std::ranges::all_of(section.faces, holds_end)) return std::nullopt;
       }
-      arcs.curves.push_back(part_of(curve, range));
+      arcs.curves.push_back({part_of(curve, range), {ends[k - 1].vertex.center, ends[k].vertex.center}});
     }
   }
   return arcs;

@@ -79,7 +79,7 @@ class PaveFiller::Steps {
       // It stays empty if this throws.
       std::optional<Arcs> arcs = std::exchange(task.arcs, std::nullopt);
       if (!arcs) return;
-      for (const Curve& arc : arcs->curves)
+      for (const SectionArc& arc : arcs->curves)
         std::ranges::move(section_curves(*task.section, arc), std::back_inserter(task.curves));
       task.arcs = std::move(arcs);
     });

@@ -70,24 +70,29 @@ Handle(Geom2d_Curve) line_or_spline(const ParameterCurve& image) {
   return new Geom2d_Line(gp_Pnt2d(origin.x(), origin.y()), gp_Dir2d(rate.x(), rate.y()));
 }
 
-/// OpenCASCADE joins edges at a seam by their parameters, and allows u the same error all over a face. Towards a pole
-/// that is too little, so there an end within `reach` of the seam is put on it.
-void end_on_seam(ParameterCurve& image, const Face& face, double reach) {
+/// OpenCASCADE joins edges at a seam by their parameters, and allows those the same error all over a face. That is too
+/// little towards a pole, and on most splines. There an end within `reach` of its vertex is moved into it. Returns by
+/// how much.
+double move_into_vertex(Vector2& end, const Vector3& vertex, const Face& face, double reach) {
   const Handle(Geom_Surface) surface = BRep_Tool::Surface(face.shape);
-  double moved = 0;
-  for (Vector2* end : {&image.points.front(), &image.points.back()}) {
-    const double speed = surface->DN(end->x(), end->y(), 1, 0).Magnitude();
-    const double seam = end->x() < middle(face.range[0]) ? face.range[0].first : face.range[0].second;
-    const double gap = speed * std::abs(end->x() - seam);
-    if (speed <= 2 * reach || speed * face.u_resolution > 0.5 || gap > reach) continue;
-    end->x() = seam;
-    moved = std::max(moved, gap);
-  }
-  image.error += moved;
+  const Vector2 speeds(surface->DN(end.x(), end.y(), 1, 0).Magnitude(),
+                       surface->DN(end.x(), end.y(), 0, 1).Magnitude());
+  const auto on_border = [&](int axis) {
+    return speeds[axis] * (length(face.range[axis]) / 2 - std::abs(end[axis] - middle(face.range[axis]))) <= reach;
+  };
+  if (speeds.minCoeff() <= 2 * reach || !(on_border(0) || on_border(1))) return 0;
+  Vector2 uv = face.source.value().foot(vertex, reach).uv;
+  for (const int axis : {0, 1}) uv[axis] = nearest_turn(uv[axis], end[axis], face.source.value().period(axis));
+  const double gap = (uv - end).cwiseProduct(speeds).norm();
+  // The vertex's tolerance is at least the gap, and OpenCASCADE allows twice that.
+  if (gap > reach || (uv - end).norm() <= face.resolution * std::max(gap, face.tolerance)) return 0;
+  end = uv;
+  return gap;
 }
 
-std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve, const Curve& arc, double tolerance,
-                             double capture) {
+std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve, const SectionArc& given,
+                             double tolerance, double capture) {
+  const Curve& arc = given.curve;
   const Source& source = face.source.value();
   if (source.placement() && source.surface().get_if<Plane>() != nullptr)
     return {on_plane(curve, arc, source.placement().value())};
@@ -97,17 +102,20 @@ std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve,
       if (const double miss = (arc.point(t) - pole).norm(); miss <= capture) tolerance = std::max(tolerance, 2 * miss);
     }
   }
+  std::vector<ParameterCurve> pieces = source.images(arc, tolerance);
+  const double moved = std::max(move_into_vertex(pieces.front().points.front(), given.ends[0], face, capture),
+                                move_into_vertex(pieces.back().points.back(), given.ends[1], face, capture));
   std::vector<Image> images;
-  for (ParameterCurve& image : source.images(arc, tolerance)) {
-    if (source.placement()) end_on_seam(image, face, capture);
-    images.push_back({line_or_spline(image), image.domain().second, image.error});
-  }
+  images.reserve(pieces.size());
+  for (const ParameterCurve& image : pieces)
+    images.push_back({line_or_spline(image), image.domain().second, image.error + moved});
   return images;
 }
 
 }  // namespace
 
-std::vector<IntTools_Curve> section_curves(const Section& section, const Curve& arc) {
+std::vector<IntTools_Curve> section_curves(const Section& section, const SectionArc& given) {
+  const Curve& arc = given.curve;
   const double least = std::max(section.faces[0]->tolerance, section.faces[1]->tolerance);
   // A spline in space gets half of the edge's tolerance, and the images the rest.
   const std::optional<NurbsFit> fit =
@@ -116,7 +124,7 @@ std::vector<IntTools_Curve> section_curves(const Section& section, const Curve& 
   const Handle(Geom_Curve) curve = from_curve(same);
   // An image of the spline would have all its knots. One of the arc has its own, if the two share their parameter.
   const bool from_arc = fit && arc.get_if<PiecewiseCurve>() == nullptr;
-  const Curve& model = from_arc ? arc : same;
+  const SectionArc model{from_arc ? arc : same, given.ends};
   const double rest = least - (fit ? std::min(fit->error, least / 2) : 0);
   const double capture = 2 * section.answer.value().tolerance;
   const std::array images{images_on(*section.faces[0], curve, model, rest, capture),

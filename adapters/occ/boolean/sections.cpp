@@ -12,7 +12,9 @@ namespace segre::occ {
 Face::Face(const TopoDS_Face& face, const Bnd_Box& bounds, IntTools_Context& context)
     : shape(face),
       tolerance(BRep_Tool::Tolerance(face)),
-      u_resolution(context.SurfaceAdaptor(face).UResolution(tolerance) / tolerance) {
+      resolution(std::max(context.SurfaceAdaptor(face).UResolution(tolerance),
+                          context.SurfaceAdaptor(face).VResolution(tolerance)) /
+                 tolerance) {
   if (!bounds.IsVoid()) box = {to_vector(bounds.CornerMin().XYZ()), to_vector(bounds.CornerMax().XYZ())};
   context.UVBounds(face, range[0].first, range[0].second, range[1].first, range[1].second);
   for (TopExp_Explorer found(face, TopAbs_EDGE); found.More(); found.Next()) {
@@ -31,10 +33,8 @@ void Face::convert() {
 }
 
 bool Face::holds(const Vector3& x, double gap, IntTools_Context& context) const {
-  const Source& surface = source.value();
-  if (!surface.placement()) return context.IsValidPointForFace(to_point(x), shape, gap);
   if (std::ranges::any_of(poles, [&](const Vector3& pole) { return (pole - x).norm() <= gap; })) return true;
-  const Inverse::Foot foot = surface.natural_foot(x);
+  const Inverse::Foot foot = source.value().foot(x, gap);
   return foot.distance <= gap && shift_onto(foot.uv, context);
 }
 
@@ -57,8 +57,17 @@ void Section::intersect(double fuzzy) {
   if (Precision::IsInfinite((high - low).norm())) return;
   const double room = (high - low).norm() / 64 + 4 * tolerance + spline_capture;
   const Box box{low.cwiseMin(high).array() - room, low.cwiseMax(high).array() + room};
-  Intersection found = segre::intersect(a->source->surface(), b->source->surface(),
-                                        {.tolerance = tolerance, .box = box, .budget = pair_budget});
+  const auto within = [&](double distance) {
+    return segre::intersect(a->source->surface(), b->source->surface(),
+                            {.tolerance = distance, .box = box, .budget = pair_budget});
+  };
+  Intersection found = within(tolerance);
+  // A fuzzy value is to join what nearly touches. Where nothing does, it need not loosen the curves.
+  if (fuzzy > Precision::Confusion() && found.complete && found.method == Method::marching && found.points.empty() &&
+      !found.coincident && !found.curves.empty() && std::ranges::none_of(found.curves, &Curve::tangent)) {
+    found = within(a->tolerance + b->tolerance + Precision::Confusion());
+    found.tolerance = std::max(found.tolerance, tolerance);
+  }
   // Marching does not prove that two surfaces share an area.
   if (found.complete && !(found.coincident && found.method == Method::marching)) answer = std::move(found);
 }

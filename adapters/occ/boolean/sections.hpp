@@ -10,7 +10,7 @@
 namespace segre::occ {
 
 /// Marching steps for one pair, each about a microsecond. OpenCASCADE takes over from a pair that needs more.
-inline constexpr std::size_t pair_budget = 1'000'000;
+inline constexpr std::size_t pair_budget = 200'000;
 
 /// OpenCASCADE puts a vertex on any spline, or any other section curve, that is this near, whatever their tolerances.
 inline constexpr double spline_capture = 1e-5;
@@ -44,8 +44,8 @@ struct Face {
   double tolerance;
   Box box;
   Rectangle range;
-  /// The step in u that OpenCASCADE takes for a step of 1 in space, anywhere on the face.
-  double u_resolution;
+  /// The step in (u, v) that OpenCASCADE takes for a step of 1 in space, anywhere on the face.
+  double resolution;
   /// The points of its degenerate edges.
   std::vector<Vector3> poles;
   std::optional<Source> source;

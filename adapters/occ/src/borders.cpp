@@ -1,23 +1,9 @@
 // Clipping an answer on a whole plane, quadric or torus to the part that was given.
-#include <ElSLib.hxx>
-#include <GeomAdaptor_Surface.hxx>
-
 #include "segre/intersect.hpp"
 #include "source.hpp"
 
 namespace segre::occ {
 namespace {
-
-Vector2 natural_parameters(const GeomAdaptor_Surface& surface, const gp_Pnt& x) {
-  Vector2 uv(0, 0);
-  const GeomAbs_SurfaceType type = surface.GetType();
-  if (type == GeomAbs_Plane) ElSLib::Parameters(surface.Plane(), x, uv.x(), uv.y());
-  if (type == GeomAbs_Cylinder) ElSLib::Parameters(surface.Cylinder(), x, uv.x(), uv.y());
-  if (type == GeomAbs_Cone) ElSLib::Parameters(surface.Cone(), x, uv.x(), uv.y());
-  if (type == GeomAbs_Sphere) ElSLib::Parameters(surface.Sphere(), x, uv.x(), uv.y());
-  if (type == GeomAbs_Torus) ElSLib::Parameters(surface.Torus(), x, uv.x(), uv.y());
-  return uv;
-}
 
 /// For the border through uv on which one parameter is constant. On these surfaces it is a line or a conic. Its plane
 /// cuts the surface there, unless it is the tangent plane.
@@ -48,13 +34,7 @@ void add_cutting_surfaces(const Handle(Geom_Surface) & surface, const Vector2& u
 bool Source::holds(const Vector3& point, double tolerance) const {
   if (!clips_) return true;
   const double reach = 2 * tolerance + 1e-14 * point.norm();
-  return (placement_ ? natural_foot(point) : inverse({point, point})->nearest(point, reach)).distance <= reach;
-}
-
-Inverse::Foot Source::natural_foot(const Vector3& point) const {
-  const Inverse::Domain domain{basis_, range_, {period(0), period(1)}};
-  const Vector2 uv = domain.reduced(natural_parameters(GeomAdaptor_Surface(basis_), to_point(point)));
-  return {uv, domain.distance(uv, point)};
+  return foot(point, reach).distance <= reach;
 }
 
 std::vector<Surface> Source::border_surfaces() const {

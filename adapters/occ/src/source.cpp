@@ -168,6 +168,13 @@ std::unique_ptr<Inverse> Source::inverse(const Box& box) const {
   return as<Geom_SweptSurface>(basis_) != nullptr ? swept_inverse(domain) : sampled_inverse(domain);
 }
 
+Inverse::Foot Source::foot(const Vector3& point, double enough) const {
+  if (!same_parameters_) return inverse({point, point})->nearest(point, enough);
+  const Inverse::Domain domain{basis_, range_, {period(0), period(1)}};
+  const Vector2 uv = domain.reduced(surface_parameters(*surface_, point, placement_));
+  return {uv, domain.distance(uv, point)};
+}
+
 double Source::farthest(const std::vector<Vector3>& points) const {
   if (points.empty()) return 0;
   Box box{points[0], points[0]};

@@ -24,14 +24,17 @@ class Source {
   /// Whether the surface is only a part of surface().
   [[nodiscard]] bool clips() const { return clips_; }
 
+  /// Of a parameter, if the surface closes in its direction; otherwise 0.
+  [[nodiscard]] double period(std::size_t axis) const;
+
   /// Round the surface, if it is bounded.
   [[nodiscard]] static std::optional<Box> bounds(const Handle(Geom_Surface) & given);
   [[nodiscard]] static bool needs_bounds(const Handle(Geom_Surface) & given);
 
   [[nodiscard]] bool holds(const Vector3& point, double tolerance) const;
 
-  /// For a surface with a placement: the point's parameters, held to the range.
-  [[nodiscard]] Inverse::Foot natural_foot(const Vector3& point) const;
+  /// The parameters of a point near the surface, held to the range. A foot within `enough` ends the search.
+  [[nodiscard]] Inverse::Foot foot(const Vector3& point, double enough) const;
 
   /// The parts of a curve on surface() that are within the bounds.
   void clip(const Curve& curve, double tolerance, std::vector<Curve>& out) const;
@@ -47,9 +50,6 @@ class Source {
   [[nodiscard]] std::vector<Handle(Geom2d_Curve)> parameter_curves(const Curve& curve, double tolerance) const;
 
  private:
-  /// Of a parameter, if the surface closes in its direction; otherwise 0.
-  [[nodiscard]] double period(std::size_t axis) const;
-
   /// For the part of the surface that may lie in a box.
   [[nodiscard]] std::unique_ptr<Inverse> inverse(const Box& box) const;
 
