@@ -65,12 +65,13 @@ endif
 # Debian's packages serve the system's Python, which need not be the first on the path.
 python = find_program('/usr/bin/python3', 'python3')
 pages = {'readme': '../README.md'}
-foreach name : ['api', 'exact', 'planar', 'wireframe'] + (have_occ ? ['opencascade'] : [])
+occ_pages = ['booleans', 'opencascade']
+foreach name : ['api', 'exact', 'planar', 'wireframe'] + (have_occ ? occ_pages : [])
   pages += {name + '-page': '../docs' / name + '.md'}
 endforeach
 foreach name, page : pages
   source = custom_target(input: ['extract.py', page], output: name + '.cpp', command: [python, '@INPUT@', '@OUTPUT@'])
-  test(name, executable(name, source, dependencies: name == 'opencascade-page' ? segre_occ_dep : segre_dep, override_options: unoptimised))
+  test(name, executable(name, source, dependencies: name.split('-')[0] in occ_pages ? occ_user : segre_dep, override_options: unoptimised))
 endforeach
 
 if tools

@@ -195,6 +195,65 @@ TEST_SUITE("nurbs") {
     }
   }
 
+  TEST_CASE("any curve becomes a smooth polynomial spline") {
+    for (const Curve& curve : bounded_curves()) {
+      const NurbsFit fit = to_smooth_spline(curve, 1e-8);
+      CHECK((fit.curve.weights.empty() && fit.error <= 1e-8));
+      const Curve spline(fit.curve);
+      for (const Vector3& x : samples(curve, 23)) CHECK((spline.point(spline.nearest_parameter(x)) - x).norm() <= 1e-8);
+      const auto [first, last] = spline.domain();
+      for (const double knot : fit.curve.knots) {
+        if (knot > first && knot < last && curve.kind() != CurveKind::spline)
+          CHECK(std::ranges::count(fit.curve.knots, knot) <= fit.curve.degree - 2);
+      }
+    }
+  }
+
+  TEST_CASE("a point's parameters lead back to it") {
+    for (const Surface& surface :
+         {Surface(Plane{{1, 2, 3}, {1, 1, 0}}), Surface(Sphere{{1, 0, 0}, 2}), Surface(Cone{{}, {0, 1, 1}, 0.4}),
+          Surface(Torus{{0, 0, 0}, {1, 0, 1}, 1, 1.5}), Surface(ring_patch(2, 0.5))}) {
+      for (const Vector2& uv : {Vector2(0.3, 0.7), Vector2(2.9, 0.1), Vector2(3.5, 1.2)})
+        CHECK((surface_parameters(surface, surface_point(surface, uv)) - uv).norm() < 1e-9);
+    }
+    CHECK_THROWS_AS(surface_parameters(typed("x^2 + 2y^2 = z"), {0, 0, 0}), InvalidInput);
+  }
+
+  TEST_CASE("a curve in parameters of the caller's own may end on a fold") {
+    // The plane z = 0 as (u, v²), which covers y >= 0 twice. The caller chooses the sheet v <= 0.
+    const SurfaceMap folded{[](const Vector2& uv) {
+                              const Vector3 zero(0, 0, 0);
+                              return SurfaceDerivatives{{uv.x(), uv.y() * uv.y(), 0},
+                                                        {{{1, 0, 0}, {0, 2 * uv.y(), 0}}},
+                                                        {zero, zero, {0, 2, 0}}};
+                            },
+                            [](const Vector3& x, const std::optional<Vector2>&) {
+                              return Vector2(x.x(), -std::sqrt(std::max(x.y(), 0.0)));
+                            }};
+    const Curve arch = Curve(Circle{.radius = 2}).trimmed(0, std::numbers::pi);
+    const std::vector<ParameterCurve> images = mapped_curves(arch, folded, 1e-8);
+    REQUIRE(images.size() == 1);
+    for (const double t : {0.0, 1e-9, 1e-6, 1e-3, 0.4, 2.0, 3.14159, std::numbers::pi})
+      CHECK((folded.evaluate(images[0].point(t)).point - arch.point(t)).norm() <= 1e-8);
+    CHECK_THROWS_AS(mapped_curves(arch, {}), InvalidInput);
+  }
+
+  TEST_CASE("a circle that just misses a pole has an image") {
+    const Sphere globe{{0, 0, 0}, 30};
+    for (const double miss : {2e-7, 1e-6, 1e-5}) {
+      const Plane slant{{miss, 0, 30}, {0.6, 0.5, 0.3}};
+      const Curve circle = intersect(globe, slant).curves[0];
+      const double start = circle.nearest_parameter({0, 0, 30});
+      const Curve loop = circle.trimmed(start, start + 6);
+      for (const ParameterCurve& image : parameter_curves(loop, globe, 1e-7)) {
+        for (const double share : {0.0, 1e-7, 1e-4, 0.3, 1.0}) {
+          const double t = std::lerp(image.domain().first, image.domain().second, share);
+          CHECK((surface_point(globe, image.point(t)) - loop.point(t)).norm() <= 2e-7);
+        }
+      }
+    }
+  }
+
   TEST_CASE("base points lower the degree") {
     const ImplicitPatch quarter(tube_patch(2, 1, 1));
     CHECK(quarter.base_points() == 2);

@@ -1,5 +1,8 @@
-"""`segre-occ`, on the sample models of Debian's occt-misc."""
+"""`segre-occ`, on small models of its own and on those of Debian's occt-misc."""
 import json
+import math
+import os
+import re
 import resource
 import unittest
 from pathlib import Path
@@ -53,6 +56,74 @@ class Files(InFolder):
             done = occ("scene", self.folder / name)
             self.assertEqual((done.returncode, done.stdout), (2, ""))
             self.assertIn(cause, done.stderr)
+
+
+class Samples(InFolder):
+    def setUp(self):
+        super().setUp()
+        self.assertEqual(run(self.folder, program=os.environ["SEGRE_BUILD"] + "/tests/occ/occ-samples").returncode, 0)
+
+    def boolean(self, verb, a, b, out, *options, status=0):
+        done = occ(verb, self.folder / a, self.folder / b, "-o", self.folder / out, *options)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done
+
+    def volume(self, *arguments):
+        """In cubic inches."""
+        return float(re.search(r"volume (\S+) mm", self.boolean(*arguments).stdout)[1]) / 25.4**3
+
+    def test_booleans_have_their_volumes_in_any_format(self):
+        for verb, volume in ("cut", 8 - math.pi / 2), ("common", math.pi / 2), ("fuse", 8 + math.pi / 2):
+            for rod in "rod.brep", "rod.igs":
+                self.assertAlmostEqual(self.volume(verb, "cube.step", rod, "out.step"), volume, 4)
+                # What was written reads back at its size.
+                self.assertAlmostEqual(self.volume("common", "out.step", "out.step", "again.brep"), volume, 4)
+        done = self.boolean("section", "cube.step", "rod.brep", "out.brep", "--fuzzy", "1e-5", "--parallel")
+        self.assertIn("0 faces, 2 edges", done.stdout)
+        self.assertIn("took 0 of 2 face-face pairs", done.stdout)
+        self.assertIn("only its solids are used", done.stderr)
+
+    def test_units_are_kept_or_stated(self):
+        self.boolean("cut", "cube.step", "rod.brep", "out.step")
+        self.assertIn("'INCH'", (self.folder / "out.step").read_text())
+        for options in (), ("--pairs",):
+            text = occ("scene", *options, self.folder / "cube.step").stdout
+            self.assertEqual(json.loads(text.splitlines()[0])["comment"],
+                             "lengths in millimetres; the file's unit is inch")
+            self.assertTrue(answers(text, verb="intersect" if options else "wireframe"))
+
+    def test_a_result_that_is_not_valid_is_reported(self):
+        done = self.boolean("cut", "broken.brep", "rod.brep", "out.brep", status=1)
+        self.assertRegex(done.stderr, "is not valid; nor is .*broken.brep")
+
+    def test_what_cannot_be_done_writes_nothing(self):
+        before = (self.folder / "cube.step").read_text()
+        for arguments, cause in [(("cut", "cube.step", "rod.brep", "cube.step"), "cannot write"),
+                                 (("cut", "cube.step", "rod.brep", "out.obj"), "name the output"),
+                                 (("cut", "cube.step", "none.brep", "out.brep"), "No such"),
+                                 (("cut", "scaled.brep", "rod.brep", "out.brep"), "no scaled"),
+                                 (("fuse", "bezier.brep", "rod.brep", "out.brep"), "one dimension"),
+                                 (("cut", "cube.step", "rod.brep", "out.brep", "--fuzzy=-1"), "fuzzy")]:
+            self.assertIn(cause, self.boolean(*arguments, status=2).stderr)
+        self.assertEqual((list(self.folder.glob("out*")), (self.folder / "cube.step").read_text()), ([], before))
+
+    def test_faces_that_are_scaled_or_trimmed(self):
+        def surfaces(name):
+            done = occ("scene", self.folder / name)
+            self.assertEqual(done.returncode, 0, done.stderr)
+            return json.loads(done.stdout)["surfaces"]
+
+        wall = surfaces("scaled.brep")[0]
+        self.assertAlmostEqual(wall["radius"], 10, 12)
+        self.assertEqual([[round(x) for x in corner] for corner in wall["box"]], [[-10, -10, 0], [10, 10, 20]])
+        self.assertEqual(surfaces("bezier.brep")[0]["points"][0][0], [0.25, 0.5, 0.125])
+        self.assertEqual(len(surfaces("rod.igs")), 3)
+
+    def test_compare_measures_against_a_surface_that_has_no_exact_form(self):
+        self.assertIn("no exact form", occ("scene", self.folder / "offset.brep").stderr)
+        row = occ("compare", self.folder / "offset.brep").stdout.splitlines()[1].split()
+        self.assertEqual(row[1:5], ["2", "segre", "0", "0"])
+        self.assertLessEqual(float(row[5]), 1e-7)
 
 
 @unittest.skipUnless(MODELS.exists(), "the sample models are not installed")

@@ -13,4 +13,5 @@
 #include "segre/planar.hpp"
 #include "segre/stop.hpp"
 #include "segre/surface.hpp"
+#include "segre/surface_map.hpp"
 #include "segre/wireframe.hpp"

@@ -22,5 +22,6 @@ if compiler.get_define('OCC_VERSION_MAJOR', prefix: '#include <Standard_Version.
 endif
 
 if tools
+  executable('occ-samples', 'samples.cpp', dependencies: occ_all, override_options: unoptimised)
   executable('segre-occ-check', 'corpus.cpp', dependencies: [occ_internals, io, oracle], override_options: unoptimised)
 endif

@@ -169,9 +169,9 @@ std::unique_ptr<Inverse> Source::inverse(const Box& box) const {
 }
 
 Inverse::Foot Source::foot(const Vector3& point, double enough) const {
-  if (!same_parameters_) return inverse({point, point})->nearest(point, enough);
   const Inverse::Domain domain{basis_, range_, {period(0), period(1)}};
-  const Vector2 uv = domain.reduced(surface_parameters(*surface_, point, placement_));
+  const Vector2 uv = domain.reduced(same_parameters_ ? surface_parameters(*surface_, point, placement_)
+                                                     : inverse({point, point})->nearest(point, enough).uv);
   return {uv, domain.distance(uv, point)};
 }
 

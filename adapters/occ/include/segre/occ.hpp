@@ -42,12 +42,12 @@ class SEGRE_API IntSS {
   [[nodiscard]] bool IsCoincident() const;
 
   /// A curve in the parameters of a surface, with the parameter of Line(index). There is one, unless the curve passes a
-  /// pole, an apex, or the seam of a patch that is closed but not periodic. An unbounded line or conic is cut off as a
-  /// quartic is.
+  /// pole or an apex, a seam across which the surface is not periodic, or from one sheet to another of a surface that
+  /// covers itself. An unbounded line or conic is cut off as a quartic is.
   [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS1(int index) const;
   [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS2(int index) const;
 
-  /// The greatest distance from either surface, measured at points along the curves.
+  /// The greatest distance from either given surface, measured at points along the curves.
   [[nodiscard]] double TolReached3d() const;
 
  private:
