@@ -38,7 +38,16 @@ endforeach
 occ_headers = include_directories('include')
 occ_booleans = static_library(
   'segre-occ-booleans',
-  files('boolean/arcs.cpp', 'boolean/edge_face.cpp', 'boolean/filler.cpp', 'boolean/operations.cpp', 'boolean/section_curve.cpp', 'boolean/sections.cpp'),
+  files(
+    'boolean/arcs.cpp',
+    'boolean/edge_face.cpp',
+    'boolean/edge_step.cpp',
+    'boolean/face_step.cpp',
+    'boolean/filler.cpp',
+    'boolean/operations.cpp',
+    'boolean/section_curve.cpp',
+    'boolean/sections.cpp',
+  ),
   include_directories: [occ_headers, 'src'],
   dependencies: [segre_dep.partial_dependency(includes: true, compile_args: true), occ_modelling],
   pic: true,

@@ -210,6 +210,8 @@ TEST_SUITE("booleans") {
       CHECK(filler.HasError(STANDARD_TYPE(BOPAlgo_AlertUserBreak)));
       CHECK_THROWS_AS(occ::cut(ring, pipe, {}, watch->Start()), Standard_ConstructionError);
     }
+    const StopScope scope([] { return true; });
+    CHECK_THROWS_AS(occ::cut(ring, pipe), Stopped);
   }
 
   TEST_CASE("history names what became of each face") {

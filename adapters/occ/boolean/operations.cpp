@@ -56,6 +56,15 @@ BooleanResult boolean(BOPAlgo_Operation operation, const TopoDS_Shape& object, c
   return build(builder, {object, tool}, options, progress);
 }
 
+/// For a builder that has no tools.
+template <class Builder>
+BooleanResult of_all(const std::vector<TopoDS_Shape>& shapes, const BooleanOptions& options,
+                     const Message_ProgressRange& progress) {
+  Builder builder;
+  for (const TopoDS_Shape& shape : shapes) builder.AddArgument(shape);
+  return build(builder, shapes, options, progress);
+}
+
 }  // namespace
 
 BooleanResult cut(const TopoDS_Shape& object, const TopoDS_Shape& tool, const BooleanOptions& options,
@@ -75,10 +84,7 @@ BooleanResult common(const TopoDS_Shape& a, const TopoDS_Shape& b, const Boolean
 
 BooleanResult section(const TopoDS_Shape& a, const TopoDS_Shape& b, const BooleanOptions& options,
                       const Message_ProgressRange& progress) {
-  BOPAlgo_Section builder;
-  builder.AddArgument(a);
-  builder.AddArgument(b);
-  return build(builder, {a, b}, options, progress);
+  return of_all<BOPAlgo_Section>({a, b}, options, progress);
 }
 
 BooleanResult split(const TopoDS_Shape& object, const TopoDS_Shape& tool, const BooleanOptions& options,
@@ -91,9 +97,7 @@ BooleanResult split(const TopoDS_Shape& object, const TopoDS_Shape& tool, const 
 
 BooleanResult make_volume(const std::vector<TopoDS_Shape>& shapes, const BooleanOptions& options,
                           const Message_ProgressRange& progress) {
-  BOPAlgo_MakerVolume builder;
-  for (const TopoDS_Shape& shape : shapes) builder.AddArgument(shape);
-  return build(builder, shapes, options, progress);
+  return of_all<BOPAlgo_MakerVolume>(shapes, options, progress);
 }
 
 }  // namespace segre::occ

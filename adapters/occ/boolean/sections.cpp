@@ -6,6 +6,7 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Vertex.hxx>
 
 namespace segre::occ {
 
@@ -47,7 +48,8 @@ std::optional<double> Face::shift_onto(const Vector2& uv, IntTools_Context& cont
 }
 
 void Section::intersect(double fuzzy) {
-  const auto [a, b] = faces;
+  const Face* a = faces[0];
+  const Face* b = faces[1];
   if (!a->source || !b->source) return;
   // The distance within which OpenCASCADE takes a vertex, an edge or a face to touch a face.
   const double tolerance = a->tolerance + b->tolerance + fuzzy;

@@ -1,6 +1,7 @@
 #include "source.hpp"
 
 #include <BndLib_AddSurface.hxx>
+#include <Bnd_Box.hxx>
 #include <GeomAdaptor_Curve.hxx>
 #include <GeomAdaptor_Surface.hxx>
 #include <GeomConvert.hxx>
