@@ -159,20 +159,22 @@ TEST_SUITE("wireframe") {
   TEST_CASE("a curve through the tip of a hairpin meets it there") {
     Random random(8);
     for (int trial = 0; trial < 40; ++trial) {
-      // A parabola whose vertex is (1, 0, 0), with a radius of 1e-9 to 1e-5 there.
-      const double width = std::sqrt(random.power_of_ten(-9, -5));
-      const Curve hairpin(NurbsCurve{2, {0, 0, 0, 1, 1, 1}, {{1, 0.5, -width}, {1, -0.5, 0}, {1, 0.5, width}}});
+      // A small parabola whose vertex is (1, 0, 0).
+      const double size = random.power_of_ten(-5, -2);
+      const double width = size * random.uniform(0.1, 0.3);
+      const Curve hairpin(NurbsCurve{2, {0, 0, 0, 1, 1, 1}, {{1, size, -width}, {1, -size, 0}, {1, size, width}}});
       const Curve arc = circle({0, 0, 0}, 1).trimmed(random.uniform(-1, -0.1), random.uniform(0.1, 1));
       const Approaches found = closest_approach(arc, hairpin.trimmed(random.uniform(0, 0.4), 1), {.within = 1e-10});
       CHECK(found.minima.size() == 1);
     }
   }
 
-  TEST_CASE("a line crosses a long thin tube twice") {
+  TEST_CASE("a line crosses a tube twice, however near the two places are") {
     Random random(9);
-    const Surface tube = tube_patch(1, 12);
-    for (int trial = 0; trial < 40; ++trial) {
-      const Vector3 inside = random.vector(0.6);
+    const Surface tube = tube_patch(1, 3);
+    for (int trial = 0; trial < 200; ++trial) {
+      Vector3 inside = random.vector();
+      inside.head<2>() = 0.9 * inside.head<2>().normalized();
       const double angle = random.uniform(0, 7);
       const Vector3 heading(std::cos(angle), std::sin(angle), random.uniform(-0.3, 0.3));
       const double before = random.uniform(2, 9);

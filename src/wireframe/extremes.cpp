@@ -227,10 +227,11 @@ void Extremes::keep(const Place& place, const Local& here) {
 bool Extremes::offer(Place place, std::array<bool, 2> fixed) {
   Local here = local(place);
   if (in_parallel(place, here.distance)) return false;
+  // This spares polishing what is plainly no extreme. The second derivatives tell that only where the first nearly
+  // vanish, which they do not if the guess is off by the width of a hairpin.
+  const auto level = [&](std::size_t i) { return fixed[i] || abs(here.slopes[i]) <= nearly_flat * here.distance; };
+  const bool stationary = level(0) && level(1);
   for (const std::size_t i : {0, 1}) {
-    // This spares polishing what is plainly no extreme. The second derivative tells that only where the first nearly
-    // vanishes, which it does not if the guess is off by the width of a hairpin.
-    const bool stationary = abs(here.slopes[i]) <= nearly_flat * here.distance;
     if (fixed[i] ? fixed[1 - i] && !rises_from_corner(place, i, here) : stationary && here.bends[i] < -nearly_flat)
       return true;
   }
