@@ -83,8 +83,15 @@ void print_triangles(std::ostream& out);
 /// Such as "OpenCASCADE 7.6.3".
 std::string peer_name();
 
-/// Leaves out a peer that cannot take the surfaces, or fails.
-void time_peers(const io::Job& job, Measurement& out);
+/// Which peers take a job's surfaces, and neither fail nor hang on them.
+struct Peers {
+  bool occ = false;
+  bool analytic = false;
+};
+
+/// This forks, after which each page faults when it is next written. So try all jobs before any is timed.
+Peers try_peers(const io::Job& job);
+void time_peers(const io::Job& job, const Peers& peers, Measurement& out);
 void print_conics(std::ostream& out);
 void print_approaches(std::ostream& out);
 void print_booleans(std::ostream& out);

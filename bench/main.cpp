@@ -31,7 +31,7 @@ std::string group_for(const io::Job& job, const Intersection& answer) {
          (std::ranges::any_of(answer.curves, &Curve::tangent) ? ", tangent" : "");
 }
 
-bench::Measurement measure(const io::Job& job) {
+bench::Measurement measure(const io::Job& job, const bench::Peers& peers) {
   const Options& options = job.settings.options;
   const auto* first = job.a.get_if<NurbsSurface>();
   const auto* second = job.b.get_if<NurbsSurface>();
@@ -45,7 +45,7 @@ bench::Measurement measure(const io::Job& job) {
                                 ? bench::microseconds(prepared)
                                 : bench::microseconds([&] { return intersect(job.a, job.b, options); }),
                             answer.arithmetic};
-  bench::time_peers(job, result);
+  bench::time_peers(job, peers, result);
   if (options.tolerance == 0) {
     const Quadric a = job.a.quadric().value();
     const Quadric b = job.b.quadric().value();
@@ -55,10 +55,10 @@ bench::Measurement measure(const io::Job& job) {
   return result;
 }
 
-bench::Measurement measure(const io::PlanarJob& job) {
+bench::Measurement measure(const io::PlanarJob& job, const bench::Peers& /*peers*/) {
   return {job.group, bench::microseconds([&] { return io::solve(job); })};
 }
-bench::Measurement measure(const io::SceneJob& job) {
+bench::Measurement measure(const io::SceneJob& job, const bench::Peers& /*peers*/) {
   return {"scene", bench::microseconds([&] { return io::solve(job, {.threads = 1}); })};
 }
 
@@ -76,15 +76,26 @@ std::string to_json(const std::string& id, const bench::Measurement& times) {
   });
 }
 
+/// None for a bad job, which is reported in its turn.
+bench::Peers peers_for(const io::JobText& text) try {
+  std::string id;
+  const io::AnyJob job = io::read_job(text, {}, id);
+  return std::holds_alternative<io::Job>(job) ? bench::try_peers(std::get<io::Job>(job)) : bench::Peers();
+} catch (const InvalidInput&) {
+  return {};
+}
+
 int run_file(std::istream& input, bool jsonl, std::ostream& out) {
   io::JobStream stream(input);
   std::vector<bench::Measurement> measurements;
   int status = 0;
-  while (const std::optional<io::JobText> text = stream.next()) {
+  std::vector<std::pair<io::JobText, bench::Peers>> tried;
+  while (const std::optional<io::JobText> text = stream.next()) tried.emplace_back(*text, peers_for(*text));
+  for (const auto& entry : tried) {
     std::string id;
     try {
       const bench::Measurement measurement =
-          std::visit([](const auto& job) { return measure(job); }, io::read_job(*text, {}, id));
+          std::visit([&](const auto& job) { return measure(job, entry.second); }, io::read_job(entry.first, {}, id));
       jsonl ? static_cast<void>(out << to_json(id, measurement)) : measurements.push_back(measurement);
     } catch (const InvalidInput& error) {
       (jsonl ? out : std::cerr) << io::error_json(id, error.what());
@@ -97,7 +108,10 @@ int run_file(std::istream& input, bool jsonl, std::ostream& out) {
 
 void print_pairs(std::ostream& out) {
   std::vector<bench::Measurement> measurements;
-  for (const io::Job& job : bench::generated_jobs()) measurements.push_back(measure(job));
+  const std::vector<io::Job> jobs = bench::generated_jobs();
+  std::vector<bench::Peers> peers(jobs.size());
+  std::ranges::transform(jobs, peers.begin(), bench::try_peers);
+  for (std::size_t i = 0; i < jobs.size(); ++i) measurements.push_back(measure(jobs[i], peers[i]));
   bench::print_table(measurements, out);
 }
 

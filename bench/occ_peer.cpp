@@ -76,26 +76,37 @@ double time_analytic(const A& a, const B& b, double tolerance) {
   throw std::logic_error("no analytic class takes the pair");
 }
 
+std::optional<double> time_analytic(const Handle(Geom_Surface) & a, const Handle(Geom_Surface) & b, double tolerance) {
+  std::array pair{analytic(a), analytic(b)};
+  if (!pair[0] || !pair[1]) return std::nullopt;
+  if (pair[1]->index() < pair[0]->index()) std::swap(pair[0], pair[1]);
+  return std::visit([&](const auto& p, const auto& q) { return time_analytic(p, q, tolerance); }, *pair[0], *pair[1]);
+}
+
 }  // namespace
 
 std::string peer_name() { return "OpenCASCADE " OCC_VERSION_COMPLETE; }
 
-void time_peers(const io::Job& job, Measurement& out) {
+Peers try_peers(const io::Job& job) {
+  const Handle(Geom_Surface) a = occ::from_surface(job.a);
+  const Handle(Geom_Surface) b = occ::from_surface(job.b);
+  const double tolerance = job.settings.options.tolerance;
+  if (a.IsNull() || b.IsNull() || tolerance == 0) return {};
+  const Peers peers{ends([&] { const GeomAPI_IntSS answer(a, b, tolerance); }),
+                    analytic(a) && analytic(b) && ends([&] { time_analytic(a, b, tolerance); })};
+  if (!peers.occ) std::cerr << "segre-bench: GeomAPI_IntSS failed on a job, or ran past " << deadline_seconds << " s\n";
+  return peers;
+}
+
+void time_peers(const io::Job& job, const Peers& peers, Measurement& out) {
   const Handle(Geom_Surface) a = occ::from_surface(job.a);
   const Handle(Geom_Surface) b = occ::from_surface(job.b);
   const double tolerance = job.settings.options.tolerance;
   if (a.IsNull() || b.IsNull() || tolerance == 0) return;
   out.adapter = microseconds([&] { const occ::IntSS adapter(a, b, tolerance); });
-  const auto peer = [&] { const GeomAPI_IntSS answer(a, b, tolerance); };
-  if (ends(peer)) out.occ = microseconds(peer);
-  if (!out.occ) std::cerr << "segre-bench: GeomAPI_IntSS failed on a job, or ran past " << deadline_seconds << " s\n";
-  std::array pair{analytic(a), analytic(b)};
-  if (!pair[0] || !pair[1]) return;
-  if (pair[1]->index() < pair[0]->index()) std::swap(pair[0], pair[1]);
-  const auto analytic_time = [&] {
-    return std::visit([&](const auto& p, const auto& q) { return time_analytic(p, q, tolerance); }, *pair[0], *pair[1]);
-  };
-  if (ends(analytic_time)) out.analytic = analytic_time();
+  if (peers.occ) out.occ = microseconds([&] { const GeomAPI_IntSS answer(a, b, tolerance); });
+  if (!peers.analytic) return;
+  out.analytic = time_analytic(a, b, tolerance);
   const Options unboxed{.tolerance = tolerance};
   out.unboxed = microseconds([&] { return intersect(job.a, job.b, unboxed); });
 }

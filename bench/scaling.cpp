@@ -127,7 +127,8 @@ void print_patches(std::ostream& out) {
     const std::vector<Cost> costs =
         costs_of(2, [&](std::size_t i) { return intersect(first[i], two ? Surface(second[i]) : Surface(pipe)); });
     Measurement peer;
-    time_peers({scanned(50, 0), two ? Surface(scanned(50, 1)) : Surface(pipe)}, peer);
+    const io::Job job{scanned(50, 0), two ? Surface(scanned(50, 1)) : Surface(pipe)};
+    time_peers(job, try_peers(job), peer);
     print_growth(two ? "with another" : "with a cylinder", costs[0], costs[1],
                  {peer.occ ? median({*peer.occ / peer.adapter.value()}) : "-"}, out);
   }
