@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "oracle/checks.hpp"
+
 namespace segre::test {
 namespace {
 
@@ -17,13 +19,14 @@ void subdivide(const Curve& curve, const Interval& range, const Vector3& start, 
   constexpr double most_sag = 1.0 / 32;
   constexpr double most_lopsided = 1.0 / 8;
   constexpr std::size_t most_chords = 100'000;
+  // Comparing so many with each other would take hours.
+  if (out.size() > most_chords) throw Fault{"curve is too rough to judge", 0, start};
   const double t = (range.first + range.second) / 2;
   Chord chord{&curve, range, start, curve.point(t), end, 0};
   const double sag = chord.to_segment(chord.middle);
   const double lopsided = (chord.middle - (start + end) / 2).norm();
   const bool plain = sag <= most_sag * chord.length() && lopsided <= most_lopsided * chord.length();
-  if (plain || !(chord.length() + lopsided > shortest) || t <= range.first || t >= range.second ||
-      out.size() > most_chords) {
+  if (plain || !(chord.length() + lopsided > shortest) || t <= range.first || t >= range.second) {
     // An arc with an inflection may pass through the middle of its chord.
     chord.sag = 2 * sag + most_sag / 8 * chord.length();
     if (!out.empty()) chord.travelled = out.back().travelled + out.back().length();
