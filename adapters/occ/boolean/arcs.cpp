@@ -78,7 +78,7 @@ std::optional<Arcs> arcs_of(const Section& section, const std::vector<Ball>& ver
     for (std::size_t k = 1; k < ends.size(); ++k) {
       const Interval range(ends[k - 1].parameter, ends[k].parameter);
       // Off the middle, where a symmetric arc may touch a border.
-      if (!section.holds(curve.point(inside(range, 0.43)), context)) continue;
+      if (!section.holds(curve.point(inside(range, off_middle)), context)) continue;
       for (const Cut& end : {ends[k - 1], ends[k]}) {
         const auto holds_end = [&](const Face* face) { return in_box(face->box, end.vertex.center); };
         if (end.vertex.radius == 0 && !std::ranges::all_of(section.faces, holds_end)) return std::nullopt;

@@ -36,10 +36,11 @@ class Search {
       }
       return EdgeContact{true, std::move(found_.crossings)};
     }
-    bool grazes = !contact.overlaps.empty();
     std::vector<double> steep;
-    for (const CurveContact::Point& point : contact.points)
-      is_well_defined(point, sections) ? steep.push_back(point.parameter) : void(grazes = true);
+    for (const CurveContact::Point& point : contact.points) {
+      if (is_well_defined(point, sections)) steep.push_back(point.parameter);
+    }
+    const bool grazes = !contact.overlaps.empty() || steep.size() < contact.points.size();
     if (grazes) {
       if (sections.empty() || !std::ranges::all_of(sections, [](const Section* s) { return s->answer.has_value(); }))
         return std::nullopt;
@@ -53,7 +54,7 @@ class Search {
  private:
   [[nodiscard]] bool lies_on_surface() const {
     return (edge_.ends_on_face[0] && edge_.ends_on_face[1]) ||
-           std::ranges::all_of(std::array{0.0, 0.37, 0.71, 1.0}, [&](double share) {
+           std::ranges::all_of(std::array{0.0, off_middle, 1 - off_middle / 2, 1.0}, [&](double share) {
              return distance(surface_, edge_.curve.point(inside(edge_.curve.domain(), share))) <= reach_;
            });
   }

@@ -93,7 +93,7 @@ void PaveFiller::Steps::record(const EdgeTask& task, const Handle(BOPDS_PaveBloc
   const auto over_face = [&](double t, double more) {
     return task.face->holds(to_vector(curve->Value(t).XYZ()), gap + more, context_);
   };
-  if (contact.on_surface && is_on(ends[0], face) && is_on(ends[1], face) && over_face(inside(range, 0.43), 0)) {
+  if (contact.on_surface && is_on(ends[0], face) && is_on(ends[1], face) && over_face(inside(range, off_middle), 0)) {
     add_interference(task.pair, TopAbs_EDGE, range);
     BOPAlgo_Tools::FillMap(block, face, common, filler_.myAllocator);
   }

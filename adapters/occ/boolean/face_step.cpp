@@ -79,7 +79,7 @@ void PaveFiller::Steps::record(const Section& section, const Arcs& arcs, const s
   for (const IntTools_Curve& curve : curves) {
     Bnd_Box box;
     if (!IntTools_Tools::CheckCurve(curve, box)) continue;
-    const double t = inside({curve.Curve()->FirstParameter(), curve.Curve()->LastParameter()}, 0.43);
+    const double t = inside({curve.Curve()->FirstParameter(), curve.Curve()->LastParameter()}, off_middle);
     for (const auto& [face, image] :
          {std::pair(section.faces[0], curve.FirstCurve2d()), {section.faces[1], curve.SecondCurve2d()}}) {
       if (!face->winds()) continue;

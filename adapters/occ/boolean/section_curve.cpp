@@ -91,7 +91,7 @@ double move_into_vertex(Vector2& end, const Vector3& vertex, const Face& face, d
 }
 
 std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve, const SectionArc& given,
-                             double tolerance, double capture) {
+                             double tolerance, double reach) {
   const Curve& arc = given.curve;
   const Source& source = face.source.value();
   if (source.placement() && source.surface().get_if<Plane>() != nullptr)
@@ -99,12 +99,12 @@ std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve,
   // An arc that ends beside a pole would swing round it there, unless the fit may overlook the miss.
   for (const Vector3& pole : face.poles) {
     for (const double t : {arc.domain().first, arc.domain().second}) {
-      if (const double miss = (arc.point(t) - pole).norm(); miss <= capture) tolerance = std::max(tolerance, 2 * miss);
+      if (const double miss = (arc.point(t) - pole).norm(); miss <= reach) tolerance = std::max(tolerance, 2 * miss);
     }
   }
   std::vector<ParameterCurve> pieces = source.images(arc, tolerance);
-  const double moved = std::max(move_into_vertex(pieces.front().points.front(), given.ends[0], face, capture),
-                                move_into_vertex(pieces.back().points.back(), given.ends[1], face, capture));
+  const double moved = std::max(move_into_vertex(pieces.front().points.front(), given.ends[0], face, reach),
+                                move_into_vertex(pieces.back().points.back(), given.ends[1], face, reach));
   std::vector<Image> images;
   images.reserve(pieces.size());
   for (const ParameterCurve& image : pieces)
@@ -126,9 +126,9 @@ std::vector<IntTools_Curve> section_curves(const Section& section, const Section
   const bool from_arc = fit && arc.get_if<PiecewiseCurve>() == nullptr;
   const SectionArc model{from_arc ? arc : same, given.ends};
   const double rest = least - (fit ? std::min(fit->error, least / 2) : 0);
-  const double capture = 2 * section.answer.value().tolerance;
-  const std::array images{images_on(*section.faces[0], curve, model, rest, capture),
-                          images_on(*section.faces[1], curve, model, rest, capture)};
+  const double reach = 2 * section.answer.value().tolerance;
+  const std::array images{images_on(*section.faces[0], curve, model, rest, reach),
+                          images_on(*section.faces[1], curve, model, rest, reach)};
   std::vector<IntTools_Curve> pieces;
   double first = same.domain().first;
   for (auto a = images[0].begin(), b = images[1].begin(); a != images[0].end() && b != images[1].end();) {

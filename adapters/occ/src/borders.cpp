@@ -44,7 +44,7 @@ std::vector<Surface> Source::border_surfaces() const {
     if (const double whole = period(axis); whole > 0 && length(range_[axis]) >= whole) borders.clear();
     if (const std::optional<double> fold = axis == 1 ? fold_of(basis_) : std::nullopt) borders.push_back(*fold);
     for (const double border : borders) {
-      Vector2 uv = Vector2::Constant(inside(range_[1 - axis], 0.43));
+      Vector2 uv = Vector2::Constant(inside(range_[1 - axis], off_middle));
       uv[axis] = border;
       if (!Precision::IsInfinite(border)) add_cutting_surfaces(basis_, uv, axis, surfaces);
     }
@@ -74,7 +74,7 @@ void Source::clip(const Curve& curve, double tolerance, std::vector<Curve>& out)
   for (std::size_t i = 1; i < cuts.size(); ++i) {
     const double low = cuts[i - 1];
     const double high = cuts[i];
-    const double t = std::isfinite(high - low) ? std::lerp(low, high, 0.47) : std::clamp(0.0, low + 1, high - 1);
+    const double t = std::isfinite(high - low) ? std::lerp(low, high, off_middle) : std::clamp(0.0, low + 1, high - 1);
     if (std::isfinite(high - low) && (high - low) * curve.derivatives(t).first.norm() <= 4 * tolerance) {
       if (!kept.empty() && kept.back().second == low) kept.back().second = high;
     } else if (!holds(curve.point(t), tolerance)) {

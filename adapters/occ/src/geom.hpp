@@ -34,6 +34,10 @@ inline bool is_bounded(const Rectangle& range) { return is_bounded(range[0]) && 
 inline double length(const Interval& range) { return range.second - range.first; }
 inline double middle(const Interval& range) { return (range.first + range.second) / 2; }
 
+/// Shares of a range at which a symmetric shape is unlikely to do anything special.
+inline constexpr double off_middle = 0.43;
+inline constexpr std::array spread_shares{0.13, off_middle, 0.89};
+
 /// At a share of a range, or of the part of an unbounded one that is within 2 of 0 or of its end.
 inline double inside(const Interval& range, double share) {
   if (is_bounded(range)) return std::lerp(range.first, range.second, share);

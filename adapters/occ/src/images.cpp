@@ -95,7 +95,7 @@ std::vector<Handle(Geom2d_Curve)> Source::parameter_curves(const Curve& curve, d
   for (const ParameterCurve& whole : images(curve, tolerance)) {
     const std::vector<double> cuts = seam_cuts(whole, tolerance);
     for (std::size_t i = 1; i < cuts.size(); ++i) {
-      result.push_back(from_curve(in_range(whole, inside({cuts[i - 1], cuts[i]}, 0.47))));
+      result.push_back(from_curve(in_range(whole, inside({cuts[i - 1], cuts[i]}, off_middle))));
       if (cuts.size() > 2) result.back() = new Geom2d_TrimmedCurve(result.back(), cuts[i - 1], cuts[i]);
     }
   }

@@ -23,7 +23,8 @@ class SampledInverse : public Inverse {
           uv[axis] = side;
           return point_at(domain.surface, uv);
         };
-        if ((at(0.3) - at(0)).norm() + (at(0.7) - at(0)).norm() <= Precision::Confusion()) poles_.push_back(at(0));
+        if ((at(spread_shares[0]) - at(0)).norm() + (at(off_middle) - at(0)).norm() <= Precision::Confusion())
+          poles_.push_back(at(0));
       }
     }
   }

@@ -160,7 +160,7 @@ double Source::period(std::size_t axis) const {
     ends[1][axis] = range[axis].second;
     return (point_at(basis_, ends[0]) - point_at(basis_, ends[1])).norm() <= Precision::Confusion();
   };
-  return std::ranges::all_of(std::array{0.13, 0.47, 0.89}, closes_at) ? length(range[axis]) : 0;
+  return std::ranges::all_of(spread_shares, closes_at) ? length(range[axis]) : 0;
 }
 
 std::unique_ptr<Inverse> Source::inverse(const Box& box) const {
