@@ -103,7 +103,8 @@ void check_coincidence(const Case& given, const std::vector<Sample>& common) {
     // Only the rounding of the data is sure to be no crossing at a tiny angle.
     const Real gap = pair.exact ? 0 : pair.rounding / 16;
     for (const Sample& sample : common) {
-      if (sample.sine() * pair.size <= pair.near && pair.depth(sample.point()) > 0 && shares(sample.point(), gap, least_shared(pair)))
+      if (sample.sine() * pair.size <= pair.near && pair.depth(sample.point()) > 0 &&
+          shares(sample.point(), gap, least_shared(pair)))
         throw Fault{"coincidence missing", 0};
     }
     return;
