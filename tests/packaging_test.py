@@ -78,7 +78,8 @@ class Subproject(Project):
         wrap = blocks("ini")[0].replace("URL", ROOT.as_uri())
         (self.folder / "subprojects/segre.wrap").write_text(wrap)
         (self.folder / "meson.build").write_text(blocks("meson")[0])
-        self.shell("meson setup out --buildtype=plain --force-fallback-for=segre")
+        # A subproject cannot choose a unity build for itself, and takes three times as long without.
+        self.shell("meson setup out --buildtype=plain --force-fallback-for=segre -Dunity=on -Dunity_size=100")
         self.check_example("ninja -C out app && out/app")
 
 
