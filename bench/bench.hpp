@@ -9,7 +9,7 @@
 #include <random>
 #include <vector>
 
-#include "io/job.hpp"
+#include "io/read/job.hpp"
 
 namespace segre::bench {
 

@@ -2,10 +2,10 @@
 
 #include "bench.hpp"
 #include "geometry/access.hpp"
-#include "io/answer.hpp"
 #include "io/files.hpp"
 #include "io/isolated.hpp"
 #include "io/terminal.hpp"
+#include "io/write/answer.hpp"
 #include "segre/exact.hpp"
 
 namespace segre {

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "bench.hpp"
-#include "io/printable.hpp"
+#include "io/write/printable.hpp"
 
 namespace segre::bench {
 namespace {

@@ -5,11 +5,11 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <random>
 
-#include "algebra/angle.hpp"
-#include "algebra/legendre.hpp"
-#include "algebra/quartic.hpp"
-#include "algebra/surd.hpp"
-#include "algebra/twofold.hpp"
+#include "numeric/numbers/angle.hpp"
+#include "numeric/numbers/surd.hpp"
+#include "numeric/numbers/twofold.hpp"
+#include "numeric/polynomials/legendre.hpp"
+#include "numeric/polynomials/quartic.hpp"
 
 using namespace segre::detail;
 

@@ -28,15 +28,18 @@ class Examples(unittest.TestCase):
                 self.assertEqual(done.returncode, 0, line)
 
     def test_layout(self):
-        rows = re.findall(r"^\| `src/([\w.]+)` \|.*\| (.*) \|$", (ROOT / "docs/architecture.md").read_text(), re.M)
-        reach = {}
+        rows = re.findall(r"^\| `src/([\w/]+)` \|.*\| (.*) \|$", (ROOT / "docs/architecture.md").read_text(), re.M)
+        below = {}
         for name, bases in rows:
-            below = [base for base in re.findall(r"\w+", bases) if base in dict(rows)]
-            reach[name] = {name}.union(*(reach[base] for base in below))
+            below[name] = {name}.union(*(below[base] for base in bases.split(", ") if base in dict(rows)))
+
+        def part_of(path):
+            return next(name for name in below if path.startswith(name + "/"))
+
         for source in (ROOT / "src").rglob("*.?pp"):
-            part = source.relative_to(ROOT / "src").parts[0].split(".")[0]
-            used = set(re.findall(r'^#include "(\w+)', source.read_text(), re.M)) - {"segre"}
-            self.assertLessEqual(used, reach[part], source.name)
+            used = re.findall(r'^#include "(?!segre/)(.*)"', source.read_text(), re.M)
+            own = part_of(source.relative_to(ROOT / "src").as_posix())
+            self.assertLessEqual(set(map(part_of, used)), below[own], source.name)
 
     def test_links(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:

@@ -2,8 +2,8 @@
 // `known_fault` is one of docs/limits.md that the pair still shows. It must be removed once it is mended.
 #include <doctest/doctest.h>
 
-#include "io/fields.hpp"
 #include "io/files.hpp"
+#include "io/read/fields.hpp"
 #include "support.hpp"
 
 using namespace segre;

@@ -2,7 +2,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "io/job.hpp"
+#include "io/read/job.hpp"
 #include "segre/exact.hpp"
 
 int main(int argc, char** argv) try {

@@ -4,10 +4,10 @@
 #include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
-#include "io/answer.hpp"
-#include "io/fields.hpp"
+#include "io/read/fields.hpp"
+#include "io/write/answer.hpp"
 #include "segre/segre.hpp"
-#include "stop.hpp"
+#include "support/stop.hpp"
 
 namespace py = pybind11;
 

@@ -2,11 +2,11 @@
 
 #include <iostream>
 
-#include "io/answer.hpp"
 #include "io/terminal.hpp"
 #include "io/work_limit.hpp"
+#include "io/write/answer.hpp"
+#include "model/parallel.hpp"
 #include "plot/drawing.hpp"
-#include "wireframe/parallel.hpp"
 
 namespace segre::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <iosfwd>
 #include <string>
 
-#include "io/job.hpp"
+#include "io/read/job.hpp"
 
 namespace segre::cli {
 

@@ -1,9 +1,9 @@
 // Between the public exact numbers and the library's own.
 #pragma once
 
-#include "algebra/big_integer.hpp"
-#include "algebra/form.hpp"
-#include "geometry/exact_matrix.hpp"
+#include "geometry/surfaces/exact_matrix.hpp"
+#include "numeric/numbers/big_integer.hpp"
+#include "numeric/polynomials/form.hpp"
 #include "segre/exact.hpp"
 
 namespace segre::detail {

@@ -1,8 +1,8 @@
-#include "intersect.hpp"
+#include "pipeline/intersect.hpp"
 
 #include "exact/convert.hpp"
-#include "pencil/smooth_type.hpp"
-#include "pencil/symbolic.hpp"
+#include "quadrics/exact/smooth_type.hpp"
+#include "quadrics/exact/symbolic.hpp"
 
 namespace segre::exact {
 namespace {

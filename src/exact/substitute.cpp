@@ -1,7 +1,7 @@
 // Putting a parametrisation into the quadrics, and a number into a parametrisation.
-#include "algebra/roots.hpp"
 #include "exact/convert.hpp"
-#include "pencil/decompose.hpp"
+#include "numeric/polynomials/roots.hpp"
+#include "quadrics/exact/decompose.hpp"
 
 namespace segre {
 

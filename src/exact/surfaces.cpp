@@ -1,6 +1,6 @@
 // Surfaces and planar shapes from and to Boost's rationals.
 #include "exact/convert.hpp"
-#include "geometry/rational_surface.hpp"
+#include "geometry/surfaces/rational_surface.hpp"
 #include "planar/access.hpp"
 
 namespace segre::exact {

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "algebra/form.hpp"
+#include "numeric/polynomials/form.hpp"
 #include "segre/curve_geometry.hpp"
 #include "segre/types.hpp"
 

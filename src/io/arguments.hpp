@@ -4,8 +4,8 @@
 #include <CLI/CLI.hpp>
 #include <optional>
 
-#include "io/printable.hpp"
 #include "io/terminal.hpp"
+#include "io/write/printable.hpp"
 
 namespace segre::io {
 

@@ -5,7 +5,7 @@
 #include <iostream>
 #include <utility>
 
-#include "io/printable.hpp"
+#include "io/write/printable.hpp"
 
 namespace segre::io {
 namespace {

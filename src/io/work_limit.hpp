@@ -3,7 +3,7 @@
 #pragma once
 
 #include "segre/intersect.hpp"
-#include "stop.hpp"
+#include "support/stop.hpp"
 
 namespace segre::io {
 

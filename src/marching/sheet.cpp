@@ -1,7 +1,7 @@
 #include "marching/sheet.hpp"
 
-#include "algebra/symmetric.hpp"
 #include "geometry/boxes.hpp"
+#include "numeric/linear/symmetric.hpp"
 #include "spline/chart.hpp"
 
 namespace segre::detail {

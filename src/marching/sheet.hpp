@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/access.hpp"
-#include "geometry/implicit.hpp"
+#include "geometry/surfaces/implicit.hpp"
 #include "spline/patch.hpp"
 
 namespace segre::detail {

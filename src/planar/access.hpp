@@ -1,9 +1,9 @@
 // The library's way into the planar values, and their exact forms.
 #pragma once
 
-#include "algebra/bernstein.hpp"
-#include "geometry/exact_matrix.hpp"
+#include "geometry/surfaces/exact_matrix.hpp"
 #include "geometry/validate.hpp"
+#include "numeric/polynomials/bernstein.hpp"
 #include "segre/planar.hpp"
 
 namespace segre::detail {

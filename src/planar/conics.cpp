@@ -1,9 +1,9 @@
 // Two branches meet where the equation of one vanishes on the rational parametrisation of the other. In exact mode they
 // stand for cylinders, whose pencil gives the points as lines.
-#include "algebra/angle.hpp"
-#include "algebra/quartic.hpp"
-#include "closed_form/closed_form.hpp"
+#include "numeric/numbers/angle.hpp"
+#include "numeric/polynomials/quartic.hpp"
 #include "planar/access.hpp"
+#include "quadrics/closed_form/closed_form.hpp"
 
 namespace segre::planar {
 

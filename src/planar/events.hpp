@@ -1,7 +1,7 @@
 // Where two Bézier curves meet, in three ways: plain crossings in double, contacts within a tolerance, and exactly.
 #pragma once
 
-#include "algebra/wide.hpp"
+#include "numeric/numbers/wide.hpp"
 #include "planar/access.hpp"
 
 namespace segre::detail {

@@ -1,6 +1,6 @@
 // The parameters of the common points are roots of two resultants. They are isolated exactly, and paired by their
 // points.
-#include "algebra/unit_roots.hpp"
+#include "numeric/polynomials/unit_roots.hpp"
 #include "planar/events.hpp"
 
 namespace segre::detail {

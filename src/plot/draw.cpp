@@ -1,9 +1,9 @@
 // Pairs of surfaces, and wireframes.
 #include "geometry/boxes.hpp"
-#include "io/answer.hpp"
+#include "io/write/answer.hpp"
 #include "marching/sheet.hpp"
-#include "pencil/focus.hpp"
 #include "plot/drawing.hpp"
+#include "quadrics/construct/focus.hpp"
 
 namespace segre::plot {
 

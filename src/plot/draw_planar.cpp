@@ -1,6 +1,6 @@
 #include "geometry/boxes.hpp"
-#include "io/answer.hpp"
 #include "io/work_limit.hpp"
+#include "io/write/answer.hpp"
 #include "planar/access.hpp"
 #include "plot/drawing.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <iosfwd>
 
-#include "io/job.hpp"
+#include "io/read/job.hpp"
 
 namespace segre::plot {
 

@@ -1,6 +1,6 @@
 #include "geometry/boxes.hpp"
-#include "geometry/clip.hpp"
-#include "marching/marcher.hpp"
+#include "geometry/curves/clip.hpp"
+#include "marching/assemble/marcher.hpp"
 #include "plot/drawing.hpp"
 
 namespace segre::plot {

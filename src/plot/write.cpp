@@ -3,7 +3,7 @@
 
 #include "geometry/boxes.hpp"
 #include "geometry/validate.hpp"
-#include "io/printable.hpp"
+#include "io/write/printable.hpp"
 #include "plot/drawing.hpp"
 
 namespace segre::plot {

@@ -1,10 +1,10 @@
 #include "spline/arcs.hpp"
 
-#include "algebra/jet.hpp"
-#include "geometry/evaluate.hpp"
+#include "geometry/curves/evaluate.hpp"
+#include "geometry/curves/sample.hpp"
 #include "geometry/region.hpp"
-#include "geometry/sample.hpp"
-#include "stop.hpp"
+#include "numeric/numbers/jet.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include "spline/chart.hpp"
 
-#include "geometry/evaluate.hpp"
-#include "geometry/implicit.hpp"
+#include "geometry/curves/evaluate.hpp"
+#include "geometry/surfaces/implicit.hpp"
 #include "geometry/validate.hpp"
 #include "segre/surface_map.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "geometry/region.hpp"
 #include "geometry/validate.hpp"
-#include "stop.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "geometry/basis.hpp"
+#include "geometry/curves/basis.hpp"
 
 namespace segre::detail {
 

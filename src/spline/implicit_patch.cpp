@@ -1,8 +1,8 @@
 #include <complex>
 
-#include "algebra/singular.hpp"
 #include "geometry/access.hpp"
 #include "geometry/validate.hpp"
+#include "numeric/linear/singular.hpp"
 #include "segre/implicit.hpp"
 #include "spline/patch.hpp"
 

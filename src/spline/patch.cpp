@@ -1,9 +1,9 @@
 #include "spline/patch.hpp"
 
 #include "geometry/boxes.hpp"
-#include "geometry/evaluate.hpp"
+#include "geometry/curves/evaluate.hpp"
 #include "geometry/validate.hpp"
-#include "stop.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {

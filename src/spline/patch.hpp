@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "geometry/basis.hpp"
-#include "geometry/recognise.hpp"
+#include "geometry/curves/basis.hpp"
+#include "geometry/surfaces/recognise.hpp"
 
 namespace segre::detail {
 

@@ -3,7 +3,7 @@
 
 #include "geometry/validate.hpp"
 #include "spline/patch.hpp"
-#include "stop.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {

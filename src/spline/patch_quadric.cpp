@@ -1,9 +1,9 @@
 // Patches that are planes or quadrics.
-#include "algebra/singular.hpp"
-#include "geometry/exact_matrix.hpp"
-#include "geometry/implicit.hpp"
+#include "geometry/surfaces/exact_matrix.hpp"
+#include "geometry/surfaces/implicit.hpp"
+#include "numeric/linear/singular.hpp"
 #include "spline/patch.hpp"
-#include "stop.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {

@@ -1,5 +1,5 @@
+#include "geometry/curves/sample.hpp"
 #include "geometry/region.hpp"
-#include "geometry/sample.hpp"
 #include "geometry/validate.hpp"
 #include "segre/surface_map.hpp"
 #include "spline/arcs.hpp"

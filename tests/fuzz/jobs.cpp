@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <sstream>
 
-#include "io/answer.hpp"
+#include "io/write/answer.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
   using namespace segre;

@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include "../support.hpp"
-#include "io/fields.hpp"
 #include "io/files.hpp"
+#include "io/read/fields.hpp"
 #include "judge.hpp"
 
 namespace {

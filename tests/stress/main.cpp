@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "io/files.hpp"
-#include "io/write_job.hpp"
+#include "io/write/write_job.hpp"
 #include "segre/stop.hpp"
 #include "stress/trial.hpp"
 

@@ -6,7 +6,7 @@
 #include <iomanip>
 
 #include "io/isolated.hpp"
-#include "io/printable.hpp"
+#include "io/write/printable.hpp"
 #include "model.hpp"
 #include "source.hpp"
 

@@ -3,7 +3,7 @@
 #include <BRep_Builder.hxx>
 #include <TopoDS_Compound.hxx>
 
-#include "io/answer.hpp"
+#include "io/write/answer.hpp"
 #include "model.hpp"
 
 namespace segre::occ {

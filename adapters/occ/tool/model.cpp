@@ -11,7 +11,7 @@
 #include <filesystem>
 #include <set>
 
-#include "io/write_job.hpp"
+#include "io/write/write_job.hpp"
 
 namespace segre::occ {
 namespace {

@@ -1,0 +1,160 @@
+#include "geometry/surfaces/implicit.hpp"
+
+#include "geometry/access.hpp"
+#include "geometry/surfaces/exact_matrix.hpp"
+#include "numeric/polynomials/roots.hpp"
+
+namespace segre::detail {
+namespace {
+
+Matrix<double> assemble(const Eigen::Matrix3d& quadratic, const Vector3& linear, double constant) {
+  return {{homogeneous(quadratic.col(0), linear.x()), homogeneous(quadratic.col(1), linear.y()),
+           homogeneous(quadratic.col(2), linear.z()), homogeneous(linear, constant)}};
+}
+
+Matrix<double> absolute(const Matrix<double>& m) {
+  return map_entries(m, [](double entry) { return abs(entry); });
+}
+
+Point4<Twofold> twofold(const Vector3& v, double w) { return {{v.x(), v.y(), v.z(), w}}; }
+
+/// `matrix` is about `point`.
+Matrix<Twofold> in_frame(const Matrix<Twofold>& matrix, const Vector3& point, const Frame& frame) {
+  Matrix<Twofold> basis = map(identity<Twofold>(), [&](const Point4<Twofold>& row) { return frame.scale * row; });
+  basis[3] = twofold(frame.origin, 1) - twofold(point, 0);
+  return tidy<Twofold>(restricted(matrix, basis));
+}
+
+}  // namespace
+
+SmallVector<Vector3, 2> points_on_axis(const Natural& surface, const Vector3& axis) {
+  if (surface.shape == Shape::cone) return {surface.point};
+  if ((surface.shape != Shape::sphere && surface.shape != Shape::torus) || surface.radius < surface.major) return {};
+  const Vector3 up = sqrt(square(surface.radius) - square(surface.major)) * axis;
+  return {surface.point - up, surface.point + up};
+}
+
+Plane world_plane(const Point4<double>& plane, const Frame& frame) {
+  const Vector3 normal = head(plane);
+  return {frame.to_world(Vector3(-plane[3] / normal.squaredNorm() * normal)), unit(normal)};
+}
+
+Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame) {
+  // |x|² − (1 + tan²) height² = radius², for an axis that is a unit vector only to rounding.
+  const Point4<Twofold> axis = twofold(surface.axis, 0);
+  const Twofold slope = Twofold(surface.sine) / surface.cosine;
+  const Twofold weight = surface.shape == Shape::sphere ? Twofold() : (1 + slope * slope) / dot(axis, axis);
+  Matrix<Twofold> matrix = member(Twofold(1), identity<Twofold>(), -weight, outer(axis, axis));
+  matrix[3][3] = -Twofold(surface.radius) * surface.radius;
+  return in_frame(matrix, surface.point, frame);
+}
+
+Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame) {
+  if (const ExactMatrix* exact = Access::exact(quadric)) {
+    const auto split = [](const Wide& x) { return Twofold(to_double(x)) + to_double(x - to_double(x)); };
+    return in_frame(map_entries(widened(exact->matrix, 2 * Twofold::precision()), split), {0, 0, 0}, frame);
+  }
+  const Matrix<double> given = from_eigen(quadric.matrix());
+  const long order = binary_order(largest<double>(given));
+  return in_frame(map_entries(given, [=](double x) { return Twofold(times_power_of_two(x, -order)); }), {0, 0, 0},
+                  frame);
+}
+
+Matrix<double> local_matrix(const Natural& surface, const Frame& frame) {
+  const Vector3& axis = surface.axis;
+  const Vector3 offset = -frame.to_local(surface.point);
+  const double height = offset.dot(axis);
+  if (surface.shape == Shape::plane) return assemble(Eigen::Matrix3d::Zero(), axis / 2, height);
+  // cos² |radial|² − (radius + sin height)², with the constant as a product so that it does not cancel.
+  const double cosine = surface.cosine;
+  const Vector3 radial = across(offset - height * axis, axis);
+  const double inner = cosine * radial.norm();
+  const double outer = surface.radius / frame.scale + surface.sine * height;
+  const Eigen::Matrix3d along = axis * axis.transpose();
+  return assemble(square(cosine) * (Eigen::Matrix3d::Identity() - along) - square(surface.sine) * along,
+                  square(cosine) * radial - surface.sine * outer * axis, (inner - outer) * (inner + outer));
+}
+
+Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame) {
+  // Doubles will do unless the terms of an entry cancel by more than this.
+  constexpr double most_cancellation = 16;
+  Matrix<double> basis = map(identity<double>(), [&](const Point4<double>& row) { return frame.scale * row; });
+  basis[3] = homogeneous(frame.origin, 1);
+  const Matrix<double> world = tidy<double>(from_eigen(quadric.matrix()));
+  const Matrix<double> local = restricted(world, basis);
+  const double terms = largest<double>(restricted(absolute(world), absolute(basis)));
+  if (std::isfinite(terms) && terms <= most_cancellation * largest<double>(local)) return tidy<double>(local);
+  if (terms < largest<double>(local) / (64 * epsilon) && Access::exact(quadric) == nullptr)
+    return map_entries(twofold_matrix(quadric, frame), [](const Twofold& x) { return to_double(x); });
+  return rounded(ExactMatrix::of(quadric).in(frame).matrix);
+}
+
+Implicit::Implicit(const Natural& shape, const Quadric* given, const Frame& in)
+    : natural(shape),
+      quadric(given),
+      frame(in),
+      matrix(shape.shape == Shape::general ? local_matrix(*given, in) : local_matrix(shape, in)) {
+  const double size = sqrt(inner(matrix, matrix));
+  if (size > 0) matrix = map_entries(matrix, [inverse = 1 / size](double entry) { return entry * inverse; });
+  rounding = map_entries(matrix, [](double entry) { return 4 * epsilon * abs(entry); });
+  bend = sqrt(head(matrix[0]).squaredNorm() + head(matrix[1]).squaredNorm() + head(matrix[2]).squaredNorm());
+}
+
+double Implicit::distance(const Vector3& x) const {
+  if (natural.shape != Shape::general) return detail::distance(natural, x);
+  // The least d with slope d + bend d² = |Q|, where |Q| counts only as far as it exceeds its own rounding.
+  const Vector3 y = frame.to_local(x);
+  const auto row = [&](std::size_t i) { return head(matrix[i]).dot(y) + matrix[i][3]; };
+  const Vector3 image(row(0), row(1), row(2));
+  double value = abs(image.dot(y) + row(3));
+  if (constexpr double clear = 1e4 * epsilon; value < clear * (1 + y.squaredNorm())) {
+    const Point4<double> size = homogeneous(y.cwiseAbs(), 1);
+    value -= polar(rounding, size, size);
+  }
+  if (value <= 0) return 0;
+  const double steepness = image.squaredNorm();
+  return frame.scale * value / (sqrt(steepness) + sqrt(steepness + bend * value));
+}
+
+Vector3 Implicit::toward(const Vector3& x) const {
+  const Point4<double> y = homogeneous(frame.to_local(x), 1);
+  const Vector3 gradient = this->gradient(x) / 2;
+  const Point4<double> along = homogeneous(gradient, 0);
+  const double bending = polar(matrix, along, along);
+  // The nearer root; or the least |Q|, if the line misses the surface.
+  const SmallVector<double, 2> roots = quadratic_roots(bending, gradient.squaredNorm(), polar(matrix, y, y));
+  const double step = roots.empty() ? -gradient.squaredNorm() / bending : roots.back();
+  return std::isfinite(step) ? Vector3(x + frame.scale * step * gradient) : x;
+}
+
+double Implicit::flattest(const Vector3& point, const Vector3& direction) const {
+  const Vector3 rate = head(times(matrix, homogeneous(direction, 0)));
+  return -frame.scale * gradient(point).dot(rate) / (2 * rate.squaredNorm());
+}
+
+bool Gauge::holds(const Vector3& point, const Vector3& direction) const {
+  constexpr int steps = 4;
+  const Interval range = region.stretch(point, direction, region.limit);
+  for (int i = 0; i <= steps; ++i) {
+    if (!holds(point + std::lerp(range.first, range.second, static_cast<double>(i) / steps) * direction)) return false;
+  }
+  const auto holds_at = [&](double t) {
+    return !std::isfinite(t) || holds(point + std::clamp(t, range.first, range.second) * direction);
+  };
+  if (general == nullptr)
+    return holds_at(direction.dot(first->point - point)) && holds_at(direction.dot(second->point - point));
+  return holds_at((*general)[0].flattest(point, direction)) && holds_at((*general)[1].flattest(point, direction));
+}
+
+double bound_over(const Matrix<double>& matrix, const Frame& frame, const Region& region) {
+  Matrix<double> basis{};
+  for (int i = 0; i < 3; ++i) basis[i][i] = region.half[i] / frame.scale;
+  basis[3] = homogeneous(frame.to_local(region.center), 1);
+  double sum = 0;
+  for (const Point4<double>& row : restricted(matrix, basis)) {
+    for (const double entry : row) sum += abs(entry);
+  }
+  return sum;
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,105 @@
+#include "geometry/validate.hpp"
+#include "io/read/fields.hpp"
+
+namespace segre::io {
+namespace {
+
+void read_flag(const Fields& fields, const char* field, bool& flag) {
+  const Json* value = fields.find(field);
+  if (value == nullptr) return;
+  if (!value->is_boolean()) throw InvalidInput(field, "must be true or false, but is " + shown(*value));
+  flag = value->get<bool>();
+}
+
+Settings read_settings(const Fields& fields, Settings settings) {
+  Options& options = settings.options;
+  if (fields.find("tolerance") != nullptr) options.tolerance = fields.scalar<double>("tolerance");
+  if (const Json* box = fields.find("box")) options.box = box_of(*box);
+  if (const Json* method = fields.find("method")) {
+    if (word(*method, "method") != "marching")
+      throw InvalidInput("method", "can only be \"marching\", but is " + shown(*method));
+    options.method = Method::marching;
+  }
+  if (const Json* budget = fields.find("budget")) {
+    detail::check_positive(whole(*budget, "budget"), "budget");
+    options.budget = static_cast<std::size_t>(whole(*budget, "budget"));
+  }
+  detail::check(options);
+  if (fields.find("polyline") != nullptr) settings.polyline = fields.scalar<double>("polyline");
+  if (settings.polyline) detail::check_positive(*settings.polyline, "polyline");
+  read_flag(fields, "nurbs", settings.nurbs);
+  read_flag(fields, "parameter_curves", settings.parameter_curves);
+  return settings;
+}
+
+std::string group_of(const Fields& fields) {
+  const Json* group = fields.find("group");
+  return group != nullptr && group->is_string() ? group->get<std::string>() : "";
+}
+
+PlanarJob read_planar_job(const Json& object, const Settings& defaults) {
+  const Fields fields(object, {"id", "a", "b", "tolerance", "budget", "group", "expect"});
+  const Options options = read_settings(fields, defaults).options;
+  const auto shape = [&](const char* field) { return within(fields[field], field, read_planar); };
+  PlanarJob job{shape("a"), shape("b"), {options.tolerance}, group_of(fields), options.budget};
+  if (job.a.index() != job.b.index())
+    throw InvalidInput("b.type", "a " + type_of(fields["b"]) + " cannot be intersected with a " + type_of(fields["a"]));
+  return job;
+}
+
+Face read_face(Json object, bool exact) {
+  const std::optional<Box> box =
+      object.contains("box") && !object["box"].is_null() ? std::optional(box_of(object["box"])) : std::nullopt;
+  object.erase("box");
+  return {read_surface(object, exact), box};
+}
+
+SceneJob read_scene(const Json& object, const Settings& defaults) {
+  const Fields fields(
+      object, {"id", "surfaces", "adjacent", "tolerance", "vertex_tolerance", "polyline", "nurbs", "group", "expect"});
+  SceneJob job{{}, read_settings(fields, defaults)};
+  Scene& scene = job.scene;
+  scene.tolerance = job.settings.options.tolerance;
+  if (fields.find("vertex_tolerance") != nullptr) scene.vertex_tolerance = fields.scalar<double>("vertex_tolerance");
+  std::size_t index = 0;
+  scene.faces = items(fields["surfaces"], "surfaces", [&](const Json& item, const char* /*field*/) {
+    try {
+      return within(item, "surfaces[" + std::to_string(index++) + "]",
+                    [&](const Json& face) { return read_face(face, scene.tolerance == 0); });
+    } catch (const InvalidInput& error) {
+      job.faults[index - 1] = error.what();
+      return Face{Quadric::from_coefficients({0, 0, 0, 0, 0, 0, 0, 0, 0, 1}),
+                  Box{Vector3::Constant(max_length), Vector3::Constant(max_length)}};
+    }
+  });
+  if (const Json* adjacent = fields.find("adjacent")) {
+    index = 0;
+    scene.adjacent = items(*adjacent, "adjacent", [&](const Json& item, const char* /*field*/) {
+      const std::string path = "adjacent[" + std::to_string(index++) + "]";
+      const std::array pair{whole(list(item, 2, path.c_str(), "indices")[0], path.c_str()),
+                            whole(item[1], path.c_str())};
+      if (std::min(pair[0], pair[1]) < 0) throw InvalidInput(path, "has a negative index: " + shown(item));
+      return std::array{static_cast<std::size_t>(pair[0]), static_cast<std::size_t>(pair[1])};
+    });
+  }
+  return job;
+}
+
+}  // namespace
+
+AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id) {
+  const Json object = parse(text, id);
+  if (object.contains("surfaces") || object.contains("adjacent")) return read_scene(object, defaults);
+  if (const auto a = object.find("a"); a != object.end() && is_planar(within(*a, "a", type_of)))
+    return read_planar_job(object, defaults);
+  const Fields fields(object, {"id", "a", "b", "tolerance", "box", "polyline", "method", "budget", "nurbs",
+                               "parameter_curves", "group", "expect"});
+  const Settings settings = read_settings(fields, defaults);
+  const bool exact = settings.options.tolerance == 0 || settings.keep_rationals;
+  const auto surface = [&](const char* field) {
+    return within(fields[field], field, [&](const Json& part) { return read_surface(part, exact); });
+  };
+  return Job{surface("a"), surface("b"), settings, group_of(fields)};
+}
+
+}  // namespace segre::io

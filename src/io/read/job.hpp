@@ -1,0 +1,64 @@
+// The jobs of docs/formats.md.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "io/read/job_stream.hpp"
+#include "segre/planar.hpp"
+#include "segre/wireframe.hpp"
+
+namespace segre::io {
+
+/// What a job may leave out.
+struct Settings {
+  Options options{};
+  std::optional<double> polyline{};
+  bool nurbs = false;
+  bool parameter_curves = false;
+  /// Whether a natural quadric keeps its exact equation even when there is a tolerance.
+  bool keep_rationals = false;
+};
+
+struct Job {
+  Surface a;
+  Surface b;
+  Settings settings{};
+  /// A label for benchmarks.
+  std::string group{};
+};
+
+using PlanarShape = std::variant<planar::Curve, planar::BezierCurve, planar::BezierTriangle>;
+
+/// Both shapes are of one kind.
+struct PlanarJob {
+  PlanarShape a;
+  PlanarShape b;
+  planar::Options options{};
+  std::string group{};
+  std::size_t budget = Options().budget;
+};
+
+struct SceneJob {
+  Scene scene;
+  Settings settings{};
+  /// The errors of the surfaces that could not be read. Each has a stand-in, so that the others keep their indices.
+  std::map<std::size_t, std::string> faults{};
+};
+
+using AnyJob = std::variant<Job, PlanarJob, SceneJob>;
+
+/// Throws InvalidInput, with the path of the field at fault. `id` is set, as JSON, as soon as it is known.
+AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id);
+
+/// A string as JSON. Bytes that are not UTF-8 are replaced.
+std::string json_string(const std::string& text);
+
+/// An id as people read it: a string without its quotes and escapes. It may hold control characters.
+std::string plain_id(const std::string& id);
+
+/// "id: message", safe to show on a terminal.
+std::string about_job(const std::string& id, const std::string& message);
+
+}  // namespace segre::io

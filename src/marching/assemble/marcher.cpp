@@ -1,0 +1,208 @@
+#include "marching/assemble/marcher.hpp"
+
+#include "geometry/boxes.hpp"
+#include "geometry/curves/clip.hpp"
+#include "marching/assemble/simplest.hpp"
+#include "marching/assemble/weld.hpp"
+#include "marching/contact/along.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// Roughly, by a few chords.
+double length_of(const Curve& curve, const Interval& range) {
+  constexpr int chords = 6;
+  double length = 0;
+  Vector3 end = curve.point(range.first);
+  for (int k = 1; k <= chords; ++k) {
+    const Vector3 start =
+        std::exchange(end, curve.point(std::lerp(range.first, range.second, static_cast<double>(k) / chords)));
+    length += (end - start).norm();
+  }
+  return length;
+}
+
+}  // namespace
+
+Marcher::Marcher(const Pair& pair) : pair(pair) {
+  for (const std::size_t i : {0, 1}) {
+    for (const Vector3& x : pair.sheets[i]->singular_points()) {
+      const std::optional<Probe> other = pair.sheets[1 - i]->locate(x, pair.limit);
+      if (!other || other->reach() > pair.limit) continue;
+      if (const Site site = pair.locate(x); !known_.junction_at(pair, site)) known_.add({site, 64 * pair.limit});
+    }
+  }
+}
+
+void Marcher::add_borders() {
+  std::vector<Overlap> overlaps;
+  for (const std::size_t i : {0, 1}) {
+    const Patch* patch = pair.sheets[i]->patch.get();
+    for (int side = 0; side < 4 && patch != nullptr; ++side) {
+      const int axis = side / 2;
+      if (patch->closed(1 - axis, pair.limit)) continue;
+      NurbsCurve border = patch->border(axis, side % 2 == 1);
+      border.periodic = patch->closed(axis, pair.limit);
+      if (!patch->collapsed(axis, side % 2 == 1, pair.limit)) {
+        walk_border(Access::curve(std::move(border), CurveKind::spline), 1 - i, overlaps);
+      } else if (const auto other = pair.sheets[1 - i]->locate(border.points[0], pair.limit);
+                 other && other->reach() <= pair.limit) {
+        on_borders_.push_back(border.points[0]);
+      }
+    }
+  }
+  // Of two borders that run side by side, the longer stands for both.
+  std::stable_sort(overlaps.begin(), overlaps.end(),
+                   [](const Overlap& a, const Overlap& b) { return a.length > b.length; });
+  for (const Overlap& overlap : overlaps)
+    known_.contacts.empty() ? add_border_arc(overlap.arc, overlap.fades) : add_fresh_parts(overlap);
+}
+
+void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps) {
+  const Meetings meetings =
+      meet(border, bezier_arcs(border, border.domain(), 0), *pair.sheets[other], pair.limit, pair.budget);
+  for (const CurveContact::Point& point : meetings.points) {
+    if (distance(pair.wide, point.position) == 0) on_borders_.push_back(point.position);
+  }
+  for (const Meetings::Overlap& found : meetings.overlaps) {
+    Overlap& overlap = overlaps.emplace_back(Overlap{border, found.fades, length_of(border, found.range)});
+    if (found.range != border.domain()) Access::trim(overlap.arc, found.range);
+  }
+}
+
+// The parts that no other border stands for.
+void Marcher::add_fresh_parts(const Overlap& overlap) {
+  constexpr int steps = 12;
+  const Interval range = overlap.arc.domain();
+  const auto at = [&](double k) { return std::lerp(range.first, range.second, k / steps); };
+  const auto is_fresh = [&](double k) {
+    const Vector3 x = overlap.arc.point(at(k));
+    const auto near = [&](const Path& path) { return path.nearest(x, pair.scale / 16 + 4 * pair.limit).has_value(); };
+    return std::ranges::none_of(known_.contacts, near) || !Known::on(known_.contacts, pair, pair.locate(x));
+  };
+  const auto end_beyond = [&](double inside, double outside) {
+    for (int k = 0; k < 16 && outside > 0 && outside < steps; ++k)
+      (is_fresh((inside + outside) / 2) ? inside : outside) = (inside + outside) / 2;
+    return at(outside);
+  };
+  std::array<bool, steps + 1> fresh{};
+  for (int k = 1; k < steps; ++k) fresh[k] = is_fresh(k);
+  for (int first = 1, last = 1; first < steps; first = ++last) {
+    if (!fresh[first]) continue;
+    while (fresh[last + 1]) ++last;
+    const Interval part(end_beyond(first, first - 1), end_beyond(last, last + 1));
+    if (last == first && length_of(overlap.arc, part) < plain_contact(pair.limit, pair.scale)) continue;
+    Curve arc = overlap.arc;
+    if (part != range) Access::trim(arc, part);
+    add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
+  }
+}
+
+void Marcher::add_border_arc(const Curve& arc, const std::array<bool, 2>& fades) {
+  const auto [first, last] = arc.domain();
+  const Site start = pair.locate(arc.point(first));
+  Curve curve = arc;
+  const bool tangent = pair.tangent(start) && pair.tangent(pair.locate(arc.point(middle(arc.domain()))));
+  Access::set_multiplicity(curve, tangent ? 2 : 1);
+  add_contact(simplest(pair, curve, start));
+  if (fades[0]) known_.add({start, 0, PointKind::end});
+  if (fades[1]) known_.add({pair.locate(arc.point(last)), 0, PointKind::end});
+}
+
+bool Marcher::repeats(const Curve& curve) const {
+  return !known_.contacts.empty() && std::ranges::all_of(std::array{0.5, 0.2, 0.8}, [&](double share) {
+    return Known::on(known_.contacts, pair,
+                     pair.locate(curve.point(std::lerp(curve.domain().first, curve.domain().second, share))))
+        .has_value();
+  });
+}
+
+// A curve that runs into a contact has a twin across the valley, whose own seeds may all lie in contacts.
+void Marcher::seed_other_flank(const Site& site) {
+  const Vector3 across = unit(site.slope());
+  const double width = -2 * site.slope().norm() / across.dot(site.bend() * across);
+  if (!(abs(width) < pair.scale / 32)) return;
+  const Site other = pair.site(site.x + width * across, site);
+  add_seed(other.x, other.guess(), abs(width) / 2);
+}
+
+void Marcher::keep(Track track) {
+  if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return;
+  // A curve that only grazes a border is a point there.
+  if (track.depth < pair.limit / 2 && track.length() < plain_contact(pair.limit, pair.scale)) return;
+  for (Track::End& end : track.ends) {
+    if (track.closed() || end.stop == Track::Stop::wall) continue;
+    if (end.stop != Track::Stop::faded) end.junction = known_.junction_at(pair, end.site);
+    if (end.junction) continue;
+    if (const std::optional<Vector3> y =
+            end.stop != Track::Stop::faded ? Known::on(known_.contacts, pair, end.site) : std::nullopt) {
+      end.junction = known_.add({pair.site(*y, end.site), 2 * (*y - end.site.x).norm()});
+      continue;
+    }
+    // A curve may stop at a point that is singular on a surface or where they touch. Anywhere else it is lost.
+    const bool singular = pair.tangent(end.site) || end.site.curvature() * pair.limit > 1e-3;
+    lost_ = lost_ || (end.stop == Track::Stop::lost && !singular && distance(pair.box, end.site.x) == 0);
+    const std::size_t added =
+        known_.add({end.site, end.stop == Track::Stop::lost ? 64 * pair.limit : 0, PointKind::end});
+    if (end.stop == Track::Stop::lost) end.junction = added;
+  }
+  if (!track.tangent && (track.ends[0].junction || track.ends[1].junction))
+    seed_other_flank(pair.locate(track.knots[track.knots.size() / 2].point));
+  (track.tangent ? known_.contacts : traced_).push_back(track.path());
+  // A tangent curve is listed once it has been welded.
+  if (track.tangent) unwelded_.push_back(known_.contacts.size() - 1);
+  tracks_.push_back(std::move(track));
+}
+
+void Marcher::trace_seeds() {
+  const auto from = [&](const Site& near, double reach) {
+    const std::optional<Site> site = pair.crossing(near, reach + pair.limit);
+    if (!site || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0 || known_.covers(pair, *site))
+      return;
+    if (Known::on(traced_, pair, *site) || (coincident_ && pair.tangent(*site))) return;
+    keep(trace(pair, known_, *site, false));
+  };
+  // Tracing may add seeds.
+  for (std::size_t i = 0; i < seeds_.size(); ++i) {  // NOLINT(modernize-loop-convert)
+    const Seed seed = seeds_[i];
+    if (done() || !pair.budget.spend()) return;
+    const auto holds_seed = [&](const Path& path) { return path.nearest(seed.x, 2 * pair.limit).has_value(); };
+    if (std::ranges::none_of(traced_, holds_seed) && std::ranges::none_of(known_.contacts, holds_seed))
+      from(pair.site(seed.x, seed.guess), seed.reach);
+  }
+  for (const Vector3& x : on_borders_) {
+    const Site site = pair.locate(x);
+    if (!done() && !known_.covers(pair, site) && !Known::on(traced_, pair, site)) from(site, pair.zone(site));
+  }
+}
+
+void Marcher::finish(Intersection& out) {
+  out.complete = out.complete && !lost_ && !pair.budget.exhausted();
+  out.coincident = coincident_;
+
+  for (const Curve& curve : out.curves) traced_.emplace_back(curve);
+  for (const Vector3& x : on_borders_) {
+    const auto listed = [&](const Point& point) { return (point.position - x).norm() <= 8 * pair.limit; };
+    const Site site = pair.locate(x);
+    if (!pair.budget.exhausted() && !coincident_ && !known_.covers(pair, site) && !Known::on(traced_, pair, site) &&
+        std::ranges::none_of(out.points, listed))
+      known_.add({site, 0, PointKind::isolated});
+  }
+  for (std::size_t i = 0; i < known_.contacts.size(); ++i) {
+    if (std::ranges::find(unwelded_, i) == unwelded_.end()) out.curves.push_back(known_.contacts[i].curve());
+  }
+  const bool plain = known_.junctions.empty() && unwelded_.empty();
+  // A wide contact may bend so much that the way to its point leaves the tolerance.
+  if (const double stray = plain ? 0 : weld(pair, tracks_, known_.junctions); stray > pair.limit)
+    out.tolerance = std::max(out.tolerance, stray / usable_share);
+  for (std::size_t i = 0; i < tracks_.size(); ++i) {
+    const Track& track = tracks_[i];
+    out.curves.push_back(simplest(pair, plain ? traced_[i].curve() : track.path().curve(),
+                                  pair.site(track.knots[0].point, track.ends[0].site)));
+  }
+  for (const Junction& junction : known_.junctions) {
+    if (!all_coincident_) add_point(out, junction.site.x, junction.kind);
+  }
+}
+
+}  // namespace segre::detail

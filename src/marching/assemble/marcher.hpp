@@ -1,0 +1,86 @@
+// Marching, in order: the borders that lie on the other surface, the search for start points and contacts, the tracing.
+#pragma once
+
+#include "marching/trace/tracer.hpp"
+
+namespace segre::detail {
+
+class Marcher {
+ public:
+  explicit Marcher(const Pair& pair);
+
+  /// Adds a curve that is part of the answer, and that others may run into.
+  void add_contact(const Curve& curve) { known_.contacts.emplace_back(curve); }
+
+  /// Adds the borders of patches where they lie on the other surface, and start points where they cross it.
+  void add_borders();
+
+  /// Adds a point near the intersection, from which to trace if it turns out to be on a new curve.
+  void add_seed(const Vector3& x, const Guess& guess, double reach) { seeds_.push_back({x, guess, reach}); }
+
+  /// For a cell in which the surfaces may touch, or meet in a loop. True if nothing in it is left to find.
+  bool resolve(const Vector3& center, double radius, const Guess& guess);
+
+  /// Whether searching on is of no use.
+  [[nodiscard]] bool done() const { return all_coincident_ || pair.budget.exhausted(); }
+
+  /// Whether a curve that algebra has found is one of the borders.
+  [[nodiscard]] bool repeats(const Curve& curve) const;
+
+  /// Traces from the seeds.
+  void trace_seeds();
+
+  /// Adds the curves and the points to what `out` has.
+  void finish(Intersection& out);
+
+  const Pair& pair;
+
+ private:
+  struct Seed {
+    Vector3 x;
+    Guess guess;
+    double reach;
+  };
+
+  /// A part of a border that lies on the other surface.
+  struct Overlap {
+    Curve arc;
+    std::array<bool, 2> fades;
+    double length;
+  };
+
+  void walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps);
+  void add_fresh_parts(const Overlap& overlap);
+  void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);
+  [[nodiscard]] bool at_tip(const Vector3& center, double radius) const;
+  bool coincide(const Site& site);
+  bool resolve_valley(const Site& center, double radius, double unknown);
+  void add_touch(const Site& site);
+  void seed_other_flank(const Site& site);
+  void keep(Track track);
+
+  Known known_;
+  std::vector<Seed> seeds_;
+  /// Where a border meets the other surface.
+  std::vector<Vector3> on_borders_;
+  std::vector<Track> tracks_;
+  std::vector<Path> traced_;
+  /// The places, among the known contacts, of those that are tracks too.
+  std::vector<std::size_t> unwelded_;
+  /// Valleys that are in contact only where an ordinary curve turns round.
+  std::vector<Junction> tips_;
+  bool coincident_ = false;
+  bool all_coincident_ = false;
+  bool lost_ = false;
+};
+
+// Each subdivides the surfaces, and hands the marcher its seeds and the cells in doubt.
+
+/// Sheet `carrier` is cut into cells, and the other is an equation.
+void search_against_equation(Marcher& marcher, std::size_t carrier);
+void search_patches(Marcher& marcher);
+
+/// Bézier cells that cover the part of a plane, a quadric or a torus that is in a box.
+std::vector<Cell> cells_of(const Sheet& sheet, const Box& box);
+
+}  // namespace segre::detail

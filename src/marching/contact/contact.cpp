@@ -1,0 +1,171 @@
+// What the marcher does with a cell in which the surfaces are nearly tangent.
+#include "geometry/boxes.hpp"
+#include "marching/assemble/marcher.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// A cell is small when the surfaces turn by less than this over it, and it is less than that share of the scale.
+constexpr double small_angle = 0.05;
+constexpr double small_share = 1.0 / 32;
+
+/// A contact is a curve when it is this many times longer than wide.
+constexpr double elongated = 100;
+
+/// Where the gap is stationary along the valley too, by Newton's method.
+std::optional<Site> critical_point(const Pair& pair, Site site, double reach) {
+  constexpr int most_steps = 12;
+  const Vector3 start = site.x;
+  for (int k = 0; k < most_steps; ++k) {
+    const Valley valley(site);
+    const double slope = site.slope().dot(valley.along);
+    const Vector3 next = site.x - (slope / valley.weak) * valley.along;
+    const std::optional<Site> moved =
+        (next - start).norm() <= reach ? pair.valley(pair.site(next, site), valley.along, reach) : std::nullopt;
+    if (!moved) break;
+    site = *moved;
+    if (square(slope) <= 1e-6 * pair.limit * abs(valley.weak)) return site;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool Marcher::at_tip(const Vector3& center, double radius) const {
+  return std::ranges::any_of(tips_,
+                             [&](const Junction& tip) { return (tip.site.x - center).norm() + radius <= tip.extent; });
+}
+
+bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) {
+  if (radius <= pair.limit) {
+    add_seed(center, guess, 4 * radius);
+    return true;
+  }
+  if (radius > small_share * pair.scale && radius > 4 * pair.limit) return false;
+  const auto passes = [&](const Path& path) { return path.nearest(center, 1.5 * radius + 2 * pair.limit).has_value(); };
+  // A patch may be singular at a border, so this does not wait for its curvature.
+  if (radius < square(small_share) * 4 * pair.scale && std::ranges::any_of(known_.contacts, passes)) return true;
+  const Site site = pair.site(center, guess);
+  const double angle = radius * std::max(site.curvature(), 1 / pair.scale);
+  if ((angle > small_angle && angle * radius > pair.limit) || site.outside() > 2 * radius) return false;
+  if (abs(site.gap()) <= pair.limit && site.outside() < 0 && site.sine() * radius <= 2 * pair.limit && coincide(site))
+    return true;
+  if (std::ranges::any_of(known_.contacts, passes)) return true;
+  // What the terms of third order may add to the gap.
+  const double unknown = square(angle) * radius;
+  const double slope = site.slope().norm();
+  const double bend = site.bend().norm();
+  // At a tip the contact is known, and only the curve that turns there is still to be found.
+  const double widest_gap = at_tip(center, radius) ? 0 : pair.limit;
+  if (abs(site.gap()) > widest_gap + radius * (slope + bend * radius) + unknown) return true;
+  const bool monotone = slope > 2 * bend * radius + 3 * unknown / radius;
+  if (!monotone && resolve_valley(site, radius, unknown)) return true;
+  if (!monotone && angle * radius > pair.limit / 4) return false;
+  add_seed(center, guess, 3 * radius);
+  return true;
+}
+
+bool Marcher::resolve_valley(const Site& center, double radius, double unknown) {
+  std::optional<Site> site = pair.valley(center, Valley(center).along, 3 * radius);
+  if (!site) return false;
+  const Valley valley(*site);
+  const double gap = site->gap();
+  const double slope = abs(site->slope().dot(valley.along));
+  if (abs(gap) > pair.limit + 2 * radius * (slope + radius * abs(valley.weak)) + unknown &&
+      abs(valley.strong) * square(radius) > 8 * unknown) {
+    // The floor of the valley keeps clear of 0. If it is below, a curve runs along each flank.
+    const double width = sqrt(std::max(-2 * gap / valley.strong, 0.0));
+    for (const double side : {-1.0, 1.0}) {
+      if (width > 0) add_seed(site->x + side * width * valley.across, site->guess(), 2 * width);
+    }
+    return width < 4 * radius;
+  }
+  const bool round = abs(valley.weak) * square(elongated) > abs(valley.strong);
+  if (const std::optional<Site> critical = round ? critical_point(pair, *site, 3 * radius) : std::nullopt)
+    site = critical;
+  if (abs(site->gap()) > pair.limit || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0)
+    return false;
+  if (!coincident_ && !known_.covers(pair, *site) && !at_tip(site->x, 0)) add_touch(*site);
+  return coincident_;
+}
+
+void Marcher::add_touch(const Site& site) {
+  const Valley valley(site);
+  const double width = sqrt(2 * pair.limit / abs(valley.strong));
+  const double length = sqrt(2 * pair.limit / abs(valley.weak));
+  const double slope = abs(site.slope().dot(valley.along));
+  // A ripple bends the gap as a point of contact does, but the contact goes on beyond it.
+  const auto goes_on = [&](double side) {
+    const std::optional<Site> beyond =
+        pair.valley(pair.site(site.x + 2 * side * length * valley.along, site), valley.along, length + width);
+    return beyond && abs(beyond->gap()) <= pair.limit && beyond->outside() < 0;
+  };
+  if (length < elongated * width && length < pair.scale / 8 && slope * length <= pair.limit / 64 && !goes_on(1) &&
+      !goes_on(-1)) {
+    known_.add({site, 3 * length});
+    return;
+  }
+  Track track = trace(pair, known_, site, true);
+  const double extent = track.length();
+  const auto walled = [](const Track::End& end) {
+    return end.stop == Track::Stop::wall || end.stop == Track::Stop::known;
+  };
+  const bool bounded = std::ranges::all_of(track.ends, walled) && extent > 16 * pair.limit;
+  if (track.knots.size() > 1 && (track.closed() || bounded || extent > std::min(2 * elongated * width, pair.scale / 2)))
+    return keep(std::move(track));
+  // A short contact is a point if the gap is level somewhere along it.
+  const auto level = std::ranges::min_element(track.slopes, {}, [](double rate) { return abs(rate); });
+  Junction touch{site, std::max(extent, 2 * pair.limit)};
+  if (level == track.slopes.end()) return tips_.push_back(touch);
+
+  const Derivatives& knot = track.knots[static_cast<std::size_t>(level - track.slopes.begin())];
+  const bool fades = track.ends[0].stop == Track::Stop::faded && track.ends[1].stop == Track::Stop::faded;
+  const Vector3 x = fades ? (track.ends[0].site.x + track.ends[1].site.x) / 2 : knot.point;
+  touch.site = pair.valley(pair.site(x, site), knot.first, extent + width).value_or(site);
+  if (abs(touch.site.gap()) > pair.limit) touch.site = site;
+  const double least = std::min(abs(*level), abs(touch.site.slope().dot(knot.first)));
+  const bool singular = least * extent <= pair.limit / 2 || (track.slopes.front() < 0) != (track.slopes.back() < 0);
+  singular ? static_cast<void>(known_.add(touch)) : tips_.push_back(touch);
+}
+
+// Rays from a site in contact: the surfaces are one if they stay in contact for as far as both go.
+bool Marcher::coincide(const Site& site) {
+  constexpr int rays = 8;
+  constexpr int most_steps = 32;
+  const double longest = std::min(pair.scale / 12, 0.2 / site.curvature());
+  // Over less than this, surfaces that only touch are in contact too.
+  const double shortest = std::min(longest, 16 * sqrt(pair.limit * pair.scale));
+  const Vector3 x = perpendicular(site.normal());
+  const Vector3 y = cross(site.normal(), x);
+  int shared = 0;
+  int close = 0;
+  bool part = false;
+  for (int ray = 0; ray < rays; ++ray) {
+    Vector3 heading = std::cos(2 * pi * ray / rays) * x + std::sin(2 * pi * ray / rays) * y;
+    Site here = site;
+    double step = longest;
+    for (int k = 0; k < most_steps && step >= shortest;) {
+      Site next = pair.site(here.x + step * heading, here);
+      next = pair.site(next.x - next.on[0].distance * next.on[0].normal, next);
+      if (next.outside() > -pair.limit || distance(pair.box, next.x) > longest) {
+        step = k == 0 ? step / 2 : 0;
+        continue;
+      }
+      if (abs(next.gap()) > pair.limit) {
+        if (k == 0) return false;
+        part = true;
+        break;
+      }
+      shared += static_cast<int>(k == 0);
+      close += static_cast<int>(k++ == 0 && abs(next.gap()) <= pair.limit / 256);
+      heading = toward(heading, next.normal());
+      here = next;
+    }
+  }
+  if (2 * shared <= rays || (part && close < shared)) return false;
+  coincident_ = true;
+  all_coincident_ = !part;
+  return true;
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,102 @@
+// A surface's equation on a Bézier cell of the other is a polynomial in Bernstein form. If its coefficients have one
+// sign there is no curve; if their differences along an axis have, there is no loop, and every curve crosses an edge.
+#include "geometry/boxes.hpp"
+#include "marching/assemble/marcher.hpp"
+
+namespace segre::detail {
+namespace {
+
+class EquationSearch {
+ public:
+  EquationSearch(Marcher& marcher, std::size_t carrier)
+      : marcher_(marcher),
+        pair_(marcher.pair),
+        carrier_(carrier),
+        equation_(*pair_.sheets[1 - carrier]),
+        patch_(pair_.sheets[carrier]->patch.get()) {}
+
+  void run() {
+    if (patch_ != nullptr) return descend(patch_->root());
+    for (const Cell& cell : cells_of(*pair_.sheets[carrier_], pair_.box)) start(cell);
+  }
+
+ private:
+  /// A distance changes no faster than the point moves.
+  [[nodiscard]] bool far(const Box& box) const {
+    if (apart(box, pair_.box, pair_.limit)) return true;
+    return !equation_.quadric &&
+           abs(equation_.probe((box.low + box.high) / 2, {0, 0}).distance) > diagonal(box) / 2 + pair_.limit;
+  }
+
+  void descend(const Patch::Node& node) {
+    if (node.leaf) return start(patch_->cells[node.children[0]]);
+    if (far(node.box)) return;
+    for (const std::size_t child : node.children) descend(patch_->nodes[child]);
+  }
+
+  void start(const Cell& cell) {
+    if (marcher_.done() || far(cell.box)) return;
+    Net<double> value = equation_.compose(cell.net);
+    if (!clear(cell, value)) visit(cell, value);
+  }
+
+  [[nodiscard]] double margin(const Cell& cell) const { return pair_.limit * equation_.steepness(cell.net, cell.box); }
+
+  [[nodiscard]] bool clear(const Cell& cell, const Net<double>& value) const {
+    const auto [low, high] = bounds(value);
+    return apart(cell.box, pair_.box, pair_.limit) || ((low > 0 || high < 0) && std::max(low, -high) > margin(cell));
+  }
+
+  [[nodiscard]] Guess guess(const Vector2& uv) const {
+    Guess result{Vector2(0, 0), Vector2(0, 0)};
+    if (patch_ != nullptr) result[carrier_] = uv;
+    return result;
+  }
+
+  /// The last edges are the first of the next cells, which are searched too unless the box cuts them off.
+  void seed(const Cell& cell, const Net<double>& value) {
+    for (int side = 0; side < (contains(pair_.box, cell.box) ? 2 : 4); ++side) {
+      const int axis = side % 2;
+      const bool last = side >= 2;
+      for (const double share : roots_of(value.edge<Bernstein>(axis, last), 0)) {
+        Vector2 uv;
+        uv[axis] = std::lerp(cell.range[axis].first, cell.range[axis].second, share);
+        uv[1 - axis] = last ? cell.range[1 - axis].second : cell.range[1 - axis].first;
+        marcher_.add_seed(projected(value_and_slope(cell.net.edge<Polygon<Vector4>>(axis, last), share).first),
+                          guess(uv), cell.radius());
+      }
+    }
+  }
+
+  void visit(const Cell& cell, Net<double>& value) {
+    constexpr double most_aspect = 16;
+    if (marcher_.done() || !pair_.budget.spend()) return;
+    const std::array slopes{slope_bounds(value, 0), slope_bounds(value, 1)};
+    const bool inside = contains(pair_.wide, cell.box);
+    if (inside) {
+      if (std::max({slopes[0].first, -slopes[0].second, slopes[1].first, -slopes[1].second}) > margin(cell))
+        return seed(cell, value);
+      if (marcher_.resolve(cell.center(), cell.radius(), guess(middle(cell.range)))) return;
+    }
+    // Across the way in which the equation bends most, unless the cell is too slender for that.
+    const std::array lengths{cell.length(0), cell.length(1)};
+    int axis = half_width(slopes[0]) > half_width(slopes[1]) ? 0 : 1;
+    if ((inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
+    const std::array<Cell, 2> halves = cell.halves(axis);
+    Net<double> first = value.halve(axis);
+    if (!clear(halves[0], first)) visit(halves[0], first);
+    if (!clear(halves[1], value)) visit(halves[1], value);
+  }
+
+  Marcher& marcher_;
+  const Pair& pair_;
+  std::size_t carrier_;
+  const Sheet& equation_;
+  const Patch* patch_;
+};
+
+}  // namespace
+
+void search_against_equation(Marcher& marcher, std::size_t carrier) { EquationSearch(marcher, carrier).run(); }
+
+}  // namespace segre::detail

@@ -1,0 +1,92 @@
+#include "marching/trace/known.hpp"
+
+#include "geometry/boxes.hpp"
+#include "geometry/curves/sample.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// How far a side may be from its curve, over half its length.
+constexpr double most_sag = 0.2;
+
+std::vector<double> gentle_parameters(const Curve& curve) {
+  std::vector<double> parameters{curve.domain().first};
+  for (const Chord& chord : gentle_chords(curve, curve.domain(), most_sag / 3))
+    parameters.push_back(chord.range.second);
+  return parameters;
+}
+
+}  // namespace
+
+Path::Path(Curve curve, const std::vector<double>& parameters) : curve_(std::move(curve)), box_(empty_box()) {
+  sides_.reserve(parameters.size());
+  Vector3 end = curve_.point(parameters.front());
+  for (std::size_t i = 1; i < parameters.size(); ++i) {
+    const Vector3 start = std::exchange(end, curve_.point(parameters[i]));
+    const double radius = (end - start).norm() / 2;
+    if (radius == 0) continue;
+    sides_.push_back({{parameters[i - 1], parameters[i]}, (start + end) / 2, (end - start) / 2, radius});
+    box_ = hull(box_, grown({start.cwiseMin(end), start.cwiseMax(end)}, most_sag * radius));
+  }
+}
+
+Path::Path(const Curve& curve) : Path(curve, gentle_parameters(curve)) {}
+
+std::optional<Vector3> Path::nearest(const Vector3& x, double reach) const {
+  std::optional<Vector3> best;
+  if (distance(box_, x) > reach) return best;
+  for (const Side& side : sides_) {
+    const Vector3 offset = x - side.middle;
+    if (offset.squaredNorm() > square(reach + 1.02 * side.radius)) continue;
+    const double share = std::clamp(offset.dot(side.half) / square(side.radius), -1.0, 1.0);
+    if ((offset - share * side.half).norm() > reach + most_sag * side.radius) continue;
+    double t = middle(side.range) + share * half_width(side.range);
+    Vector3 y = side.middle;
+    for (int k = 0; k < 8; ++k) {
+      const Derivatives at = curve_.derivatives(t);
+      const double speed = at.first.squaredNorm();
+      const double rate = std::max(speed + (at.point - x).dot(at.second), speed / 2);
+      const double step = std::clamp(t + (x - at.point).dot(at.first) / rate, side.range.first, side.range.second) - t;
+      t += step;
+      y = at.point + step * (at.first + step / 2 * at.second);
+      if (square(step) * at.second.norm() <= reach / 16) break;
+    }
+    if ((y - x).norm() > reach) continue;
+    reach = (y - x).norm();
+    best = y;
+  }
+  return best;
+}
+
+std::optional<std::size_t> Known::junction_at(const Pair& pair, const Site& site) const {
+  if (junctions.empty()) return std::nullopt;
+  const double zone = pair.zone(site);
+  for (std::size_t i = 0; i < junctions.size(); ++i) {
+    const Vector3& x = junctions[i].site.x;
+    if ((x - site.x).norm() <= std::max(zone, junctions[i].extent) && pair.joined(site, x)) return i;
+  }
+  return std::nullopt;
+}
+
+double Known::clear_step(const Vector3& x, const Vector3& heading, double step) const {
+  constexpr double share = 0.7;
+  const auto keep_from = [&](const Vector3& y) {
+    if ((y - x).dot(heading) > (y - x).norm() / 2) step = std::min(step, share * (y - x).norm());
+  };
+  for (const Junction& junction : junctions) keep_from(junction.site.x);
+  for (const Path& path : contacts) {
+    if (const std::optional<Vector3> y = path.nearest(x, step / share)) keep_from(*y);
+  }
+  return step;
+}
+
+std::optional<Vector3> Known::on(const std::vector<Path>& paths, const Pair& pair, const Site& site) {
+  if (paths.empty()) return std::nullopt;
+  const double zone = pair.zone(site);
+  for (const Path& path : paths) {
+    if (std::optional<Vector3> y = path.nearest(site.x, zone); y && pair.joined(site, *y)) return y;
+  }
+  return std::nullopt;
+}
+
+}  // namespace segre::detail

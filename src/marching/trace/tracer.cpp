@@ -1,0 +1,268 @@
+#include "marching/trace/tracer.hpp"
+
+#include "geometry/boxes.hpp"
+#include "marching/bracket.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// The share of the limit that a span may use at its samples. It may stray twice as far between them.
+constexpr double fit_share = 0.4;
+/// The cosine of the most that a span may turn.
+constexpr double least_alignment = 0.88;
+
+struct Station {
+  Site site;
+  Derivatives knot;
+};
+
+/// Whether the span up to a knot runs over an earlier knot, the same way.
+bool retraces(const std::vector<Derivatives>& knots, std::size_t last) {
+  const Derivatives& from = knots[last - 1];
+  const Vector3 chord = knots[last].point - from.point;
+  return std::ranges::any_of(std::span(knots).first(last - 1), [&](const Derivatives& old) {
+    const Vector3 offset = old.point - from.point;
+    return offset.norm() + (offset - chord).norm() <= 1.05 * chord.norm() &&
+           old.first.dot(from.first) > least_alignment;
+  });
+}
+
+/// If a valley has gone astray, how many of its knots to keep. The first `steady` came before its steps grew short.
+std::optional<std::size_t> knots_before_straying(const std::vector<Derivatives>& knots, std::size_t steady) {
+  // Steps as short as the tolerance round off a corner. Where they go on and on, a valley has no direction.
+  constexpr std::size_t most_short_steps = 128;
+  if (knots.size() > steady + most_short_steps) return steady;
+  // It may also lead into a loop that its start is not on, and then ends where it meets itself.
+  constexpr std::size_t suspect = 2048;
+  if (knots.size() % suspect != 0 || !retraces(knots, knots.size() - 1)) return std::nullopt;
+  std::size_t count = 2;
+  while (!retraces(knots, count)) ++count;
+  return count;
+}
+
+class Tracer {
+ public:
+  Tracer(const Pair& pair, const Known& known, bool tangent) : pair_(pair), known_(known), tangent_(tangent) {}
+
+  Track from(const Site& site) {
+    const double step = std::min(longest(site), 0.1 / (site.curvature() + 1 / pair_.scale));
+    std::optional<Station> start = tangent_ ? along_valley(site, Valley(site).along, step) : across_both(site);
+    Track track{{}, {{{site, Track::Stop::lost}, {site, Track::Stop::lost}}}, tangent_};
+    if (!start) return track;
+    record(*start, track);
+    follow(*start, step, &*start, track);
+    if (track.closed()) return track;
+    track.reverse();
+    start->knot.first = -start->knot.first;
+    orientation_ = -1;
+    // A contact that barely fades one way may be stepped over the other way.
+    const Station faded{track.ends[0].site, track.knots.front()};
+    follow(*start, step, track.ends[0].stop == Track::Stop::faded ? &faded : nullptr, track);
+    return track;
+  }
+
+ private:
+  [[nodiscard]] double longest(const Site& site) const {
+    return std::max(std::min({pair_.scale / 2, site.on[0].grain, site.on[1].grain}), pair_.scale / 1024);
+  }
+
+  void record(const Station& station, Track& track) const {
+    if (!track.knots.empty() && track.depth < pair_.limit)
+      track.depth = -pair_.site(span_between(track.knots.back(), station.knot).at(0.5), station.site).outside();
+    track.depth = std::max(track.depth, -station.site.outside());
+    track.knots.push_back(station.knot);
+    if (tangent_) track.slopes.push_back(station.site.slope().dot(station.knot.first));
+  }
+
+  /// The curvature is the vector in the span of the normals that keeps both distances 0.
+  [[nodiscard]] Station across_both(const Site& site) const {
+    const auto& [p, q] = site.on;
+    const Vector3 along = cross(p.normal, q.normal);
+    const Vector3 tangent = orientation_ * unit(along);
+    const Vector3 curvature = -(tangent.dot(p.bend * tangent) * cross(q.normal, along) +
+                                tangent.dot(q.bend * tangent) * cross(along, p.normal));
+    return {site, {site.x, tangent, curvature / along.squaredNorm()}};
+  }
+
+  /// A valley's bend needs third derivatives, so it comes from a point to either side.
+  [[nodiscard]] std::optional<Station> along_valley(const Site& site, const Vector3& heading, double step) const {
+    const double h = step / 8;
+    const Vector3 along = toward(heading, site.normal());
+    const Vector3 aside = cross(site.normal(), along);
+    std::array<double, 2> offsets{};
+    for (const std::size_t k : {0, 1}) {
+      const std::optional<Site> beside =
+          pair_.valley(pair_.site(site.x + (k == 0 ? -h : h) * along, site), along, h + pair_.zone(site));
+      if (!beside) return std::nullopt;
+      offsets[k] = aside.dot(beside->x - site.x);
+    }
+    const Vector3 tangent = unit(along + (offsets[1] - offsets[0]) / (2 * h) * aside);
+    // A bend that is tighter than the tolerance is noise, and would make even the shortest span bulge.
+    const double bend = std::clamp((offsets[0] + offsets[1]) / (h * h), -1 / pair_.limit, 1 / pair_.limit);
+    return Station{site, {site.x, tangent, bend * cross(site.normal(), tangent) + site.normal_curvature(tangent)}};
+  }
+
+  /// The correction must be short beside the distance to the next branch, which is about 2 sin θ over the gap's bend.
+  [[nodiscard]] std::optional<Site> corrected(const Station& from, double step) const {
+    const Derivatives& at = from.knot;
+    const double shrink = 1 - square(step) * at.second.squaredNorm() / 6;
+    const Site predicted = pair_.site(at.point + step * (shrink * at.first + step / 2 * at.second), from.site);
+    if (tangent_) return pair_.valley(predicted, unit(at.first + step * at.second), step / 4 + pair_.limit);
+    return pair_.crossing(predicted,
+                          pair_.limit + std::min(step / 4, from.site.sine() / (2 * from.site.bend().norm())));
+  }
+
+  [[nodiscard]] bool beyond(const Site& site) const { return site.outside() > pair_.limit / 4; }
+  [[nodiscard]] bool faded(const Site& site) const { return tangent_ && abs(site.gap()) > pair_.limit; }
+
+  /// Shortens a step to a border, or to where a contact fades, by false position.
+  [[nodiscard]] std::optional<Site> landed(const Station& from, double step, Site site) const {
+    constexpr int most_steps = 40;
+    const bool to_border = beyond(site);
+    const auto excess = [&](const Site& at) { return to_border ? at.outside() : abs(at.gap()) - 0.98 * pair_.limit; };
+    Bracket bracket({0, std::clamp(excess(from.site), -pair_.scale, 0.0)}, {step, excess(site)});
+    double t = step;
+    for (int k = 0; abs(excess(site)) > pair_.limit / 64 && (site.x - from.site.x).norm() > pair_.limit / 2; ++k) {
+      const double least = k % 4 == 0 && k > 0 ? 0.25 : k < 3 ? 0.01 : 0;
+      t = std::lerp(bracket.low.first, bracket.high.first, std::clamp(bracket.share(), least, 1.0));
+      const std::optional<Site> next = corrected(from, t);
+      if (!next || k == most_steps) return std::nullopt;
+      site = *next;
+      bracket.narrow({t, excess(site)}, excess(site) < 0);
+    }
+    const bool other = to_border ? faded(site) : beyond(site);
+    return other && t < step ? landed(from, t, site) : site;
+  }
+  /// The misfit of the span to `to`, over what it may be. A span that holds cannot have jumped to another branch.
+  [[nodiscard]] double strain(const Station& from, const Station& to) const {
+    const Vector3 chord = to.knot.point - from.knot.point;
+    // At a crease the curve has a corner, which a span this short can round off.
+    if (chord.norm() <= 2 * pair_.limit) return chord.dot(from.knot.first + to.knot.first) > 0 ? fit_share : infinity;
+    const double sines = to.site.sine() / from.site.sine();
+    const bool steady = tangent_ || (sines > 0.4 && sines < 2.5);
+    if (!steady || !(from.knot.first.dot(to.knot.first) > least_alignment) ||
+        !(chord.dot(to.knot.first) > least_alignment * chord.norm()))
+      return infinity;
+    const double misfit = detail::misfit(pair_, span_between(from.knot, to.knot), from.site);
+    // A valley lies half its gap from each surface.
+    return tangent_ ? std::max(misfit - std::max(abs(from.site.gap()), abs(to.site.gap())) / (2 * pair_.limit), 0.0) /
+                          (fit_share / 2)
+                    : misfit / fit_share;
+  }
+
+  [[nodiscard]] static bool ahead(const Station& from, const Station& start, double reach) {
+    const Vector3 chord = start.knot.point - from.knot.point;
+    return chord.norm() <= reach && chord.dot(from.knot.first) > least_alignment * chord.norm() &&
+           from.knot.first.dot(start.knot.first) > 0;
+  }
+
+  /// Takes one step, or shortens `step`. True if the station has moved on; `stop` is set if it goes no farther.
+  bool advance(Station& here, double& step, std::optional<Track::Stop>& stop) const {
+    std::optional<Site> site = corrected(here, step);
+    const bool leaves = site && (beyond(*site) || faded(*site));
+    if (leaves) site = landed(here, step, *site);
+    const Track::Stop reason = site && site->outside() > -pair_.limit / 16 ? Track::Stop::wall : Track::Stop::faded;
+    if (leaves && site && (site->x - here.site.x).norm() <= pair_.limit / 2) {
+      stop = reason;
+      return false;
+    }
+    const std::optional<Station> next = !site ? std::nullopt
+                                        : tangent_
+                                            ? along_valley(*site, here.knot.first + step * here.knot.second, step)
+                                            : across_both(*site);
+    const double load = next ? strain(here, *next) : infinity;
+    // The misfit grows as the sixth power of the step.
+    const double growth = std::clamp(0.9 / std::cbrt(sqrt(load)), 0.4, 2.0);
+    if (!(load <= 1)) {
+      step = (leaves && site ? std::min(step, (site->x - here.site.x).norm()) : step) * (growth < 1 ? growth : 0.4);
+      return false;
+    }
+    here = *next;
+    step = std::min({step * growth, longest(here.site), 0.4 / here.knot.second.norm()});
+    step = std::max(step, pair_.limit);
+    if (leaves) stop = reason;
+    return true;
+  }
+
+  /// The track closes if it comes to `home`.
+  void follow(const Station& start, double step, const Station* home, Track& track) const {
+    Station here = start;
+    std::optional<Track::Stop> stop;
+    std::size_t steady = track.knots.size();
+    while (!stop) {
+      if (step > 16 * pair_.limit) steady = track.knots.size();
+      const std::optional<std::size_t> kept = tangent_ ? knots_before_straying(track.knots, steady) : std::nullopt;
+      if (kept) {
+        track.knots.resize(*kept);
+        track.slopes.resize(*kept);
+        here.site = pair_.locate(track.knots.back().point);
+      }
+      if (kept || !pair_.budget.spend() || step < pair_.limit / 8) {
+        stop = Track::Stop::lost;
+        break;
+      }
+      step = std::min(step, std::max(known_.clear_step(here.site.x, here.knot.first, step), pair_.limit));
+      if (home != nullptr && track.knots.size() > 2 && ahead(here, *home, 1.2 * step)) {
+        if (strain(here, *home) <= 1) stop = Track::Stop::closed;
+        step = std::min(step, (home->site.x - here.site.x).norm() / 2);
+      } else if (advance(here, step, stop)) {
+        record(here, track);
+        if (distance(pair_.wide, here.site.x) > 0) stop = Track::Stop::wall;
+        if (!stop && known_.covers(pair_, here.site)) stop = Track::Stop::known;
+      }
+    }
+    track.ends[1] = {here.site, *stop};
+  }
+
+  const Pair& pair_;
+  const Known& known_;
+  bool tangent_;
+  double orientation_ = 1;
+};
+
+}  // namespace
+
+HermiteSpan span_between(const Derivatives& start, const Derivatives& end, double from) {
+  const double turn = (end.first - start.first).squaredNorm();
+  const double length = (end.point - start.point).norm() * (1 + turn / 24 * (1 + turn * 9 / 80));
+  return {{from, std::max(from + length, std::nextafter(from, infinity))}, start, end, 5};
+}
+
+double misfit(const Pair& pair, const HermiteSpan& span, const Site& near) {
+  double worst = 0;
+  for (const double share : {0.35, 0.65}) {
+    const Site site = pair.site(span.at(share), near);
+    worst = std::max({worst, abs(site.on[0].distance), abs(site.on[1].distance), site.outside() * fit_share});
+  }
+  return worst / pair.limit;
+}
+
+double Track::length() const {
+  double total = 0;
+  for (std::size_t i = 1; i < knots.size(); ++i) total += (knots[i].point - knots[i - 1].point).norm();
+  return total;
+}
+
+void Track::reverse() {
+  std::ranges::reverse(knots);
+  std::ranges::reverse(slopes);
+  for (Derivatives& knot : knots) knot.first = -knot.first;
+  for (double& slope : slopes) slope = -slope;
+  std::swap(ends[0], ends[1]);
+}
+
+Path Track::path() const {
+  std::vector<HermiteSpan> spans;
+  spans.reserve(knots.size());
+  std::vector<double> parameters{0};
+  for (std::size_t i = 1; i < knots.size() + (closed() ? 1 : 0); ++i)
+    parameters.push_back(
+        spans.emplace_back(span_between(knots[i - 1], knots[i % knots.size()], parameters.back())).range.second);
+  return {Access::curve(spline_of(spans, closed()), CurveKind::spline, tangent ? 2 : 1), parameters};
+}
+
+Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent) {
+  return Tracer(pair, known, tangent).from(start);
+}
+
+}  // namespace segre::detail

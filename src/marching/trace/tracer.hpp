@@ -1,0 +1,44 @@
+// Follows a crossing, or a valley of contact, by a predictor and a corrector.
+#pragma once
+
+#include "marching/trace/known.hpp"
+
+namespace segre::detail {
+
+/// A curve by its length: points with their unit tangents and their curvatures.
+struct Track {
+  enum class Stop { closed, wall, faded, known, lost };
+
+  struct End {
+    Site site;
+    Stop stop = Stop::wall;
+    /// The junction that it runs into.
+    std::optional<std::size_t> junction{};
+  };
+
+  std::vector<Derivatives> knots;
+  std::array<End, 2> ends;
+  bool tangent = false;
+  /// Along a valley, at each knot: the rate at which the gap grows.
+  std::vector<double> slopes{};
+  /// How far inside the borders it gets.
+  double depth = 0;
+
+  [[nodiscard]] bool closed() const { return ends[1].stop == Stop::closed; }
+  [[nodiscard]] double length() const;
+  void reverse();
+
+  /// A quintic spline that is twice differentiable. There must be two knots at least.
+  [[nodiscard]] Path path() const;
+};
+
+/// The span between two knots, whose range starts at `from` and is its length.
+HermiteSpan span_between(const Derivatives& start, const Derivatives& end, double from = 0);
+
+/// The greatest distance of a span from the surfaces, as a share of the limit. `near` is at its start.
+double misfit(const Pair& pair, const HermiteSpan& span, const Site& near);
+
+/// Both ways from a site that is on the curve.
+Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent);
+
+}  // namespace segre::detail

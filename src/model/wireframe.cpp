@@ -1,0 +1,202 @@
+#include "segre/wireframe.hpp"
+
+#include <atomic>
+
+#include "geometry/boxes.hpp"
+#include "geometry/validate.hpp"
+#include "model/box_pairs.hpp"
+#include "model/parallel.hpp"
+#include "model/vertices.hpp"
+#include "segre/approach.hpp"
+#include "segre/stop.hpp"
+
+namespace segre {
+
+using namespace detail;
+
+namespace {
+
+using Indices = std::array<std::size_t, 2>;
+
+void check(const Scene& scene) {
+  detail::check(Options{.tolerance = scene.tolerance});
+  check_radius(scene.vertex_tolerance, "vertex_tolerance");
+  for (std::size_t i = 0; i < scene.faces.size(); ++i) {
+    try {
+      if (scene.faces[i].box) check_box(*scene.faces[i].box);
+    } catch (const InvalidInput& error) {
+      throw InvalidInput("surfaces[" + std::to_string(i) + "].box", error.cause());
+    }
+  }
+  for (std::size_t i = 0; scene.adjacent && i < scene.adjacent->size(); ++i) {
+    const auto [a, b] = (*scene.adjacent)[i];
+    if (a != b && std::max(a, b) < scene.faces.size()) continue;
+    throw InvalidInput("adjacent[" + std::to_string(i) + "]",
+                       a == b ? "names surface " + std::to_string(a) + " twice"
+                              : "names surface " + std::to_string(std::max(a, b)) + ", but there are only " +
+                                    std::to_string(scene.faces.size()) + ", counted from 0");
+  }
+}
+
+std::vector<Indices> pairs_of(const Scene& scene, const Batch& batch) {
+  if (!scene.adjacent) {
+    std::vector<Box> boxes;
+    boxes.reserve(scene.faces.size());
+    for (const Face& face : scene.faces)
+      boxes.push_back(face.box.value_or(Box{Vector3::Constant(-infinity), Vector3::Constant(infinity)}));
+    return meeting_boxes(boxes, scene.tolerance);
+  }
+  Buckets<Indices> by_first(scene.faces.size(), batch, [&](const auto& add) {
+    for (const auto& [a, b] : *scene.adjacent) add(std::min(a, b), {std::min(a, b), std::max(a, b)});
+  });
+  parallel_for(scene.faces.size(), {.threads = batch.threads}, [&](std::size_t i) { std::ranges::sort(by_first[i]); });
+  std::vector<Indices> pairs = std::move(by_first).all();
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  return pairs;
+}
+
+void intersect_faces(const Scene& scene, const Batch& batch, Edge& edge) {
+  const Face& a = scene.faces[edge.surfaces[0]];
+  const Face& b = scene.faces[edge.surfaces[1]];
+  Options options{scene.tolerance, a.box && b.box ? overlap(*a.box, *b.box) : a.box ? a.box : b.box};
+  edge.complete = true;
+  if (options.box) {
+    Box& box = *options.box;
+    if ((box.low - box.high).maxCoeff() > scene.tolerance) return;
+    box = {box.low.cwiseMin(box.high), box.low.cwiseMax(box.high)};
+  }
+  try {
+    const Intersection found = intersect(a.surface, b.surface, within_batch(options, batch));
+    edge.curves.assign(found.curves.begin(), found.curves.end());
+    edge.points.assign(found.points.begin(), found.points.end());
+    edge.coincident = found.coincident;
+    edge.complete = found.complete;
+  } catch (const Stopped&) {
+    throw;
+  } catch (const std::exception& error) {
+    edge.complete = false;
+    edge.error = error.what();
+  }
+}
+
+/// Where the edges of one face nearly meet. Any two of them share that face alone.
+void add_candidates(std::span<const std::size_t> of_face, const std::vector<Edge>& edges, const Scene& scene,
+                    std::vector<Candidate>& found) {
+  SmallVector<Indices, 16> curves;
+  SmallVector<Box, 16> boxes;
+  for (const std::size_t edge : of_face) {
+    for (std::size_t k = 0; k < edges[edge].curves.size(); ++k) {
+      curves.push_back({edge, k});
+      boxes.push_back(edges[edge].curves[k].bounding_box());
+    }
+  }
+  for (const auto [i, k] : meeting_boxes({boxes.data(), boxes.size()}, scene.vertex_tolerance)) {
+    if (curves[i][0] == curves[k][0]) continue;
+    const Curve& a = edges[curves[i][0]].curves[curves[i][1]];
+    const Curve& b = edges[curves[k][0]].curves[curves[k][1]];
+    // Two fits of one curve stay within the vertex tolerance. So may a short arc and its tangent, which do have a
+    // vertex.
+    const double same =
+        a.kind() == b.kind() ? scene.vertex_tolerance : std::min(scene.tolerance, scene.vertex_tolerance);
+    for (const Approach& near : closest_approach(a, b, {.tolerance = same, .within = scene.vertex_tolerance}).minima) {
+      found.push_back(
+          {(near.points[0] + near.points[1]) / 2,
+           {{{curves[i][0], curves[i][1], near.parameters[0]}, {curves[k][0], curves[k][1], near.parameters[1]}}}});
+    }
+  }
+}
+
+struct Cut {
+  std::size_t curve;
+  double parameter;
+  std::size_t vertex;
+};
+
+void cut_into_arcs(Edge& edge, std::span<Cut> cuts, double tolerance) {
+  std::ranges::sort(cuts, {}, [](const Cut& cut) { return std::tuple(cut.curve, cut.parameter, cut.vertex); });
+  edge.arcs.reserve(cuts.size() + edge.curves.size());
+  auto next = cuts.begin();
+  for (std::size_t k = 0; k < edge.curves.size(); ++k) {
+    const Curve& curve = edge.curves[k];
+    const auto [first, last] = curve.domain();
+    const auto start =
+        std::exchange(next, std::find_if(next, cuts.end(), [&](const Cut& cut) { return cut.curve != k; }));
+    const auto add = [&](const Interval& range, std::optional<std::size_t> from, std::optional<std::size_t> to) {
+      // Beyond a vertex, a stub within its tolerance is part of it.
+      const bool stub =
+          from.has_value() != to.has_value() && std::isfinite(range.second - range.first) &&
+          (range.second - range.first) * curve.derivatives((range.first + range.second) / 2).first.norm() <= tolerance;
+      if (range.first < range.second && !stub) edge.arcs.push_back({k, range, {from, to}});
+    };
+    if (start == next) {
+      add({first, last}, std::nullopt, std::nullopt);
+      continue;
+    }
+    if (!curve.closed()) add({first, start->parameter}, std::nullopt, start->vertex);
+    for (auto cut = start + 1; cut != next; ++cut)
+      add({cut[-1].parameter, cut->parameter}, cut[-1].vertex, cut->vertex);
+    add({next[-1].parameter, curve.closed() ? start->parameter + (last - first) : last}, next[-1].vertex,
+        curve.closed() ? std::optional(start->vertex) : std::nullopt);
+  }
+}
+
+}  // namespace
+
+Wireframe wireframe(const Scene& scene, const Batch& batch) {
+  check(scene);
+  const std::vector<Indices> pairs = pairs_of(scene, batch);
+  // The progress counts the pairs, then the faces, then the rest as one.
+  const std::size_t total = pairs.size() + scene.faces.size() + 1;
+  const auto stage = [&](std::size_t before, std::size_t step) {
+    Batch part = batch;
+    if (batch.progress)
+      part.progress = [&batch, before, step, total](std::size_t done, std::size_t /*of*/) {
+        batch.progress(std::min(before + step * done, total - 1), total);
+      };
+    return part;
+  };
+  Wireframe result;
+  std::vector<Edge>& edges = result.edges;
+  edges = parallel_vector<Edge>(pairs.size(), batch);
+  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
+    edges[i].surfaces = pairs[i];
+    edges[i].complete = false;
+  });
+  parallel_for(edges.size(), stage(0, 1), [&](std::size_t i) { intersect_faces(scene, batch, edges[i]); });
+  if (!scene.adjacent)
+    std::erase_if(edges, [](const Edge& edge) {
+      return edge.complete && !edge.coincident && edge.curves.empty() && edge.points.empty();
+    });
+
+  Buckets<std::size_t> by_face(scene.faces.size(), batch, [&](const auto& add) {
+    for (std::size_t k = 0; k < 2 * edges.size(); ++k)
+      add(scene.adjacent ? pairs[k / 2][k % 2] : edges[k / 2].surfaces[k % 2], k / 2);
+  });
+  // Faces share lists, as threads contend when they free many small ones.
+  const std::size_t run = std::clamp<std::size_t>(scene.faces.size() / 1024, 1, 256);
+  std::vector<std::vector<Candidate>> candidates((scene.faces.size() + run - 1) / run);
+  const bool searched = parallel_for(candidates.size(), stage(pairs.size(), run), [&](std::size_t k) {
+    for (std::size_t i = k * run; i < std::min((k + 1) * run, scene.faces.size()); ++i)
+      add_candidates(by_face[i], edges, scene, candidates[k]);
+    candidates[k].shrink_to_fit();
+  });
+
+  result.vertices = merge(candidates, edges, scene.vertex_tolerance, batch);
+
+  Buckets<Cut> by_edge(edges.size(), batch, [&](const auto& add) {
+    for (std::size_t i = 0; i < result.vertices.size(); ++i) {
+      for (const Vertex::OnEdge& on : result.vertices[i].edges) add(on.edge, Cut{on.curve, on.parameter, i});
+    }
+  });
+  std::atomic<bool> complete = searched;
+  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
+    cut_into_arcs(edges[i], by_edge[i], scene.vertex_tolerance);
+    if (!edges[i].complete) complete = false;
+    if (i == 0) candidates.clear();
+  });
+  result.complete = complete;
+  if (searched && batch.progress) batch.progress(total, total);
+  return result;
+}
+
+}  // namespace segre

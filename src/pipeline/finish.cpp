@@ -1,0 +1,139 @@
+#include "pipeline/finish.hpp"
+
+#include "geometry/curves/clip.hpp"
+#include "geometry/curves/evaluate.hpp"
+#include "geometry/curves/extrema.hpp"
+#include "geometry/region.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// A point and a curve may each be off by the reach, and a shallow crossing magnifies that.
+constexpr double incidence_margin = 8;
+
+/// A sphere has no real point at infinity, and a cylinder's is on no other cylinder that it meets in a loop, nor on a
+/// cone that has no ruling along its axis.
+bool loops_are_bounded(const Natural& a, const Natural& b) {
+  constexpr double plain_difference = 1e-3;
+  if (a.shape != Shape::cylinder) return a.shape == Shape::sphere;
+  return b.shape == Shape::cylinder ||
+         (b.shape == Shape::cone && abs(abs(a.axis.dot(b.axis)) - b.cosine) > plain_difference);
+}
+
+void split_at_poles(decltype(Intersection::curves)& curves) {
+  for (std::size_t i = curves.size(); i-- > 0;) {
+    const Loop* loop = Access::loop(curves[i]);
+    if (loop == nullptr) continue;
+    const Parameters poles = poles_of(*loop);
+    for (std::size_t k = 1; k < poles.size(); ++k)
+      Access::set_poles(curves.emplace_back(curves[i]), {poles[k - 1], poles[k]});
+    if (!poles.empty()) Access::set_poles(curves[i], {poles.back() - period_of(*loop), poles.front()});
+  }
+}
+
+/// A curve on a cone reaches the plane that parts the nappes only at the apex.
+void add_ends_at(const HalfSpace& nappe, double reach, Intersection& out) {
+  for (const Curve& curve : out.curves) {
+    for (const double t : {curve.domain().first, curve.domain().second}) {
+      if (curve.closed() || std::isinf(t)) continue;
+      const Vector3 end = curve.point(t);
+      const double near = reach + coordinate_rounding * max_norm(end);
+      const auto listed = [&](const Point& point) { return (point.position - end).norm() <= incidence_margin * near; };
+      if (abs(nappe.normal.dot(end - nappe.point)) <= near && std::ranges::none_of(out.points, listed))
+        add_point(out, end, PointKind::end);
+    }
+  }
+}
+
+/// Curves may reach far beyond the surfaces' own coordinates: to the walls, or to the vertex from which a conic is
+/// evaluated.
+void admit_rounding(const Box* box, Intersection& out) {
+  const double wall = box != nullptr ? std::max(max_norm(box->low), max_norm(box->high)) : 0;
+  for (const Curve& curve : out.curves) {
+    out.tolerance = std::max(out.tolerance, coordinate_rounding * max_norm(Access::vertex(curve)));
+    if (piece_rounding * wall <= out.tolerance || curve.closed()) continue;
+    for (const double end : {curve.domain().first, curve.domain().second})
+      out.tolerance = std::max(out.tolerance, piece_rounding * max_norm(curve.point(end)));
+  }
+}
+
+std::size_t least_passages(PointKind kind) {
+  if (kind == PointKind::crossing) return 2;
+  return kind == PointKind::cusp ? 1 : 0;
+}
+
+/// False if the point is nothing special after all.
+bool settle(Point& point, const Intersection& answer, double reach) {
+  if (point.kind == PointKind::isolated) return true;
+  const auto count_within = [&](double near) {
+    point.incidences.clear();
+    for (std::size_t i = 0; i < answer.curves.size(); ++i) {
+      for (const double t : passages(answer.curves[i], point.position, near)) point.incidences.push_back({i, t});
+    }
+    return point.incidences.size();
+  };
+  // Exact mode knows that its curves pass the point, where a small residual lets them stray farthest.
+  const std::size_t known = answer.tolerance > 0 ? 0 : least_passages(point.kind);
+  constexpr double wider = 32;
+  for (int attempt = 0; count_within(reach) < known && attempt < 3; ++attempt) reach *= wider;
+  if (point.kind == PointKind::cusp && !point.incidences.empty()) return true;
+  if (point.incidences.size() == 1) return point.kind == PointKind::end;
+  if (point.incidences.empty() && point.kind == PointKind::end) return false;
+  point.kind = point.incidences.empty() ? PointKind::isolated : PointKind::crossing;
+  return true;
+}
+
+/// From the point with index `first` on.
+void settle_points(std::size_t first, const Walls& walls, double reach, Intersection& out) {
+  auto& points = out.points;
+  for (std::size_t i = points.size(); i-- > first;) {
+    const Vector3& position = points[i].position;
+    const double rounding = coordinate_rounding * max_norm(position);
+    const double near = incidence_margin * (reach + rounding);
+    const bool repeated = out.tolerance > 0 && std::any_of(points.begin(), points.begin() + i, [&](const Point& other) {
+                            return (other.position - position).norm() <= near;
+                          });
+    if (repeated || walls.depth(position) < -reach - rounding || !settle(points[i], out, near))
+      points.erase(points.begin() + i);
+  }
+}
+
+[[gnu::noinline]] void cut_and_settle(const Natural& a, const Natural& b, const Box* box, double reach,
+                                      Intersection& out) {
+  Walls walls{.box = box, .slack = reach};
+  for (const Natural* surface : {&a, &b}) {
+    if (surface->one_nappe) walls.others.push_back({surface->point, surface->axis});
+  }
+  if (out.coincident && walls.others.size() == 2 && a.axis.dot(b.axis) < 0) {
+    out.coincident = false;
+    add_point(out, a.point);
+  }
+  if (!out.curves.empty()) {
+    if (box == nullptr && !loops_are_bounded(a, b)) split_at_poles(out.curves);
+    if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
+    if (out.tolerance > 0) admit_rounding(box, out);
+  }
+  if (!out.points.empty()) settle_points(0, walls, reach, out);
+  for (const HalfSpace& nappe : walls.others) {
+    const std::size_t settled = out.points.size();
+    add_ends_at(nappe, reach, out);
+    settle_points(settled, walls, reach, out);
+  }
+}
+
+}  // namespace
+
+void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out) {
+  const bool clips = box != nullptr || a.one_nappe || b.one_nappe;
+  const auto is_loop = [](const Curve& curve) { return Access::loop(curve) != nullptr; };
+  const auto unsettled = [](const Point& point) { return point.incidences.empty(); };
+  if (!clips && out.curves.empty() && out.points.size() == 1 && out.points[0].kind != PointKind::end) {
+    out.points[0].kind = PointKind::isolated;
+  } else if (!clips && std::ranges::none_of(out.curves, is_loop) && std::ranges::none_of(out.points, unsettled)) {
+    if (out.tolerance > 0) admit_rounding(box, out);
+  } else {
+    cut_and_settle(a, b, box, reach, out);
+  }
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,165 @@
+// Algebra first: a patch that is a quadric, then a torus's circles. Marching finds the rest.
+#include "pipeline/freeform.hpp"
+
+#include "geometry/boxes.hpp"
+#include "marching/assemble/marcher.hpp"
+#include "marching/contact/along.hpp"
+#include "pipeline/finish.hpp"
+#include "quadrics/closed_form/torus.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// The share of the tolerance within which a patch is replaced by a plane or a quadric.
+constexpr double recognition_share = 1.0 / 4;
+
+class Freeform {
+ public:
+  Freeform(const Surface& a, const Surface& b, const Options& options)
+      : surfaces_{&a, &b},
+        options_(options),
+        sheets_{Sheet(a, {}, options.tolerance), Sheet(b, {}, options.tolerance)},
+        budget_(options) {
+    for (const std::optional<Box>& bounds : {sheets_[0].bounds, sheets_[1].bounds, options.box}) {
+      if (!bounds) continue;
+      scale_ = std::min(scale_, diagonal(*bounds) / 2);
+      box_ = overlap(box_, *bounds);
+    }
+    if (std::isinf(scale_)) throw InvalidInput("box", "is needed to march two unbounded surfaces");
+    const double magnitude =
+        std::max({max_norm(box_.low), max_norm(box_.high), sheets_[0].natural.magnitude, sheets_[1].natural.magnitude});
+    tolerance_ = std::max(options.tolerance, marching_rounding * magnitude);
+    for (Sheet& sheet : sheets_) sheet.set_tolerance(tolerance_);
+    scale_ = std::max(scale_, 16 * tolerance_);
+    box_ = grown(box_, tolerance_);
+  }
+
+  void solve(Intersection& out) {
+    if (!is_empty(box_) && !(options_.method != Method::marching && by_algebra(out))) march(out);
+    out.tolerance = std::max(out.tolerance, tolerance_);
+    for (Point& point : out.points) point.incidences.clear();
+    finish(sheets_[0].natural, sheets_[1].natural, options_.box ? &*options_.box : nullptr, limit(), out);
+  }
+
+ private:
+  /// A function's patch may be a sixteenth of the tolerance from it.
+  [[nodiscard]] double limit() const {
+    const bool fitted =
+        surfaces_[0]->get_if<ParametricSurface>() != nullptr || surfaces_[1]->get_if<ParametricSurface>() != nullptr;
+    return (usable_share - (fitted ? 1.0 / 16 : 0)) * tolerance_;
+  }
+
+  Pair pair() {
+    for (const std::size_t i : {0, 1}) {
+      if (sheets_[i].quadric) sheets_[i] = Sheet(*surfaces_[i], {(box_.low + box_.high) / 2, scale_}, tolerance_);
+    }
+    // Without a box, the walls are beyond a surface that is bounded.
+    const Box& walls = options_.box ? *options_.box : sheets_[1].bounds ? *sheets_[1].bounds : box_;
+    return {{sheets_.data(), &sheets_[1]},
+            limit(),
+            scale_,
+            box_,
+            grown(walls, diagonal(walls) / 2 + 16 * tolerance_),
+            budget_};
+  }
+
+  bool by_algebra(Intersection& out) {
+    const Natural& first = sheets_[0].natural;
+    const Natural& second = sheets_[1].natural;
+    if (second.shape == Shape::patch) return as_quadrics(out);
+    if (first.shape != Shape::general) return add_torus_circles(second, first, limit(), out);
+    const std::optional<Surface> natural =
+        recognise(*surfaces_[0]->get_if<Quadric>(), {recognition_share * tolerance_, box_});
+    if (!natural) return false;
+    out = intersect(*natural, *surfaces_[1], narrowed(recognition_share * tolerance_, options_.box));
+    return true;
+  }
+
+  [[nodiscard]] Options narrowed(double spent, const std::optional<Box>& box) const {
+    return {tolerance_ - spent, box, options_.method, options_.budget, options_.stop};
+  }
+
+  /// Intersects the quadrics that the patches lie on, and keeps what is on the patches.
+  bool as_quadrics(Intersection& out) {
+    std::array simple = surfaces_;
+    double spent = 0;
+    for (const std::size_t i : {0, 1}) {
+      const Patch* patch = sheets_[i].patch.get();
+      if (patch == nullptr) continue;
+      const std::optional<Recognised>& found = patch->quadric ? patch->quadric : patch->plane;
+      if (found.value().error > recognition_share * tolerance_) return false;
+      simple[i] = &found->surface;
+      spent = std::max(spent, found->error);
+    }
+    Intersection whole = intersect(*simple[0], *simple[1],
+                                   narrowed(spent + tolerance_ - limit() / usable_share, grown(box_, scale_ / 64)));
+    if (whole.coincident || whole.method == Method::marching) return false;
+    const Pair both = pair();
+    for (const Sheet& sheet : sheets_) {
+      if (sheet.patch) trim(whole, sheet);
+    }
+    Marcher marcher(both);
+    marcher.add_borders();
+    out.method = whole.method;
+    out.arithmetic = whole.arithmetic;
+    out.complete = whole.complete;
+    out.points = whole.points;
+    for (const Curve& curve : whole.curves) {
+      if (!marcher.repeats(curve)) out.curves.push_back(curve);
+    }
+    marcher.finish(out);
+    return true;
+  }
+
+  void trim(Intersection& answer, const Sheet& sheet) {
+    // The curves are on the patch's quadric to the tolerance, so only its borders can cut them.
+    const double reach = 2 * tolerance_;
+    const auto curves = std::exchange(answer.curves, {});
+    for (const Curve& curve : curves) {
+      for (const Meetings::Overlap& part :
+           meet(curve, bezier_arcs(curve, curve.domain(), tolerance_), sheet, reach, budget_).overlaps) {
+        Curve& arc = answer.curves.emplace_back(curve);
+        if (part.range != curve.domain()) Access::trim(arc, part.range);
+      }
+    }
+    for (std::size_t i = answer.points.size(); i-- > 0;) {
+      const std::optional<Probe> probe = sheet.locate(answer.points[i].position, reach);
+      if (!probe || abs(probe->distance) > reach || probe->outside > tolerance_ / 4)
+        answer.points.erase(answer.points.begin() + i);
+    }
+  }
+
+  void march(Intersection& out) {
+    const Pair both = pair();
+    Marcher marcher(both);
+    for (const Curve& circle : std::exchange(out.curves, {})) marcher.add_contact(circle);
+    marcher.add_borders();
+    if (sheets_[0].patch) {
+      search_patches(marcher);
+    } else {
+      search_against_equation(marcher, 1);
+    }
+    marcher.trace_seeds();
+    marcher.finish(out);
+    out.method = Method::marching;
+  }
+
+  std::array<const Surface*, 2> surfaces_;
+  const Options& options_;
+  std::array<Sheet, 2> sheets_;
+  Budget budget_;
+  Box box_{Vector3::Constant(-infinity), Vector3::Constant(infinity)};
+  double scale_ = infinity;
+  double tolerance_ = 0;
+};
+
+}  // namespace
+
+void intersect_freeform(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
+  if (options.tolerance == 0)
+    throw InvalidInput("tolerance",
+                       "must be positive for a torus, a patch or marching: exact mode is for planes and quadrics");
+  Freeform(a, b, options).solve(out);
+}
+
+}  // namespace segre::detail

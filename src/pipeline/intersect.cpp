@@ -1,0 +1,196 @@
+// The stages in order: recognise, closed form, pencil, finish. A stage answers or passes the pair on.
+#include "pipeline/intersect.hpp"
+
+#include "geometry/surfaces/recognise.hpp"
+#include "geometry/validate.hpp"
+#include "pipeline/finish.hpp"
+#include "pipeline/freeform.hpp"
+#include "quadrics/closed_form/closed_form.hpp"
+#include "quadrics/construct/focus.hpp"
+#include "quadrics/exact/solve.hpp"
+#include "segre/pencil.hpp"
+#include "segre/stop.hpp"
+
+namespace segre {
+
+using namespace detail;
+
+namespace {
+
+/// The share of the tolerance within which a matrix is replaced by a natural quadric.
+constexpr double recognition_share = 1.0 / 3;
+
+/// In exact mode, how far rounding may put a point from a curve through it, relative to the size of the problem.
+constexpr double exact_reach = 1e-13;
+
+/// By the control points, or by the middle of a function.
+[[gnu::noinline]] bool patch_precedes(const Surface& a, const Surface& b) {
+  const auto* p = a.get_if<NurbsSurface>();
+  const auto* q = b.get_if<NurbsSurface>();
+  if ((p == nullptr) != (q == nullptr)) return p != nullptr;
+  const auto before = [](const Vector3& x, const Vector3& y) { return std::ranges::lexicographical_compare(x, y); };
+  const auto center = [](const ParametricSurface* f) { return f->evaluate(middle(f->u), middle(f->v)).point; };
+  if (p == nullptr) return before(center(a.get_if<ParametricSurface>()), center(b.get_if<ParametricSurface>()));
+  if (p->points == q->points)
+    return std::tie(p->knots_u, p->knots_v, p->weights) < std::tie(q->knots_u, q->knots_v, q->weights);
+  return std::ranges::lexicographical_compare(p->points, q->points, [&](const auto& x, const auto& y) {
+    return std::ranges::lexicographical_compare(x, y, before);
+  });
+}
+
+/// A total order, so that the answer does not depend on which surface is named first.
+bool precedes(const Surface& a, const Surface& b) {
+  const Natural& p = Access::natural(a);
+  const Natural& q = Access::natural(b);
+  if (p.shape != q.shape) return p.shape < q.shape;
+  if (p.shape == Shape::general) return a.get_if<Quadric>()->coefficients() < b.get_if<Quadric>()->coefficients();
+  if (p.shape == Shape::patch) return patch_precedes(a, b);
+  const auto key = [](const Natural& s) {
+    return std::tie(s.point.x(), s.point.y(), s.point.z(), s.axis.x(), s.axis.y(), s.axis.z(), s.radius, s.major,
+                    s.sine, s.one_nappe);
+  };
+  return key(p) < key(q);
+}
+
+const Box* box_of(const Options& options) { return options.box ? &*options.box : nullptr; }
+
+/// The box round two defining points, grown by twice its diagonal and both diameters, and by 1 at least.
+Region default_region(const Natural& a, const Natural& b, double limit) {
+  const Vector3 apart = (a.point - b.point).cwiseAbs();
+  return {(a.point + b.point) / 2, (apart / 2).array() + std::max(1.0, 2 * (apart.norm() + a.radius + b.radius)), false,
+          limit};
+}
+
+/// With a general quadric, the focus stands for both defining points and its scale for both radii.
+Region region_round(const Frame& focus, const Options& options, double limit) {
+  const Natural ball{.point = focus.origin, .radius = focus.scale};
+  return options.box ? Region::of(*options.box, true, limit) : default_region(ball, ball, limit);
+}
+
+void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out,
+                    const Decomposed* known = nullptr) {
+  solve_exactly(a.quadric().value(), b.quadric().value(), focus, region, out, known);
+  if (Access::natural(a).shape == Shape::plane) out.type.reset();
+}
+
+[[gnu::noinline]] void intersect_exactly(const Surface& a, const Surface& b, const Options& options,
+                                         const Decomposed* known, Intersection& out) try {
+  const StopScope scope([&] { return options.stop.stop_requested(); });
+  const Frame focus = general_focus(a, b, box_of(options));
+  solve_as_given(a, b, focus, region_round(focus, options, 0), out, known);
+  out.method = Method::pencil;
+  double size = focus.scale + max_norm(focus.origin);
+  // The features of a surface may be far larger than the box, near which the curves are built.
+  constexpr double most_boxes = 1e3;
+  if (options.box) size = std::min(size, most_boxes * (max_norm(options.box->low) + max_norm(options.box->high)));
+  finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * size, out);
+} catch (const Stopped&) {
+  if (!options.stop.stop_requested()) throw;
+  out = {.complete = false, .method = Method::pencil, .arithmetic = Arithmetic::exact};
+}
+
+void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {
+  const std::array surfaces{Implicit(Access::natural(a), a.get_if<Quadric>(), focus),
+                            Implicit(Access::natural(b), b.get_if<Quadric>(), focus)};
+  if (!solve_within_tolerance(surfaces, region, out)) solve_as_given(a, b, focus, region, out);
+}
+
+[[gnu::noinline]] void solve_natural_pencil(const Surface& a, const Surface& b, const Region& region,
+                                            Intersection& out) {
+  const Frame focus = natural_focus(Access::natural(a), Access::natural(b), region);
+  if (!add_plain_quartic(Access::natural(a), Access::natural(b), focus, region, out))
+    solve_pencil(a, b, focus, region, out);
+  out.method = Method::pencil;
+}
+
+/// `spent` is how far these surfaces already are from those that the user gave.
+void intersect_natural(const Surface& a, const Surface& b, const Options& options, double spent, Intersection& out) {
+  const Natural& first = Access::natural(a);
+  const Natural& second = Access::natural(b);
+  const double tolerance =
+      std::max(options.tolerance, coordinate_rounding * std::max(first.magnitude, second.magnitude));
+  const double limit = usable_share * (tolerance - spent);
+  // With spheres, or planes at a plain angle, the region decides nothing, and a whole curve needs no finishing.
+  constexpr double plain_cosine = 0.97;
+  const bool plain =
+      !options.box && (second.shape == Shape::sphere ||
+                       (second.shape == Shape::plane && abs(first.axis.dot(second.axis)) < plain_cosine));
+  const Gauge gauge{&first, &second, nullptr,
+                    options.box ? Region::of(*options.box, true, limit)
+                    : plain     ? Region{second.point, second.axis, false, limit}
+                                : default_region(first, second, limit)};
+  if (!closed_form(gauge, out)) solve_natural_pencil(a, b, gauge.region, out);
+  out.tolerance = tolerance;
+  if (!plain || !out.points.empty()) finish(first, second, box_of(options), limit, out);
+}
+
+[[gnu::noinline]] void intersect_general(const Surface& a, const Surface& b, const Options& options,
+                                         Intersection& out) {
+  const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
+  const double magnitude = std::max(Access::natural(a).magnitude, max_norm(focus.origin));
+  const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
+  Region region = region_round(focus, options, recognition_share * tolerance);
+  double spent = 0;
+  const auto recognised = [&](const Surface& surface) {
+    const auto* quadric = surface.get_if<Quadric>();
+    const std::optional<Recognised> found = quadric != nullptr ? recognise(*quadric, region) : std::nullopt;
+    spent = std::max(spent, found ? found->error : 0);
+    return found ? found->surface : surface;
+  };
+  const std::array simpler{recognised(a), recognised(b)};
+  const bool ordered = !precedes(simpler[1], simpler[0]);
+  const Surface& first = simpler[ordered ? 0 : 1];
+  const Surface& second = simpler[ordered ? 1 : 0];
+  if (Access::natural(second).shape != Shape::general) {
+    intersect_natural(first, second, {.tolerance = tolerance, .box = options.box}, spent, out);
+    return;
+  }
+  // Beside a general quadric only a plane is simpler, and moving any other surface may part a contact.
+  constexpr double unmoved = 1.0 / 1024;
+  const bool as_given = Access::natural(first).shape != Shape::plane && spent > unmoved * tolerance;
+  region.limit = usable_share * (tolerance - (as_given ? 0 : spent));
+  solve_pencil(as_given ? a : first, as_given ? b : second, focus, region, out);
+  out.method = Method::pencil;
+  out.tolerance = tolerance;
+  finish(Access::natural(first), Access::natural(second), box_of(options), region.limit, out);
+}
+
+}  // namespace
+
+Intersection detail::intersect_knowing(const Surface& a, const Surface& b, const Options& options,
+                                       const Decomposed* known) {
+  check(options);
+  const bool ordered = !precedes(b, a);
+  const Surface& first = ordered ? a : b;
+  const Surface& second = ordered ? b : a;
+  Intersection out;
+  if (Access::natural(second).shape > Shape::general || options.method == Method::marching) {
+    intersect_freeform(first, second, options, out);
+  } else if (options.tolerance == 0) {
+    intersect_exactly(first, second, options, known, out);
+  } else if (Access::natural(second).shape == Shape::general) {
+    intersect_general(first, second, options, out);
+  } else {
+    intersect_natural(first, second, options, 0, out);
+  }
+  return out;
+}
+
+// Lines and circles take so few operations that calls would be a good part of them.
+[[gnu::flatten]] Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
+  return intersect_knowing(a, b, options, nullptr);
+}
+
+Intersection plane_section(const Plane& plane, const Quadric& quadric, const Options& options) {
+  return intersect(plane, quadric, options);
+}
+
+std::optional<Surface> recognise(const Quadric& quadric, const Options& options) {
+  check(options);
+  const Frame focus = general_focus(quadric, quadric, box_of(options));
+  const std::optional<Recognised> found =
+      recognise(quadric, region_round(focus, options, usable_share * options.tolerance));
+  return found ? std::optional(found->surface) : std::nullopt;
+}
+
+}  // namespace segre

@@ -1,0 +1,105 @@
+// A cylinder or cone round a sphere S is S = L², for a plane L. Two round one sphere meet in the planes L1 = ±L2.
+#include "quadrics/closed_form/closed_form.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// Cylinders of one radius whose axes cross at a plain angle. Each plane that bisects the axes cuts an ellipse, and the
+/// two cross at the ends of their common minor axis.
+void add_mitre(const Natural& a, const Natural& b, const Vector3& center, const Vector3& minor_axis,
+               const Vector3& focus, Intersection& out) {
+  for (const double end : {-1.0, 1.0}) add_point(out, center + end * a.radius * minor_axis);
+  for (const double side : {-1.0, 1.0}) {
+    const Vector3 sum = a.axis + side * b.axis;
+    const double secant = 2 / sum.norm();
+    const Vector3 normal = secant / 2 * sum;
+    const Vector3 along = cross(minor_axis, normal);
+    const double way = std::copysign(1.0, along.dot(focus - center));
+    const Ellipse ellipse{center, normal, way * along, secant * a.radius, a.radius};
+    out.points[0].incidences.push_back({out.curves.size(), pi + way * pi / 2});
+    out.points[1].incidences.push_back({out.curves.size(), pi - way * pi / 2});
+    out.curves.emplace_back(Unchecked{}, ellipse, CurveKind::ellipse,
+                            center + ellipse.major_radius * ellipse.major_axis, whole_turn, true, 1);
+  }
+}
+
+/// The curves are cut from `a`.
+bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Intersection& out) {
+  const double limit = gauge.region.limit;
+  const Vector3 normal = cross_units(a.axis, b.axis);
+  const double sine = normal.norm();
+  if (beyond_rounding(sine) == 0 || abs(normal.dot(b.point - a.point)) > limit * sine) return false;
+  // Cones that are nearly the same meet in planes that rounding decides.
+  constexpr double nearly_same = 1e-5;
+  if (gauge.first->shape == Shape::cone && sine + abs(a.sine - b.sine) < nearly_same) return false;
+  const auto [height_a, height_b] = closest_heights(a, b);
+  const Vector3 center = a.point + height_a * a.axis;
+  const double radius = a.radius + abs(height_a) * a.sine;
+  const double misfit = abs(normal.dot(b.point - a.point)) / sine + abs(radius - b.radius - abs(height_b) * b.sine);
+  if (misfit > limit) return false;
+  const Vector3 direction = normal / sine;
+  // Beyond these, no section is thin enough to pass for lines, nor round enough for a circle.
+  constexpr double plain_sine = 0.25;
+  constexpr double least_radius = 1024;
+  if (gauge.second->shape == Shape::cylinder && sine > plain_sine && radius > least_radius * limit) {
+    add_mitre(a, b, center, direction, gauge.region.center, out);
+    return true;
+  }
+
+  // L = (axis · (x − center) + height sin²) / cos.
+  const Vector3 slope_a = a.axis / a.cosine;
+  const Vector3 slope_b = b.axis / b.cosine;
+  const double level_a = height_a * square(a.sine) / a.cosine;
+  // The second surface is moved to touch the same sphere.
+  const double level_b = std::copysign(radius, height_b) * b.sine / b.cosine;
+  const Gauge rest = gauge.less(misfit);
+  // Where the axes nearly agree, the difference of their unit vectors needs to be made square to their sum.
+  const bool equal = a.cosine == b.cosine;
+  const auto plane_on = [&](double side) {
+    Vector3 slope = slope_a + side * slope_b;
+    if (equal && side * a.axis.dot(b.axis) < 0) slope = across(slope, unit(slope_a - side * slope_b));
+    const Vector3 point = center - ((level_a + side * level_b) / slope.squaredNorm()) * slope;
+    return Natural{.shape = Shape::plane, .point = point, .axis = unit(slope)};
+  };
+  const std::array planes{plane_on(-1), plane_on(1)};
+  // A thin section is a contact along a ruling, which moving a cone may part. This is its semi-latus rectum.
+  const auto thin = [&](const Natural& plane) {
+    constexpr double margin = 64;
+    const double width =
+        a.radius * abs(plane.axis.dot(a.axis)) + a.sine / a.cosine * abs(plane.axis.dot(a.point - plane.point));
+    return margin * misfit > std::max(width, limit);
+  };
+  if (gauge.second->shape == Shape::cone && std::ranges::any_of(planes, thin)) return false;
+  for (const Natural& plane : planes) cut(plane, a, rest, 1, out);
+
+  // The curves cross where the line L1 = L2 = 0 meets the sphere.
+  const Vector3 foot = cross(level_b * b.cosine * a.axis - level_a * a.cosine * b.axis, direction) / sine;
+  const double gap = foot.norm() - radius;
+  if (gauge.holds(center + foot)) {
+    add_point(out, center + foot);
+  } else if (gap < 0) {
+    const Vector3 aside = sqrt(-gap * (radius + foot.norm())) * direction;
+    add_point(out, center + foot - aside);
+    add_point(out, center + foot + aside);
+  }
+  return true;
+}
+
+}  // namespace
+
+bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
+  const Natural* carrier = gauge.first;
+  const Natural* other = gauge.second;
+  if (other->shape != Shape::cone) return add_sections(*carrier, *other, gauge, out);
+  // Beside an apex only the cone's own sections are accurate.
+  if (carrier->shape == Shape::cylinder && gauge.region.clamp(other->point) == other->point) std::swap(carrier, other);
+  for (int attempt = 0; attempt < 2 && add_sections(*carrier, *other, gauge, out); ++attempt) {
+    if (long_sections_hold(gauge, out)) return true;
+    out.curves.clear();
+    out.points.clear();
+    std::swap(carrier, other);
+  }
+  return false;
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,115 @@
+// Cylinders whose axes are parallel, or so nearly that they still meet in straight lines.
+#include "quadrics/closed_form/closed_form.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// The two circles in which a plane square to the thinner cylinder cuts the pair.
+struct Slice {
+  Slice(const Natural& thin, const Natural& thick, double height) : center(thin.point + height * thin.axis) {
+    const Vector3 start = thick.point - center;
+    offset = across(start - (start.dot(thin.axis) / thick.axis.dot(thin.axis)) * thick.axis, thin.axis);
+    apart = offset.norm();
+  }
+
+  Vector3 center;
+  Vector3 offset;
+  double apart;
+};
+
+class ParallelCylinders {
+ public:
+  ParallelCylinders(const Natural& thin, const Natural& thick, const Gauge& gauge, double tilt)
+      : thin_(thin),
+        thick_(thick),
+        gauge_(gauge),
+        limit_(gauge.region.limit),
+        range_(tilt == 0 ? gauge.region.shadow(thin.point, thin.axis)
+                         : gauge.region.stretch(thin.point, thin.axis, thin.radius + limit_)),
+        drift_(tilt * half_width(range_)),
+        mid_(thin, thick, middle(range_)),
+        ends_{drift_ == 0 ? mid_ : Slice(thin, thick, range_.first),
+              drift_ == 0 ? mid_ : Slice(thin, thick, range_.second)} {}
+
+  bool solve(Intersection& out) const {
+    out.coincident = std::max(ends_[0].apart, ends_[1].apart) + thick_.radius - thin_.radius <= limit_;
+    if (out.coincident || touch(1, out) || touch(-1, out)) return true;
+    if (drift_ <= limit_) {
+      if (!crosses(mid_)) return std::max(gap(mid_, 1), gap(mid_, -1)) > drift_;
+      for (const double side : {-1.0, 1.0}) add_line(out, crossing(mid_, side), thin_.axis);
+      return true;
+    }
+    if (!crosses(ends_[0]) || !crosses(mid_) || !crosses(ends_[1])) return false;
+    std::array<Line, 2> lines;
+    for (const double side : {-1.0, 1.0}) {
+      const Line line = through(crossing(ends_[0], side), crossing(mid_, side), crossing(ends_[1], side));
+      if (!straight(line)) return false;
+      lines[side > 0 ? 1 : 0] = line;
+    }
+    for (const Line& line : lines) add_line(out, line.point, line.direction);
+    return true;
+  }
+
+ private:
+  /// Side 1 is outside and -1 inside.
+  [[nodiscard]] double gap(const Slice& slice, double side) const {
+    return side * (slice.apart - thick_.radius) - thin_.radius;
+  }
+  [[nodiscard]] bool crosses(const Slice& slice) const { return gap(slice, 1) < 0 && gap(slice, -1) < 0; }
+
+  [[nodiscard]] Vector3 crossing(const Slice& slice, double side) const {
+    const auto [x, y] = TwoCircles{thin_.radius, thick_.radius, slice.apart}.crossing();
+    const Vector3 towards = slice.offset / slice.apart;
+    return slice.center + x * towards + side * y * cross(thin_.axis, towards);
+  }
+
+  /// The line that best follows a slight arc.
+  [[nodiscard]] Line through(const Vector3& start, const Vector3& mid, const Vector3& end) const {
+    return {(start + end) / 4 + mid / 2, unit(end - start)};
+  }
+
+  [[nodiscard, gnu::noinline]] bool straight(const Line& line) const {
+    return std::ranges::all_of(std::array{-1.0, -0.5, 0.0, 0.5, 1.0}, [&](double share) {
+      return gauge_.holds(line.point + share * half_width(range_) * line.direction);
+    });
+  }
+
+  bool touch(double side, Intersection& out) const {
+    const Interval gaps(gap(ends_[0], side), gap(ends_[1], side));
+    if (abs(std::min(gaps.first, gaps.second)) > limit_ || abs(gaps.first - gaps.second) > 200 * limit_) return false;
+    if (!(ends_[0].apart > 0 && mid_.apart > 0 && ends_[1].apart > 0)) return false;
+    const auto contact = [&](const Slice& slice) -> Vector3 {
+      return slice.center + (side * thin_.radius / slice.apart) * slice.offset;
+    };
+    const Interval range(-half_width(range_), half_width(range_));
+    if (drift_ == 0) return add_contact_line(contact(mid_), thin_.axis, range, gaps, limit_, 1, out);
+    const Line line = through(contact(ends_[0]), contact(mid_), contact(ends_[1]));
+    // Unless the gap is linear along the line, all of the line must hold.
+    const double bow = (line.point - contact(mid_)).norm() + abs(gap(mid_, side) - middle(gaps));
+    if (bow > limit_ / 16 && !straight(line)) return false;
+    return add_contact_line(line.point, line.direction, range, gaps, limit_, 1, out);
+  }
+
+  const Natural& thin_;
+  const Natural& thick_;
+  const Gauge& gauge_;
+  double limit_;
+  Interval range_;
+  double drift_;  // How far the tilt moves one axis from the other.
+  Slice mid_;
+  std::array<Slice, 2> ends_;
+};
+
+}  // namespace
+
+[[gnu::flatten]] bool parallel_cylinders(const Gauge& gauge, Intersection& out) {
+  const bool ordered = gauge.first->radius <= gauge.second->radius;
+  const Natural& thin = ordered ? *gauge.first : *gauge.second;
+  const Natural& thick = ordered ? *gauge.second : *gauge.first;
+  const double tilt = tilt_between(thin, thick);
+  // A tilted cylinder's slice is an ellipse, longer than its circle by radius tilt² / 2.
+  if (tilt > 0.1 || thick.radius * square(tilt) > gauge.region.limit / 8) return false;
+  return ParallelCylinders(thin, thick, gauge, tilt).solve(out);
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,92 @@
+// Lines and planes against any quadric, within the tolerance.
+#include "quadrics/closed_form/closed_form.hpp"
+#include "quadrics/snap/local_pencil.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// A bound on |∇Q| over the region.
+double steepest(const Implicit& surface, const Region& region) {
+  return surface.slope(region.center) + 2 * surface.bend * region.radius() / surface.frame.scale;
+}
+
+/// Where a quadric hardly bends on a plane, it contains the plane, or cuts it in one line or not at all.
+bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, const Gauge& gauge, int multiplicity,
+              Intersection& out) {
+  const Region& region = gauge.region;
+  const Frame& frame = surface.frame;
+  const double radius = region.radius() / frame.scale;
+  const double allowance = region.limit / frame.scale * steepest(surface, region);
+  const auto& form = section.form;
+  if (form[0][0] * square(radius) > allowance && form[0][0] > 16 * epsilon) return false;
+  const Vector3 foot = frame.to_world(section.basis[2]);
+  const Vector3 x = head(section.basis[0]);
+  const Vector3 y = head(section.basis[1]);
+  const Vector3 gradient = 2 * (form[0][2] * x + form[1][2] * y);
+  const double slope = gradient.norm();
+  if (slope * radius <= allowance + 16 * epsilon * radius) {
+    bool all = true;
+    for (const double i : {-1, 0, 1}) {
+      for (const double j : {-1, 0, 1})
+        all = all && gauge.holds(foot + i * region.reach(x) * x + j * region.reach(y) * y);
+    }
+    out.coincident = out.coincident || all;
+    if (all || abs(form[2][2]) > 4 * allowance) return true;
+  }
+  if (!(slope > 0)) return form[0][0] == 0;
+  const Vector3 point = foot - (frame.scale * form[2][2] / square(slope)) * gradient;
+  const Vector3 direction = cross(cross(x, y), gradient / slope);
+  if (region.clips && abs(form[2][2]) > 2 * (slope + 2 * form[0][0] * radius) * radius) return true;
+  if (form[0][0] > 16 * epsilon && !gauge.holds(point, direction)) return false;
+  add_line(out, point, direction, multiplicity);
+  return true;
+}
+
+}  // namespace
+
+void cut(const Point4<double>& plane, const Implicit& surface, const Gauge& gauge, int multiplicity,
+         Intersection& out) {
+  const Frame& frame = surface.frame;
+  if (!(head(plane).norm() * horizon > abs(plane[3]))) return;
+  const auto [point, normal] = world_plane(plane, frame);
+  const Natural flat{.shape = Shape::plane, .point = point, .axis = normal};
+  const Region& region = gauge.region;
+  if (region.clips && abs(flat.axis.dot(region.center - flat.point)) > 2 * region.reach(flat.axis) + region.limit)
+    return;
+  if (surface.natural.shape != Shape::general) {
+    cut(flat, surface.natural, gauge, multiplicity, out);
+    return;
+  }
+  PrincipalForm<double> section(plane, surface.matrix, homogeneous(frame.to_local(region.center), 1));
+  if (cut_flat(section, surface, gauge, multiplicity, out)) return;
+  // About the frame's origin the conic's numbers cancel least.
+  section = PrincipalForm<double>(plane, surface.matrix, {{0, 0, 0, 1}});
+  section.center();
+  add_section(section.axial(frame), frame.scale * steepest(surface, region) / section.form[0][0], gauge, multiplicity,
+              out);
+}
+
+std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& q, const Frame& frame) {
+  const Vector3 along = p[3] * head(q) - q[3] * head(p);
+  const Vector3 moment = cross(head(p), head(q));
+  if (!(along.norm() * horizon > moment.norm())) return std::nullopt;
+  return Line{frame.to_world(Vector3(cross(along, moment) / along.squaredNorm())), unit(along)};
+}
+
+SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const Gauge& gauge) {
+  const double scale = surface.frame.scale;
+  const Matrix<double, 2> form = restricted(
+      surface.matrix,
+      Tuple<Point4<double>, 2>{{homogeneous(line.direction, 0), homogeneous(surface.frame.to_local(line.point), 1)}});
+  const double apex = -form[0][1] / form[0][0];
+  if (abs(apex) < horizon && gauge.region.admits(line.point + scale * apex * line.direction) &&
+      gauge.holds(line.point + scale * apex * line.direction))
+    return {scale * apex};
+  SmallVector<double, 2> found;
+  for (const double t : quadratic_roots(form[0][0], form[0][1], form[1][1])) {
+    if (abs(t) < sqrt(horizon) + 2 * gauge.region.farthest_from(line.point) / scale) found.push_back(scale * t);
+  }
+  return found;
+}
+
+}  // namespace segre::detail
