@@ -1,7 +1,7 @@
 #include <iostream>
 
 #include "bench.hpp"
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "io/files.hpp"
 #include "io/isolated.hpp"
 #include "io/terminal.hpp"
@@ -20,13 +20,13 @@ constexpr const char* usage =
 
 std::string shape_of(const Surface& surface) {
   constexpr std::array names{"plane", "sphere", "cylinder", "cone", "quadric", "torus", "patch"};
-  return names.at(static_cast<std::size_t>(detail::Access::natural(surface).shape));
+  return names.at(static_cast<std::size_t>(detail::natural_of(surface).shape));
 }
 
 /// For a job that names none.
 std::string group_for(const io::Job& job, const Intersection& answer) {
   if (answer.coincident) return "one surface";
-  const bool ordered = detail::Access::natural(job.a).shape <= detail::Access::natural(job.b).shape;
+  const bool ordered = detail::natural_of(job.a).shape <= detail::natural_of(job.b).shape;
   return shape_of(ordered ? job.a : job.b) + "-" + shape_of(ordered ? job.b : job.a) +
          (std::ranges::any_of(answer.curves, &Curve::tangent) ? ", tangent" : "");
 }

@@ -2,7 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "configurations.hpp"
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "patches.hpp"
 
 using namespace segre;
@@ -82,7 +82,7 @@ Curve shifted(const Curve& curve, const Vector3& shift) {
   NurbsCurve spline = to_nurbs(curve, 1e-9).curve;
   for (Vector3& point : spline.points) point += shift;
   Curve result(spline);
-  detail::Access::set_multiplicity(result, curve.multiplicity());
+  internals(result).multiplicity = curve.multiplicity();
   return result;
 }
 
@@ -179,7 +179,7 @@ TEST_CASE("a wrong multiplicity is found") {
     for (int wrong = 1; wrong <= (algebraic ? 4 : 2); ++wrong) {
       if (wrong == right) continue;
       INFO(wrong, " in place of ", right);
-      detail::Access::set_multiplicity(answer.curves[i], wrong);
+      internals(answer.curves[i]).multiplicity = wrong;
       CHECK(pair.verdict(answer) == std::string(wrong > right ? "multiplicity too high" : "multiplicity too low"));
     }
   });

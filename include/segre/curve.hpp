@@ -29,9 +29,34 @@ struct Derivatives {
 inline constexpr std::size_t max_polyline_points = 10'000'000;
 
 namespace detail {
-struct Access;
-struct Unchecked {};
+
 using Loop = std::variant<RationalCurve, SmoothQuartic, PiecewiseCurve, NurbsCurve>;
+
+struct ConicShape {
+  template <class Conic>
+  ConicShape(const Conic& conic, const Vector3& start) : geometry(conic) {
+    vertex = start;
+  }
+
+  std::variant<Line, Circle, Ellipse, Parabola, Hyperbola> geometry;
+  /// The point at t = 0, which stays accurate however far away the centre is.
+  Vector3 vertex;
+};
+
+struct LoopShape {
+  std::shared_ptr<const Loop> loop;
+  std::optional<Interval> poles{};
+};
+
+/// What a Curve holds. Not part of the API.
+struct CurveData {
+  std::variant<ConicShape, LoopShape> shape;
+  Interval domain;
+  CurveKind kind;
+  int multiplicity;
+  bool closed;
+};
+
 }  // namespace detail
 
 /// A connected curve over a domain of parameters. Copies are cheap, and may be shared between threads.
@@ -45,36 +70,42 @@ class SEGRE_API Curve {
   explicit Curve(const Hyperbola& hyperbola);
   explicit Curve(const NurbsCurve& spline);
 
-  /// Not part of the API.
+  // These are not part of the API.
+  Curve(detail::Unchecked /*tag*/, detail::CurveData data) : data_(std::move(data)) {}
   template <class Conic>
   Curve(detail::Unchecked /*tag*/, const Conic& conic, CurveKind kind, const Vector3& vertex, Interval domain,
         bool closed, int multiplicity)
-      : conic_(conic), vertex_(vertex), domain_(domain), kind_(kind), multiplicity_(multiplicity), closed_(closed) {}
+      : data_{decltype(data_.shape)(std::in_place_type<detail::ConicShape>, conic, vertex), domain, kind, multiplicity,
+              closed} {}
+  friend const detail::CurveData& internals(const Curve& curve) { return curve.data_; }
+  friend detail::CurveData& internals(Curve& curve) { return curve.data_; }
 
   /// An arc keeps the kind of its curve.
-  [[nodiscard]] CurveKind kind() const { return kind_; }
+  [[nodiscard]] CurveKind kind() const { return data_.kind; }
 
   /// The defining geometry, one of the types in segre/curve_geometry.hpp; null if it is not a T.
   template <class T>
   [[nodiscard]] const T* get_if() const {
     if constexpr (std::is_constructible_v<detail::Loop, T>) {
-      return std::get_if<T>(loop_.get());
+      const auto* shape = std::get_if<detail::LoopShape>(&data_.shape);
+      return shape != nullptr ? std::get_if<T>(shape->loop.get()) : nullptr;
     } else {
-      return std::get_if<T>(&conic_);
+      const auto* shape = std::get_if<detail::ConicShape>(&data_.shape);
+      return shape != nullptr ? std::get_if<T>(&shape->geometry) : nullptr;
     }
   }
 
   /// Infinite where the curve is unbounded. An arc of a loop may run across the loop's seam.
-  [[nodiscard]] Interval domain() const { return domain_; }
+  [[nodiscard]] Interval domain() const { return data_.domain; }
 
   /// A whole loop. It is periodic, and the domain is one period.
-  [[nodiscard]] bool closed() const { return closed_; }
+  [[nodiscard]] bool closed() const { return data_.closed; }
 
   /// How many times the curve counts in the intersection.
-  [[nodiscard]] int multiplicity() const { return multiplicity_; }
+  [[nodiscard]] int multiplicity() const { return data_.multiplicity; }
 
   /// The surfaces touch all along the curve, or one of them is singular there.
-  [[nodiscard]] bool tangent() const { return multiplicity_ > 1; }
+  [[nodiscard]] bool tangent() const { return data_.multiplicity > 1; }
 
   /// Set for an unbounded cubic or quartic, which is the part of a loop between two poles. Its parameter t then stands
   /// for the loop's parameter first + (second − first) (1/2 + atan(t) / π).
@@ -107,15 +138,7 @@ class SEGRE_API Curve {
   [[nodiscard]] std::optional<RationalCurve> rational() const;
 
  private:
-  friend struct detail::Access;
-
-  std::variant<std::monostate, Line, Circle, Ellipse, Parabola, Hyperbola, Interval> conic_;  // Interval: the poles.
-  Vector3 vertex_;  // A conic's point at t = 0, which stays accurate however far away the centre is.
-  Interval domain_;
-  std::shared_ptr<const detail::Loop> loop_;
-  CurveKind kind_;
-  int multiplicity_;
-  bool closed_;
+  detail::CurveData data_;
 };
 
 }  // namespace segre

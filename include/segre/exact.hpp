@@ -13,7 +13,6 @@
 
 namespace segre::detail {
 class Surd;
-struct NumberAccess;
 }  // namespace segre::detail
 
 namespace segre::exact {
@@ -66,10 +65,11 @@ class SEGRE_API Number {
   [[nodiscard]] Number operator-(const Number& other) const;
   [[nodiscard]] Number operator*(const Number& other) const;
 
- private:
-  friend struct detail::NumberAccess;
-  explicit Number(detail::Surd value);
+  // These are not part of the API. The value is null for 0.
+  Number(detail::Unchecked tag, detail::Surd value);
+  friend const detail::Surd* internals(const Number& number) { return number.value_.get(); }
 
+ private:
   std::shared_ptr<const detail::Surd> value_;
 };
 

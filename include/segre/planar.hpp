@@ -10,7 +10,6 @@
 #include "segre/small_vector.hpp"
 
 namespace segre::detail {
-struct PlanarAccess;
 struct ExactNodes;
 }  // namespace segre::detail
 
@@ -75,6 +74,29 @@ struct SEGRE_API Branch {
   [[nodiscard]] Vector2 point(double t) const;
 };
 
+}  // namespace segre::planar
+
+namespace segre::detail {
+
+/// What a planar::Curve holds. Not part of the API.
+struct PlanarCurveData {
+  SmallVector<planar::Branch, 2> branches;
+  Vector2 given_axis{1, 0};
+  /// As a cylinder along z; null if the branch and the axis give it exactly.
+  std::optional<Quadric> equation{};
+};
+
+/// What a BezierCurve holds. Not part of the API.
+struct BezierData {
+  SmallVector<Vector2, 4> nodes;
+  /// Null when the doubles are exact.
+  std::shared_ptr<const ExactNodes> exact{};
+};
+
+}  // namespace segre::detail
+
+namespace segre::planar {
+
 /// A line or a conic that has been checked: the constructors throw InvalidInput.
 class SEGRE_API Curve {
  public:
@@ -86,15 +108,14 @@ class SEGRE_API Curve {
   Curve(const Conic& conic);
 
   /// One, but for a Conic.
-  [[nodiscard]] const SmallVector<Branch, 2>& branches() const { return branches_; }
+  [[nodiscard]] const SmallVector<Branch, 2>& branches() const { return data_.branches; }
+
+  // These are not part of the API.
+  Curve(detail::Unchecked /*tag*/, detail::PlanarCurveData data) : data_(std::move(data)) {}
+  friend const detail::PlanarCurveData& internals(const Curve& curve) { return curve.data_; }
 
  private:
-  friend struct detail::PlanarAccess;
-  Curve() = default;
-
-  SmallVector<Branch, 2> branches_;
-  Vector2 given_axis_{1, 0};
-  std::optional<Quadric> equation_;  // As a cylinder along z, unless the branch and the axis give it exactly.
+  detail::PlanarCurveData data_;
 };
 
 struct Point {
@@ -130,17 +151,17 @@ class SEGRE_API BezierCurve {
   /// Throws InvalidInput.
   explicit BezierCurve(const std::vector<Vector2>& nodes);
 
-  [[nodiscard]] int degree() const { return static_cast<int>(nodes_.size()) - 1; }
-  [[nodiscard]] const SmallVector<Vector2, 4>& nodes() const { return nodes_; }
+  [[nodiscard]] int degree() const { return static_cast<int>(data_.nodes.size()) - 1; }
+  [[nodiscard]] const SmallVector<Vector2, 4>& nodes() const { return data_.nodes; }
   [[nodiscard]] Vector2 point(double t) const;
   [[nodiscard]] Vector2 derivative(double t) const;
 
- private:
-  friend struct detail::PlanarAccess;
-  BezierCurve() = default;
+  // These are not part of the API.
+  BezierCurve(detail::Unchecked /*tag*/, detail::BezierData data) : data_(std::move(data)) {}
+  friend const detail::BezierData& internals(const BezierCurve& curve) { return curve.data_; }
 
-  SmallVector<Vector2, 4> nodes_;
-  std::shared_ptr<const detail::ExactNodes> exact_;  // Null when the doubles are exact.
+ private:
+  detail::BezierData data_;
 };
 
 struct BezierIntersection {
@@ -188,9 +209,10 @@ class SEGRE_API BezierTriangle {
   /// One step of Newton's method from (s, t) towards a point. It stays put where the Jacobian is singular.
   [[nodiscard]] Vector2 newton_step(const Vector2& point, const Vector2& from) const;
 
- private:
-  friend struct detail::PlanarAccess;
+  /// Not part of the API. These are all of the nodes, and the edges keep them exactly.
+  BezierTriangle(detail::Unchecked tag, const detail::ExactNodes& nodes);
 
+ private:
   std::vector<Vector2> nodes_;
   std::array<BezierCurve, 3> edges_;
   bool valid_;

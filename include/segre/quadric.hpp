@@ -10,8 +10,16 @@
 namespace segre {
 
 namespace detail {
-struct Access;
+
 struct ExactMatrix;
+
+/// What a Quadric holds. Not part of the API.
+struct QuadricData {
+  std::array<double, 10> coefficients;
+  /// Null when the doubles are exact.
+  std::shared_ptr<const ExactMatrix> exact;
+};
+
 }  // namespace detail
 
 /// The numbers of positive and of negative eigenvalues.
@@ -62,7 +70,7 @@ class SEGRE_API Quadric {
   static Quadric from_equation(std::string_view equation);
 
   /// Rounded to double. Numbers beyond the range of double are all scaled by one power of two.
-  [[nodiscard]] const std::array<double, 10>& coefficients() const { return coefficients_; }
+  [[nodiscard]] const std::array<double, 10>& coefficients() const { return data_.coefficients; }
   [[nodiscard]] Matrix4 matrix() const;
 
   // These three are decided exactly. For a rounded matrix, see recognise() in segre/intersect.hpp.
@@ -73,12 +81,12 @@ class SEGRE_API Quadric {
   /// The image under x -> transform x, computed exactly. Any invertible homogeneous matrix will do.
   [[nodiscard]] Quadric transformed(const Matrix4& transform) const;
 
- private:
-  friend struct detail::Access;
-  Quadric() = default;
+  // These are not part of the API.
+  Quadric(detail::Unchecked /*tag*/, detail::QuadricData data) : data_(std::move(data)) {}
+  friend const detail::QuadricData& internals(const Quadric& quadric) { return quadric.data_; }
 
-  std::array<double, 10> coefficients_{};
-  std::shared_ptr<const detail::ExactMatrix> exact_;  // Null when the doubles are exact.
+ private:
+  detail::QuadricData data_;
 };
 
 }  // namespace segre

@@ -91,6 +91,18 @@ struct Natural {
   double magnitude = 0;  // Of the largest number given, which sets the rounding.
 };
 
+/// What a Surface holds. Not part of the API.
+struct SurfaceData {
+  Natural natural;
+  std::variant<Plane, Sphere, Cylinder, Cone, Quadric, Torus, std::shared_ptr<const NurbsSurface>,
+               std::shared_ptr<const ParametricSurface>>
+      given;
+  /// A NurbsSurface, cut into Bézier patches.
+  std::shared_ptr<const Patch> patch{};
+  /// Set when the fields were given as rationals.
+  std::shared_ptr<const ExactMatrix> exact{};
+};
+
 }  // namespace detail
 
 /// Any surface, as an immutable value that has been checked: the constructors throw InvalidInput.
@@ -109,10 +121,10 @@ class SEGRE_API Surface {
   template <class T>
   [[nodiscard]] const T* get_if() const {
     if constexpr (std::is_same_v<T, NurbsSurface> || std::is_same_v<T, ParametricSurface>) {
-      const auto* shared = std::get_if<std::shared_ptr<const T>>(&given_);
+      const auto* shared = std::get_if<std::shared_ptr<const T>>(&data_.given);
       return shared != nullptr ? shared->get() : nullptr;
     } else {
-      return std::get_if<T>(&given_);
+      return std::get_if<T>(&data_.given);
     }
   }
 
@@ -124,15 +136,12 @@ class SEGRE_API Surface {
   /// torus is refused. A patch takes any affine map.
   [[nodiscard]] Surface transformed(const Matrix4& transform) const;
 
- private:
-  friend struct detail::Access;
+  // These are not part of the API.
+  Surface(detail::Unchecked /*tag*/, detail::SurfaceData data) : data_(std::move(data)) {}
+  friend const detail::SurfaceData& internals(const Surface& surface) { return surface.data_; }
 
-  detail::Natural natural_;
-  std::variant<Plane, Sphere, Cylinder, Cone, Quadric, Torus, std::shared_ptr<const NurbsSurface>,
-               std::shared_ptr<const ParametricSurface>>
-      given_;
-  std::shared_ptr<const detail::Patch> patch_;
-  std::shared_ptr<const detail::ExactMatrix> exact_;  // Set when the fields were given as rationals.
+ private:
+  detail::SurfaceData data_;
 };
 
 }  // namespace segre

@@ -45,6 +45,11 @@ class SEGRE_API InvalidInput : public std::invalid_argument {
   std::size_t field_length_;
 };
 
+namespace detail {
+/// Marks the constructors that are the library's own, and check nothing.
+struct Unchecked {};
+}  // namespace detail
+
 /// The library's version, as "major.minor.patch".
 SEGRE_API std::string_view version();
 

@@ -2,22 +2,20 @@
 #pragma once
 
 #include "geometry/surfaces/exact_matrix.hpp"
-#include "numeric/numbers/big_integer.hpp"
 #include "numeric/polynomials/form.hpp"
 #include "segre/exact.hpp"
 
 namespace segre::detail {
 
-struct NumberAccess {
-  static exact::Number number(Surd value) { return exact::Number(std::move(value)); }
-  static const Surd& surd(const exact::Number& number) {
-    static const Surd zero;
-    return number.value_ ? *number.value_ : zero;
-  }
-};
+inline exact::Number number_of(Surd value) { return {Unchecked{}, std::move(value)}; }
 
-inline Integer from_boost(const exact::Integer& value) { return Integer(Integer::Big{Integer::Big::Number(value)}); }
-inline exact::Integer to_boost(const Integer& value) { return exact::Integer(value.to_big().value); }
+inline const Surd& surd_of(const exact::Number& number) {
+  static const Surd zero;
+  return internals(number) != nullptr ? *internals(number) : zero;
+}
+
+Integer from_boost(const exact::Integer& value);
+exact::Integer to_boost(const Integer& value);
 
 inline Fraction from_boost(const exact::Rational& value) {
   return {from_boost(exact::Integer(numerator(value))), from_boost(exact::Integer(denominator(value)))};

@@ -15,15 +15,13 @@ using detail::Surd;
 Polynomial polynomial(const Form<Surd>& f) {
   Polynomial result;
   result.reserve(f.size());
-  for (const Surd& x : f) result.push_back(detail::NumberAccess::number(x));
+  for (const Surd& x : f) result.push_back(detail::number_of(x));
   return result;
 }
 
 std::array<Polynomial, 4> polynomials(const MovingPoint<Surd>& x) { return map(x, polynomial); }
 
-std::array<Number, 4> numbers(const Point4<Surd>& x) {
-  return map(detail::simplified(x), detail::NumberAccess::number);
-}
+std::array<Number, 4> numbers(const Point4<Surd>& x) { return map(detail::simplified(x), detail::number_of); }
 
 Component fan(const detail::ConcurrentLines& lines) {
   const int shear = shear_off_infinity(lines.quartic);

@@ -4,6 +4,19 @@ namespace segre {
 
 using namespace detail;
 
+Integer detail::from_boost(const exact::Integer& value) {
+  std::vector<std::uint64_t> words;
+  export_bits(value, std::back_inserter(words), std::numeric_limits<std::uint64_t>::digits, false);
+  return value.sign() * Integer::from_words(words);
+}
+
+exact::Integer detail::to_boost(const Integer& value) {
+  const std::vector<std::uint64_t> words = value.words();
+  exact::Integer size;
+  import_bits(size, words.data(), words.data() + words.size(), std::numeric_limits<std::uint64_t>::digits, false);
+  return sign(value) < 0 ? exact::Integer(-size) : size;
+}
+
 long detail::bits_for(int digits) {
   if (digits < 1 || digits > exact::max_evaluated_digits) {
     throw InvalidInput("digits", "must be from 1 to " + std::to_string(exact::max_evaluated_digits) + ", but is " +
@@ -24,9 +37,9 @@ namespace {
 int sign_of(const Surd& x) { return sign(x); }
 
 const Surd& checked_with(const Number& x, const Number& y) {
-  Field<Surd> field(NumberAccess::surd(x));
-  if (!field.admit(NumberAccess::surd(y))) throw InvalidInput("number", "has square roots from another component");
-  return NumberAccess::surd(y);
+  Field<Surd> field(surd_of(x));
+  if (!field.admit(surd_of(y))) throw InvalidInput("number", "has square roots from another component");
+  return surd_of(y);
 }
 
 /// Appends coefficient × monomial to a sum.
@@ -45,41 +58,34 @@ void add_term(std::string& sum, const Surd& coefficient, const std::string& mono
 }  // namespace
 
 Number::Number() = default;
-Number::Number(const Integer& value) : Number(Surd(from_boost(value))) {}
-Number::Number(long value) : Number(Surd(value)) {}
-Number::Number(Surd value) : value_(is_zero(value) ? nullptr : std::make_shared<const Surd>(std::move(value))) {}
+Number::Number(const Integer& value) : Number(Unchecked{}, Surd(from_boost(value))) {}
+Number::Number(long value) : Number(Unchecked{}, Surd(value)) {}
+Number::Number(Unchecked /*tag*/, Surd value)
+    : value_(is_zero(value) ? nullptr : std::make_shared<const Surd>(std::move(value))) {}
 
 std::optional<Integer> Number::integer() const {
-  const Surd& x = NumberAccess::surd(*this);
+  const Surd& x = surd_of(*this);
   return x.irrational() == nullptr ? std::optional(to_boost(x.integer())) : std::nullopt;
 }
 
 std::optional<std::array<Number, 3>> Number::parts() const {
-  const Surd::Irrational* x = NumberAccess::surd(*this).irrational();
+  const Surd::Irrational* x = surd_of(*this).irrational();
   if (x == nullptr) return std::nullopt;
-  return std::array{Number(x->a), Number(x->b), Number(x->extension->radicand)};
+  return std::array{number_of(x->a), number_of(x->b), number_of(x->extension->radicand)};
 }
 
-int Number::sign() const { return sign_of(NumberAccess::surd(*this)); }
-Rational Number::approximate(int digits) const {
-  return to_rational(widen(NumberAccess::surd(*this), bits_for(digits)));
-}
-std::string Number::text() const { return to_string(NumberAccess::surd(*this)); }
+int Number::sign() const { return sign_of(surd_of(*this)); }
+Rational Number::approximate(int digits) const { return to_rational(widen(surd_of(*this), bits_for(digits))); }
+std::string Number::text() const { return to_string(surd_of(*this)); }
 
-Number Number::operator+(const Number& other) const {
-  return Number(NumberAccess::surd(*this) + checked_with(*this, other));
-}
-Number Number::operator-(const Number& other) const {
-  return Number(NumberAccess::surd(*this) - checked_with(*this, other));
-}
-Number Number::operator*(const Number& other) const {
-  return Number(NumberAccess::surd(*this) * checked_with(*this, other));
-}
+Number Number::operator+(const Number& other) const { return number_of(surd_of(*this) + checked_with(*this, other)); }
+Number Number::operator-(const Number& other) const { return number_of(surd_of(*this) - checked_with(*this, other)); }
+Number Number::operator*(const Number& other) const { return number_of(surd_of(*this) * checked_with(*this, other)); }
 
 std::string text(const Polynomial& polynomial) {
   std::string sum;
   for (std::size_t k = polynomial.size(); k-- > 0;) {
-    add_term(sum, NumberAccess::surd(polynomial[k]), k == 0 ? "" : k == 1 ? "t" : "t**" + std::to_string(k));
+    add_term(sum, surd_of(polynomial[k]), k == 0 ? "" : k == 1 ? "t" : "t**" + std::to_string(k));
   }
   return sum.empty() ? "0" : sum;
 }

@@ -43,9 +43,8 @@ struct Forms {
   }
 
   Surd surd(const exact::Number& number) {
-    if (!field.admit(NumberAccess::surd(number)))
-      throw InvalidInput("component", "mixes square roots from different components");
-    return NumberAccess::surd(number);
+    if (!field.admit(surd_of(number))) throw InvalidInput("component", "mixes square roots from different components");
+    return surd_of(number);
   }
 
   Point4<Surd> point(const std::array<exact::Number, 4>& x) {

@@ -1,7 +1,7 @@
 // Surfaces and planar shapes from and to Boost's rationals.
 #include "exact/convert.hpp"
 #include "geometry/surfaces/rational_surface.hpp"
-#include "planar/access.hpp"
+#include "planar/internals.hpp"
 
 namespace segre::exact {
 
@@ -23,15 +23,15 @@ std::vector<detail::ExactNode> exact_points(const std::vector<std::array<Rationa
 
 planar::Curve conic(const std::array<Rational, 6>& coefficients) {
   const auto& [xx, xy, x, yy, y, one] = coefficients;
-  return detail::PlanarAccess::conic(from_coefficients({xx, xy, 0, x, yy, 0, y, 0, 0, one}));
+  return detail::planar_conic(from_coefficients({xx, xy, 0, x, yy, 0, y, 0, 0, one}));
 }
 
 planar::BezierCurve bezier_curve(const std::vector<std::array<Rational, 2>>& nodes) {
-  return detail::PlanarAccess::bezier_curve(exact_points(nodes));
+  return detail::exact_bezier_curve(exact_points(nodes));
 }
 
 planar::BezierTriangle bezier_triangle(const std::vector<std::array<Rational, 2>>& nodes) {
-  return detail::PlanarAccess::bezier_triangle(exact_points(nodes));
+  return detail::exact_bezier_triangle(exact_points(nodes));
 }
 
 Quadric from_coefficients(const std::array<Rational, 10>& coefficients) {

@@ -70,7 +70,7 @@ Net<double> squares(const Net<Vector4>& net, const Vector3& origin,
 }  // namespace
 
 Sheet::Sheet(const Surface& surface, const Frame& frame, double tolerance)
-    : natural(Access::natural(surface)), patch(patch_of(surface, tolerance / 16)), tolerance_(tolerance) {
+    : natural(natural_of(surface)), patch(patch_of(surface, tolerance / 16)), tolerance_(tolerance) {
   if (patch) bounds = patch->root().box;
   if (natural.shape == Shape::general) quadric.emplace(natural, surface.get_if<Quadric>(), frame);
   if (natural.shape == Shape::sphere || natural.shape == Shape::torus) {

@@ -1,7 +1,7 @@
 // Any surface as a signed distance with two derivatives, which is all that marching sees of it.
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/surfaces/implicit.hpp"
 #include "spline/patch.hpp"
 

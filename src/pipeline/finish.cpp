@@ -22,12 +22,11 @@ bool loops_are_bounded(const Natural& a, const Natural& b) {
 
 void split_at_poles(decltype(Intersection::curves)& curves) {
   for (std::size_t i = curves.size(); i-- > 0;) {
-    const Loop* loop = Access::loop(curves[i]);
+    const Loop* loop = loop_of(curves[i]);
     if (loop == nullptr) continue;
     const Parameters poles = poles_of(*loop);
-    for (std::size_t k = 1; k < poles.size(); ++k)
-      Access::set_poles(curves.emplace_back(curves[i]), {poles[k - 1], poles[k]});
-    if (!poles.empty()) Access::set_poles(curves[i], {poles.back() - period_of(*loop), poles.front()});
+    for (std::size_t k = 1; k < poles.size(); ++k) set_poles(curves.emplace_back(curves[i]), {poles[k - 1], poles[k]});
+    if (!poles.empty()) set_poles(curves[i], {poles.back() - period_of(*loop), poles.front()});
   }
 }
 
@@ -50,7 +49,7 @@ void add_ends_at(const HalfSpace& nappe, double reach, Intersection& out) {
 void admit_rounding(const Box* box, Intersection& out) {
   const double wall = box != nullptr ? std::max(max_norm(box->low), max_norm(box->high)) : 0;
   for (const Curve& curve : out.curves) {
-    out.tolerance = std::max(out.tolerance, coordinate_rounding * max_norm(Access::vertex(curve)));
+    out.tolerance = std::max(out.tolerance, coordinate_rounding * max_norm(vertex_of(curve)));
     if (piece_rounding * wall <= out.tolerance || curve.closed()) continue;
     for (const double end : {curve.domain().first, curve.domain().second})
       out.tolerance = std::max(out.tolerance, piece_rounding * max_norm(curve.point(end)));
@@ -125,7 +124,7 @@ void settle_points(std::size_t first, const Walls& walls, double reach, Intersec
 
 void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out) {
   const bool clips = box != nullptr || a.one_nappe || b.one_nappe;
-  const auto is_loop = [](const Curve& curve) { return Access::loop(curve) != nullptr; };
+  const auto is_loop = [](const Curve& curve) { return loop_of(curve) != nullptr; };
   const auto unsettled = [](const Point& point) { return point.incidences.empty(); };
   if (!clips && out.curves.empty() && out.points.size() == 1 && out.points[0].kind != PointKind::end) {
     out.points[0].kind = PointKind::isolated;

@@ -119,7 +119,7 @@ class Freeform {
       for (const Meetings::Overlap& part :
            meet(curve, bezier_arcs(curve, curve.domain(), tolerance_), sheet, reach, budget_).overlaps) {
         Curve& arc = answer.curves.emplace_back(curve);
-        if (part.range != curve.domain()) Access::trim(arc, part.range);
+        if (part.range != curve.domain()) set_domain(arc, part.range);
       }
     }
     for (std::size_t i = answer.points.size(); i-- > 0;) {

@@ -40,8 +40,8 @@ constexpr double exact_reach = 1e-13;
 
 /// A total order, so that the answer does not depend on which surface is named first.
 bool precedes(const Surface& a, const Surface& b) {
-  const Natural& p = Access::natural(a);
-  const Natural& q = Access::natural(b);
+  const Natural& p = natural_of(a);
+  const Natural& q = natural_of(b);
   if (p.shape != q.shape) return p.shape < q.shape;
   if (p.shape == Shape::general) return a.get_if<Quadric>()->coefficients() < b.get_if<Quadric>()->coefficients();
   if (p.shape == Shape::patch) return patch_precedes(a, b);
@@ -70,7 +70,7 @@ Region region_round(const Frame& focus, const Options& options, double limit) {
 void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out,
                     const Decomposed* known = nullptr) {
   solve_exactly(a.quadric().value(), b.quadric().value(), focus, region, out, known);
-  if (Access::natural(a).shape == Shape::plane) out.type.reset();
+  if (natural_of(a).shape == Shape::plane) out.type.reset();
 }
 
 [[gnu::noinline]] void intersect_exactly(const Surface& a, const Surface& b, const Options& options,
@@ -83,30 +83,29 @@ void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, cons
   // The features of a surface may be far larger than the box, near which the curves are built.
   constexpr double most_boxes = 1e3;
   if (options.box) size = std::min(size, most_boxes * (max_norm(options.box->low) + max_norm(options.box->high)));
-  finish(Access::natural(a), Access::natural(b), box_of(options), exact_reach * size, out);
+  finish(natural_of(a), natural_of(b), box_of(options), exact_reach * size, out);
 } catch (const Stopped&) {
   if (!options.stop.stop_requested()) throw;
   out = {.complete = false, .method = Method::pencil, .arithmetic = Arithmetic::exact};
 }
 
 void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {
-  const std::array surfaces{Implicit(Access::natural(a), a.get_if<Quadric>(), focus),
-                            Implicit(Access::natural(b), b.get_if<Quadric>(), focus)};
+  const std::array surfaces{Implicit(natural_of(a), a.get_if<Quadric>(), focus),
+                            Implicit(natural_of(b), b.get_if<Quadric>(), focus)};
   if (!solve_within_tolerance(surfaces, region, out)) solve_as_given(a, b, focus, region, out);
 }
 
 [[gnu::noinline]] void solve_natural_pencil(const Surface& a, const Surface& b, const Region& region,
                                             Intersection& out) {
-  const Frame focus = natural_focus(Access::natural(a), Access::natural(b), region);
-  if (!add_plain_quartic(Access::natural(a), Access::natural(b), focus, region, out))
-    solve_pencil(a, b, focus, region, out);
+  const Frame focus = natural_focus(natural_of(a), natural_of(b), region);
+  if (!add_plain_quartic(natural_of(a), natural_of(b), focus, region, out)) solve_pencil(a, b, focus, region, out);
   out.method = Method::pencil;
 }
 
 /// `spent` is how far these surfaces already are from those that the user gave.
 void intersect_natural(const Surface& a, const Surface& b, const Options& options, double spent, Intersection& out) {
-  const Natural& first = Access::natural(a);
-  const Natural& second = Access::natural(b);
+  const Natural& first = natural_of(a);
+  const Natural& second = natural_of(b);
   const double tolerance =
       std::max(options.tolerance, coordinate_rounding * std::max(first.magnitude, second.magnitude));
   const double limit = usable_share * (tolerance - spent);
@@ -127,7 +126,7 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
 [[gnu::noinline]] void intersect_general(const Surface& a, const Surface& b, const Options& options,
                                          Intersection& out) {
   const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
-  const double magnitude = std::max(Access::natural(a).magnitude, max_norm(focus.origin));
+  const double magnitude = std::max(natural_of(a).magnitude, max_norm(focus.origin));
   const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
   Region region = region_round(focus, options, recognition_share * tolerance);
   double spent = 0;
@@ -141,18 +140,18 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
   const bool ordered = !precedes(simpler[1], simpler[0]);
   const Surface& first = simpler[ordered ? 0 : 1];
   const Surface& second = simpler[ordered ? 1 : 0];
-  if (Access::natural(second).shape != Shape::general) {
+  if (natural_of(second).shape != Shape::general) {
     intersect_natural(first, second, {.tolerance = tolerance, .box = options.box}, spent, out);
     return;
   }
   // Beside a general quadric only a plane is simpler, and moving any other surface may part a contact.
   constexpr double unmoved = 1.0 / 1024;
-  const bool as_given = Access::natural(first).shape != Shape::plane && spent > unmoved * tolerance;
+  const bool as_given = natural_of(first).shape != Shape::plane && spent > unmoved * tolerance;
   region.limit = usable_share * (tolerance - (as_given ? 0 : spent));
   solve_pencil(as_given ? a : first, as_given ? b : second, focus, region, out);
   out.method = Method::pencil;
   out.tolerance = tolerance;
-  finish(Access::natural(first), Access::natural(second), box_of(options), region.limit, out);
+  finish(natural_of(first), natural_of(second), box_of(options), region.limit, out);
 }
 
 }  // namespace
@@ -164,11 +163,11 @@ Intersection detail::intersect_knowing(const Surface& a, const Surface& b, const
   const Surface& first = ordered ? a : b;
   const Surface& second = ordered ? b : a;
   Intersection out;
-  if (Access::natural(second).shape > Shape::general || options.method == Method::marching) {
+  if (natural_of(second).shape > Shape::general || options.method == Method::marching) {
     intersect_freeform(first, second, options, out);
   } else if (options.tolerance == 0) {
     intersect_exactly(first, second, options, known, out);
-  } else if (Access::natural(second).shape == Shape::general) {
+  } else if (natural_of(second).shape == Shape::general) {
     intersect_general(first, second, options, out);
   } else {
     intersect_natural(first, second, options, 0, out);

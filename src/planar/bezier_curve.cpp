@@ -4,18 +4,15 @@ namespace segre {
 
 using namespace detail;
 
-planar::BezierCurve PlanarAccess::bezier_curve(std::vector<ExactNode> nodes) {
-  std::vector<Vector2> rounded(nodes.size());
-  std::ranges::transform(nodes, rounded.begin(), [](const ExactNode& node) { return to_double(node); });
-  planar::BezierCurve curve(rounded);
-  curve.exact_ = std::make_shared<const ExactNodes>(ExactNodes{std::move(nodes)});
-  return curve;
+planar::BezierCurve detail::exact_bezier_curve(std::vector<ExactNode> nodes) {
+  const planar::BezierCurve rounded(to_double(nodes));
+  return {Unchecked{}, {rounded.nodes(), std::make_shared<const ExactNodes>(ExactNodes{std::move(nodes)})}};
 }
 
-std::vector<ExactNode> PlanarAccess::exact_nodes(const planar::BezierCurve& curve) {
-  if (curve.exact_) return curve.exact_->points;
+std::vector<ExactNode> detail::exact_nodes(const planar::BezierCurve& curve) {
+  if (internals(curve).exact) return internals(curve).exact->points;
   std::vector<ExactNode> nodes;
-  for (const Vector2& node : curve.nodes_) nodes.push_back({{Fraction::of(node.x()), Fraction::of(node.y())}});
+  for (const Vector2& node : curve.nodes()) nodes.push_back({{Fraction::of(node.x()), Fraction::of(node.y())}});
   return nodes;
 }
 
@@ -61,11 +58,11 @@ BezierCurve::BezierCurve(const std::vector<Vector2>& nodes) {
     throw InvalidInput("nodes", "make a degree beyond the limit of " + std::to_string(max_degree));
   for (const Vector2& node : nodes) check_position(in_space(node), "nodes");
   if (std::ranges::count(nodes, nodes[0]) == std::ssize(nodes)) throw InvalidInput("nodes", "are all one point");
-  nodes_.append(nodes);
+  data_.nodes.append(nodes);
 }
 
-Vector2 BezierCurve::point(double t) const { return value_and_slope(nodes_, t).first; }
-Vector2 BezierCurve::derivative(double t) const { return value_and_slope(nodes_, t).second; }
+Vector2 BezierCurve::point(double t) const { return value_and_slope(data_.nodes, t).first; }
+Vector2 BezierCurve::derivative(double t) const { return value_and_slope(data_.nodes, t).second; }
 
 BezierIntersection intersect(const BezierCurve& a, const BezierCurve& b, const Options& options) {
   check(options);

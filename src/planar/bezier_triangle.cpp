@@ -1,5 +1,5 @@
 #include "geometry/region.hpp"
-#include "planar/access.hpp"
+#include "planar/internals.hpp"
 
 namespace segre {
 
@@ -30,8 +30,12 @@ int checked_degree(const std::vector<Vector2>& nodes) {
 
 std::array<planar::BezierCurve, 3> edges_of(const std::vector<Vector2>& nodes) {
   const int degree = checked_degree(nodes);
-  return {PlanarAccess::edge(nodes, degree, 0), PlanarAccess::edge(nodes, degree, 1),
-          PlanarAccess::edge(nodes, degree, 2)};
+  const auto edge = [&](int k) {
+    BezierData data;
+    for (int i = 0; i <= degree; ++i) data.nodes.push_back(nodes[edge_node(degree, k, i)]);
+    return planar::BezierCurve(Unchecked{}, std::move(data));
+  };
+  return {edge(0), edge(1), edge(2)};
 }
 
 /// A triangular polynomial on the square of (u, v), where s = u (1 − v) and t = v. Rows go with v.
@@ -154,25 +158,15 @@ class Locator {
 
 }  // namespace
 
-planar::BezierCurve PlanarAccess::edge(const std::vector<Vector2>& nodes, int degree, int k) {
-  planar::BezierCurve curve;
-  for (int i = 0; i <= degree; ++i) curve.nodes_.push_back(nodes[edge_node(degree, k, i)]);
-  return curve;
-}
+namespace planar {
 
-planar::BezierTriangle PlanarAccess::bezier_triangle(const std::vector<ExactNode>& nodes) {
-  std::vector<Vector2> rounded(nodes.size());
-  std::ranges::transform(nodes, rounded.begin(), [](const ExactNode& node) { return to_double(node); });
-  planar::BezierTriangle triangle(std::move(rounded));
+BezierTriangle::BezierTriangle(Unchecked tag, const ExactNodes& nodes) : BezierTriangle(to_double(nodes.points)) {
   for (int k = 0; k < 3; ++k) {
     ExactNodes exact;
-    for (int i = 0; i <= triangle.degree(); ++i) exact.points.push_back(nodes[edge_node(triangle.degree(), k, i)]);
-    triangle.edges_[k].exact_ = std::make_shared<const ExactNodes>(std::move(exact));
+    for (int i = 0; i <= degree(); ++i) exact.points.push_back(nodes.points[edge_node(degree(), k, i)]);
+    edges_[k] = {tag, {edges_[k].nodes(), std::make_shared<const ExactNodes>(std::move(exact))}};
   }
-  return triangle;
 }
-
-namespace planar {
 
 BezierTriangle::BezierTriangle(std::vector<Vector2> nodes)
     : nodes_(std::move(nodes)), edges_(edges_of(nodes_)), valid_(positive_jacobian(nodes_, degree())) {

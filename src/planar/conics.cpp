@@ -2,7 +2,7 @@
 // stand for cylinders, whose pencil gives the points as lines.
 #include "numeric/numbers/angle.hpp"
 #include "numeric/polynomials/quartic.hpp"
-#include "planar/access.hpp"
+#include "planar/internals.hpp"
 #include "quadrics/closed_form/closed_form.hpp"
 
 namespace segre::planar {
@@ -281,8 +281,8 @@ std::optional<std::size_t> branch_at(const Curve& curve, const Vector2& position
 
 [[gnu::noinline]] void intersect_exactly(const Curve& a, const Curve& b, Intersection& out) {
   if (a.branches().empty() || b.branches().empty()) return;
-  const Quadric first = PlanarAccess::equation(a);
-  const Quadric second = PlanarAccess::equation(b);
+  const Quadric first = planar_equation(a);
+  const Quadric second = planar_equation(b);
   const segre::Intersection lines = segre::intersect(first, second, {.tolerance = 0});
   const Branch& p = a.branches()[0];
   const Branch& q = b.branches()[0];

@@ -1,5 +1,5 @@
 // Lines and conics in the plane, as branches and as equations.
-#include "planar/access.hpp"
+#include "planar/internals.hpp"
 
 namespace segre {
 
@@ -75,66 +75,61 @@ planar::Branch branch_of(const Curve& curve) {
 
 }  // namespace
 
-Quadric PlanarAccess::equation(const planar::Curve& curve) {
-  if (curve.equation_) return *curve.equation_;
-  const planar::Branch& branch = curve.branches_[0];
+Quadric detail::planar_equation(const planar::Curve& curve) {
+  const PlanarCurveData& data = internals(curve);
+  if (data.equation) return *data.equation;
+  const planar::Branch& branch = data.branches[0];
   return equation_of(branch.kind, exactly(branch.origin.x(), branch.origin.y()),
-                     exactly(curve.given_axis_.x(), curve.given_axis_.y()), exactly(branch.radii[0], branch.radii[1]));
+                     exactly(data.given_axis.x(), data.given_axis.y()), exactly(branch.radii[0], branch.radii[1]));
 }
 
-planar::Curve PlanarAccess::conic(const Quadric& equation) {
+planar::Curve detail::planar_conic(const Quadric& equation) {
   const Intersection section = intersect(Plane{}, equation, {.tolerance = 0});
   if (section.coincident) throw InvalidInput("coefficients", "must not all be zero");
-  planar::Curve curve;
-  curve.equation_ = equation;
-  for (const Curve& part : section.curves) curve.branches_.push_back(branch_of(part));
+  PlanarCurveData data{.branches = {}, .equation = equation};
+  for (const Curve& part : section.curves) data.branches.push_back(branch_of(part));
   if (section.curves.empty() && !section.points.empty())
-    curve.branches_.push_back({BranchKind::point, section.points[0].position.head<2>(), {1, 0}, {}, 2});
-  return curve;
+    data.branches.push_back({BranchKind::point, section.points[0].position.head<2>(), {1, 0}, {}, 2});
+  return {Unchecked{}, std::move(data)};
 }
 
-planar::Curve PlanarAccess::rational(BranchKind kind, const ExactNode& origin, const ExactNode& axis,
+planar::Curve detail::rational_conic(BranchKind kind, const ExactNode& origin, const ExactNode& axis,
                                      const Tuple<Fraction, 2>& radii) {
   const Vector2 place = to_double(origin);
   const Vector2 way = to_double(axis);
   const Vector2 sizes = to_double(radii);
-  planar::Curve curve = kind == BranchKind::line      ? planar::Curve(planar::Line{place, way})
-                        : kind == BranchKind::circle  ? planar::Curve(planar::Circle{place, sizes[0]})
-                        : kind == BranchKind::ellipse ? planar::Curve(planar::Ellipse{place, way, sizes[0], sizes[1]})
-                        : kind == BranchKind::parabola
-                            ? planar::Curve(planar::Parabola{place, way, sizes[0]})
-                            : planar::Curve(planar::Hyperbola{place, way, sizes[0], sizes[1]});
-  curve.equation_ = equation_of(kind, origin, axis, radii);
-  return curve;
+  const planar::Curve curve =
+      kind == BranchKind::line       ? planar::Curve(planar::Line{place, way})
+      : kind == BranchKind::circle   ? planar::Curve(planar::Circle{place, sizes[0]})
+      : kind == BranchKind::ellipse  ? planar::Curve(planar::Ellipse{place, way, sizes[0], sizes[1]})
+      : kind == BranchKind::parabola ? planar::Curve(planar::Parabola{place, way, sizes[0]})
+                                     : planar::Curve(planar::Hyperbola{place, way, sizes[0], sizes[1]});
+  return {Unchecked{}, {curve.branches(), internals(curve).given_axis, equation_of(kind, origin, axis, radii)}};
 }
 
 namespace planar {
 
 Curve::Curve(const Line& line)
-    : branches_{checked(BranchKind::line, line.point, "point", line.direction, "direction")},
-      given_axis_(line.direction) {}
+    : data_{{checked(BranchKind::line, line.point, "point", line.direction, "direction")}, line.direction} {}
 
-Curve::Curve(const Circle& circle) : branches_{checked(BranchKind::circle, circle.center, "center", {1, 0}, "")} {
+Curve::Curve(const Circle& circle) : data_{{checked(BranchKind::circle, circle.center, "center", {1, 0}, "")}} {
   check_radius(circle.radius, "radius");
-  branches_[0].radii = {circle.radius, circle.radius};
+  data_.branches[0].radii = {circle.radius, circle.radius};
 }
 
-Curve::Curve(const Ellipse& ellipse)
-    : branches_{central(BranchKind::ellipse, ellipse)}, given_axis_(ellipse.major_axis) {}
+Curve::Curve(const Ellipse& ellipse) : data_{{central(BranchKind::ellipse, ellipse)}, ellipse.major_axis} {}
 
 Curve::Curve(const Parabola& parabola)
-    : branches_{checked(BranchKind::parabola, parabola.vertex, "vertex", parabola.axis, "axis")},
-      given_axis_(parabola.axis) {
+    : data_{{checked(BranchKind::parabola, parabola.vertex, "vertex", parabola.axis, "axis")}, parabola.axis} {
   check_radius(parabola.focal_length, "focal_length");
-  branches_[0].radii = {parabola.focal_length, parabola.focal_length};
+  data_.branches[0].radii = {parabola.focal_length, parabola.focal_length};
 }
 
-Curve::Curve(const Hyperbola& hyperbola)
-    : branches_{central(BranchKind::hyperbola, hyperbola)}, given_axis_(hyperbola.major_axis) {}
+Curve::Curve(const Hyperbola& hyperbola) : data_{{central(BranchKind::hyperbola, hyperbola)}, hyperbola.major_axis} {}
 
 Curve::Curve(const Conic& conic) {
   const auto& [xx, xy, x, yy, y, one] = conic.coefficients;
-  *this = PlanarAccess::conic(Quadric::from_coefficients({xx, xy, 0, x, yy, 0, y, 0, 0, one}));
+  *this = planar_conic(Quadric::from_coefficients({xx, xy, 0, x, yy, 0, y, 0, 0, one}));
 }
 
 Vector2 Branch::point(double t) const {

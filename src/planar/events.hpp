@@ -2,7 +2,7 @@
 #pragma once
 
 #include "numeric/numbers/wide.hpp"
-#include "planar/access.hpp"
+#include "planar/internals.hpp"
 
 namespace segre::detail {
 

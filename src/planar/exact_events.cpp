@@ -171,7 +171,7 @@ class Solver {
 }  // namespace
 
 long exact_precision(const planar::BezierCurve& a, const planar::BezierCurve& b) {
-  const std::array nodes{PlanarAccess::exact_nodes(a), PlanarAccess::exact_nodes(b)};
+  const std::array nodes{exact_nodes(a), exact_nodes(b)};
   long length = 0;
   for (const std::vector<ExactNode>& curve : nodes) {
     for (const ExactNode& node : curve) length = std::max({length, bits(node[0]), bits(node[1])});
@@ -180,7 +180,7 @@ long exact_precision(const planar::BezierCurve& a, const planar::BezierCurve& b)
 }
 
 Events<Wide> exact_events(const planar::BezierCurve& a, const planar::BezierCurve& b) {
-  const std::array nodes{PlanarAccess::exact_nodes(a), PlanarAccess::exact_nodes(b)};
+  const std::array nodes{exact_nodes(a), exact_nodes(b)};
   return Solver(nodes, common_denominator(nodes), exact_precision(a, b)).solve();
 }
 

@@ -1,5 +1,5 @@
 // Contacts of two Bézier curves within a tolerance, from their closest approaches.
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/region.hpp"
 #include "planar/events.hpp"
 #include "segre/approach.hpp"
@@ -14,7 +14,7 @@ std::vector<Curve> stretches(const planar::BezierCurve& curve, double limit) {
   NurbsCurve spline{curve.degree(), std::vector<double>(curve.nodes().size(), 0)};
   spline.knots.resize(2 * curve.nodes().size(), 1);
   for (const Vector2& node : curve.nodes()) spline.points.push_back(in_space(node));
-  std::vector<Curve> parts{Access::curve(std::move(spline), CurveKind::spline)};
+  std::vector<Curve> parts{curve_of(std::move(spline), CurveKind::spline)};
   std::array<Bernstein, 2> rates;
   for (const Vector2& leg : hodograph(curve.nodes())) {
     for (const int i : {0, 1}) rates[i].push_back(leg[i]);

@@ -206,7 +206,7 @@ class TwoTriangles {
     }
     std::array<Nodes<Wide>, 6> edges;
     for (int k = 0; k < 6; ++k) {
-      for (const ExactNode& node : PlanarAccess::exact_nodes(edge(k)))
+      for (const ExactNode& node : exact_nodes(edge(k)))
         edges[k].push_back(
             map(node, [&](const Fraction& x) { return widen(x.numerator, most) / widen(x.denominator, most); }));
     }

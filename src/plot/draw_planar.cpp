@@ -1,7 +1,7 @@
 #include "geometry/boxes.hpp"
 #include "io/work_limit.hpp"
 #include "io/write/answer.hpp"
-#include "planar/access.hpp"
+#include "planar/internals.hpp"
 #include "plot/drawing.hpp"
 
 namespace segre::plot {

@@ -10,7 +10,7 @@ using namespace detail;
 
 double distance(const Surface& surface, const Vector3& point) {
   check_position(point, "point");
-  const Natural& natural = Access::natural(surface);
+  const Natural& natural = natural_of(surface);
   if (natural.one_nappe) {
     const Vector3 offset = point - natural.point;
     const Vector2 profile(across(offset, natural.axis).norm(), offset.dot(natural.axis));
@@ -18,7 +18,7 @@ double distance(const Surface& surface, const Vector3& point) {
                ? offset.norm()
                : abs(profile.dot(Vector2(natural.cosine, -natural.sine)));
   }
-  const double size = surface.get_if<NurbsSurface>() != nullptr ? Access::patch(surface)->size() : 1;
+  const double size = surface.get_if<NurbsSurface>() != nullptr ? patch_of(surface)->size() : 1;
   const Sheet sheet(surface, {point, 1}, 1e-10 * (size + max_norm(point)));
   if (sheet.quadric) return sheet.quadric->distance(point);
   if (!sheet.patch) return sheet.probe(point, {0, 0}).reach();
@@ -28,7 +28,7 @@ double distance(const Surface& surface, const Vector3& point) {
 
 CurveContact intersect(const Curve& curve, const Surface& surface, const Options& options) {
   check(options);
-  const Natural& natural = Access::natural(surface);
+  const Natural& natural = natural_of(surface);
   const auto [anchor, extent] = anchor_of(curve);
   const double size =
       extent + natural.radius + natural.major + (natural.shape < Shape::general ? (anchor - natural.point).norm() : 0);
@@ -58,7 +58,7 @@ CurveContact intersect(const Curve& curve, const Surface& surface, const Options
       const Interval range(
           overlap.range.first == parts.front().range.first ? arc.domain().first : overlap.range.first,
           overlap.range.second == parts.back().range.second ? arc.domain().second : overlap.range.second);
-      if (range != arc.domain()) Access::trim(kept[0], range);
+      if (range != arc.domain()) set_domain(kept[0], range);
       if (natural.one_nappe) clip(kept, {.others = {{natural.point, natural.axis}}, .slack = tolerance});
       for (const Curve& part : kept) out.overlaps.push_back(part.domain());
     }

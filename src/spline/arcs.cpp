@@ -93,7 +93,7 @@ double BezierArc::parameter(const Curve& curve, double share) const {
   const Interval own(to_loop(curve, range.first), to_loop(curve, range.second));
   const double quarter = half_width(own) / 2;
   // The arc's parameter is linear in the tangent of half the angle from its middle.
-  const bool conic = Access::loop(curve) == nullptr;
+  const bool conic = loop_of(curve) == nullptr;
   if (conic && curve.kind() == CurveKind::hyperbola)
     return middle(own) + 2 * std::atanh((2 * share - 1) * std::tanh(quarter));
   if (conic ? curve.kind() == CurveKind::circle || curve.kind() == CurveKind::ellipse
@@ -109,7 +109,7 @@ bool has_exact_arcs(const Curve& curve) {
 std::vector<BezierArc> bezier_arcs(const Curve& curve, const Interval& range, double tolerance) {
   constexpr int most_depth = 48;
   std::vector<BezierArc> arcs;
-  if (Access::loop(curve) == nullptr) {
+  if (loop_of(curve) == nullptr) {
     add_conic_arcs(curve, range, arcs);
   } else if (curve.get_if<NurbsCurve>() != nullptr) {
     add_spline_arcs(curve, range, arcs);

@@ -34,11 +34,11 @@ void check(const Placement& placement, const Natural& surface, double tolerance)
 std::shared_ptr<const Patch> patch_of(const Surface& surface, double tolerance) {
   if (const auto* function = surface.get_if<ParametricSurface>())
     return std::make_shared<const Patch>(Patch::fitted(*function, tolerance));
-  return Access::patch(surface);
+  return patch_of(surface);
 }
 
 Chart::Chart(const Surface& surface, const std::optional<Placement>& placement, double tolerance)
-    : natural_(Access::natural(surface)), patch_(patch_of(surface, tolerance / 16)), tolerance_(tolerance) {
+    : natural_(natural_of(surface)), patch_(patch_of(surface, tolerance / 16)), tolerance_(tolerance) {
   if (patch_) return;
   placement_ = placement ? *placement : default_placement(surface);
   if (natural_.shape == Shape::general) throw InvalidInput("surface", "a general quadric has no parameters");
@@ -132,7 +132,7 @@ std::vector<Vector3> Chart::poles() const {
 using namespace detail;
 
 Placement default_placement(const Surface& surface) {
-  const Natural& natural = Access::natural(surface);
+  const Natural& natural = natural_of(surface);
   const Vector3 z = natural.axis.isZero(0) ? Vector3::UnitZ() : natural.axis;
   return {natural.point, perpendicular(z), cross(z, perpendicular(z)), z};
 }

@@ -1,6 +1,6 @@
 #include <complex>
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/validate.hpp"
 #include "numeric/linear/singular.hpp"
 #include "segre/implicit.hpp"
@@ -73,7 +73,7 @@ std::vector<Monomial> expanded(const Eigen::VectorXd& local, int degree, const F
 // A moving plane of bidegree (2p − 1, q − 1) has the patch's point at each parameter on it. Those planes are a null
 // space.
 ImplicitPatch::ImplicitPatch(const NurbsSurface& patch) : patch_(patch) {
-  const Patch& prepared = *Access::patch(patch_);
+  const Patch& prepared = *patch_of(patch_);
   const int p = patch.degree[0];
   const int q = patch.degree[1];
   if (std::max(p, q) > 3) throw InvalidInput("degree", "must be 3 at most for an implicit form");
@@ -138,7 +138,7 @@ std::optional<std::vector<Monomial>> ImplicitPatch::polynomial() const {
 // The combination of the rows that vanishes is the basis of the moving planes, at the point's parameters.
 std::optional<Vector2> ImplicitPatch::invert(const Vector3& point, double tolerance) const {
   check_positive(tolerance, "tolerance");
-  const Patch& patch = *Access::patch(patch_);
+  const Patch& patch = *patch_of(patch_);
   const std::array<int, 2>& degree = patch.given.degree;
   const Singular singular(matrix(point).transpose());
   const Eigen::MatrixXd basis = singular.vectors.rightCols(1).reshaped(degree[1], 2 * degree[0]);
@@ -172,7 +172,7 @@ std::optional<Vector2> ImplicitPatch::invert(const Vector3& point, double tolera
 
 bool ImplicitPatch::contains(const Vector3& point, double tolerance) const {
   const std::optional<Vector2> uv = invert(point, tolerance);
-  const Rectangle& domain = Access::patch(patch_)->domain;
+  const Rectangle& domain = patch_of(patch_)->domain;
   return uv && std::ranges::all_of(std::array{0, 1}, [&](int axis) {
            return (*uv)[axis] >= domain[axis].first && (*uv)[axis] <= domain[axis].second;
          });

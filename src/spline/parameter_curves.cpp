@@ -122,14 +122,14 @@ class Image {
 
 double magnitude_of(const Curve& curve) {
   const auto [anchor, extent] = anchor_of(curve);
-  return std::max(max_norm(anchor) + extent, max_norm(Access::vertex(curve)));
+  return std::max(max_norm(anchor) + extent, max_norm(vertex_of(curve)));
 }
 
 /// The least tolerance at which a point of the curve can be told to lie on the surface, on its seam or at a pole.
 double rounding_of(const Curve& curve, const Surface& surface) {
-  const Natural& natural = Access::natural(surface);
+  const Natural& natural = natural_of(surface);
   double magnitude = std::max(magnitude_of(curve), natural.magnitude);
-  if (const Patch* patch = Access::patch(surface).get()) magnitude += patch->size();
+  if (const Patch* patch = patch_of(surface).get()) magnitude += patch->size();
   return (natural.shape == Shape::patch ? marching_rounding : piece_rounding) * magnitude;
 }
 

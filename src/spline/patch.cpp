@@ -295,6 +295,8 @@ double Patch::grain(const Foot& foot) const {
 }  // namespace segre::detail
 
 segre::Surface::Surface(const NurbsSurface& patch)
-    : natural_{.shape = detail::Shape::patch}, patch_(std::make_shared<const detail::Patch>(patch)) {
-  given_ = std::shared_ptr<const NurbsSurface>(patch_, &patch_->given);
+    : data_{.natural = {.shape = detail::Shape::patch},
+            .given = {},
+            .patch = std::make_shared<const detail::Patch>(patch)} {
+  data_.given = std::shared_ptr<const NurbsSurface>(data_.patch, &data_.patch->given);
 }

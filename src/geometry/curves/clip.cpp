@@ -195,7 +195,7 @@ Parameters cuts_of(const Loop& loop, const Walls& walls) {
 }
 
 Spans loop_spans(const Curve& curve, const Walls& walls) {
-  const Loop& loop = *Access::loop(curve);
+  const Loop& loop = *loop_of(curve);
   const double period = period_of(loop);
   const std::optional<Interval> poles = curve.poles();
   const auto natural = [&](double t) {
@@ -239,7 +239,7 @@ Spans loop_spans(const Curve& curve, const Walls& walls) {
 }  // namespace
 
 Spans spans_inside(const Curve& curve, const Walls& walls) {
-  return Access::loop(curve) != nullptr ? loop_spans(curve, walls) : conic_spans(curve, walls);
+  return loop_of(curve) != nullptr ? loop_spans(curve, walls) : conic_spans(curve, walls);
 }
 
 void clip(decltype(Intersection::curves)& curves, const Walls& walls) {
@@ -249,8 +249,8 @@ void clip(decltype(Intersection::curves)& curves, const Walls& walls) {
       curves.erase(curves.begin() + i);
       continue;
     }
-    if (spans[0] != curves[i].domain()) Access::trim(curves[i], spans[0]);
-    for (std::size_t k = 1; k < spans.size(); ++k) Access::trim(curves.emplace_back(curves[i]), spans[k]);
+    if (spans[0] != curves[i].domain()) set_domain(curves[i], spans[0]);
+    for (std::size_t k = 1; k < spans.size(); ++k) set_domain(curves.emplace_back(curves[i]), spans[k]);
   }
 }
 

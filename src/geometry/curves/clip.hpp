@@ -1,7 +1,7 @@
 // Clipping curves to a box and to half-spaces.
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 
 namespace segre::detail {
 

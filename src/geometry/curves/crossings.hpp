@@ -2,7 +2,7 @@
 // period.
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "numeric/polynomials/bernstein.hpp"
 
 namespace segre::detail {

@@ -40,7 +40,7 @@ Curve checked(Parabola parabola) {
 
 Curve checked(const NurbsCurve& spline) {
   check_spline(spline);
-  return Access::curve(spline, CurveKind::spline);
+  return curve_of(spline, CurveKind::spline);
 }
 
 template <class Central>
@@ -70,38 +70,38 @@ Curve::Curve(const Hyperbola& hyperbola) : Curve(checked(hyperbola)) {}
 Curve::Curve(const NurbsCurve& spline) : Curve(checked(spline)) {}
 
 std::optional<Interval> Curve::poles() const {
-  const auto* between = std::get_if<Interval>(&conic_);
-  return between != nullptr ? std::optional(*between) : std::nullopt;
+  const auto* shape = std::get_if<LoopShape>(&data_.shape);
+  return shape != nullptr ? shape->poles : std::nullopt;
 }
 
 Curve Curve::trimmed(double first, double last) const {
   const std::string range = "[" + text(first) + ", " + text(last) + "]";
   if (!(first < last)) throw InvalidInput("range", range + " is empty");
-  const double period = (domain_.second - domain_.first) * (1 + 4 * epsilon);
-  if (closed_ ? !(last - first <= period) : first < domain_.first || last > domain_.second) {
-    throw InvalidInput("range", range + (closed_ ? " is longer than" : " leaves") + " the domain [" +
-                                    text(domain_.first) + ", " + text(domain_.second) + "]");
+  const double period = (data_.domain.second - data_.domain.first) * (1 + 4 * epsilon);
+  if (closed() ? !(last - first <= period) : first < data_.domain.first || last > data_.domain.second) {
+    throw InvalidInput("range", range + (closed() ? " is longer than" : " leaves") + " the domain [" +
+                                    text(data_.domain.first) + ", " + text(data_.domain.second) + "]");
   }
   Curve arc = *this;
-  Access::trim(arc, {first, last});
+  set_domain(arc, {first, last});
   return arc;
 }
 
 std::optional<RationalCurve> Curve::rational() const {
   if (const auto* given = get_if<RationalCurve>()) return *given;
-  if (loop_) return std::nullopt;
+  if (loop_of(*this) != nullptr) return std::nullopt;
   const ConicFrame conic(*this);
   const auto at = [](const Vector3& v, double w) { return to_eigen(homogeneous(v, w)); };
   const Vector4 start(0, 0, 0, 1);
   switch (conic.kind) {
     case ConicFrame::Kind::line:
-      return RationalCurve{vertex_, {start, at(conic.y, 0)}};
+      return RationalCurve{conic.vertex, {start, at(conic.y, 0)}};
     case ConicFrame::Kind::parabola:
-      return RationalCurve{vertex_, {start, at(conic.y, 0), at(conic.x, 0)}};
+      return RationalCurve{conic.vertex, {start, at(conic.y, 0), at(conic.x, 0)}};
     case ConicFrame::Kind::ellipse:
-      return RationalCurve{vertex_, {start, at(2 * conic.y, 0), at(-2 * conic.x, 1)}};
+      return RationalCurve{conic.vertex, {start, at(2 * conic.y, 0), at(-2 * conic.x, 1)}};
     default:
-      return RationalCurve{vertex_, {start, at(2 * conic.y, 0), at(2 * conic.x, -1)}};
+      return RationalCurve{conic.vertex, {start, at(2 * conic.y, 0), at(2 * conic.x, -1)}};
   }
 }
 

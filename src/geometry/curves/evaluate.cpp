@@ -243,8 +243,9 @@ double from_loop(const Curve& curve, double t) {
 
 Vector3 Curve::point(double t) const {
   // The period is rounded, and where a loop hurries that would leave a gap.
-  if (closed_ && t == domain_.second) t = domain_.first;
-  return loop_ ? detail::point_of(*loop_, detail::to_loop(*this, t)) : detail::ConicFrame(*this).at(t).point;
+  if (closed() && t == domain().second) t = domain().first;
+  const detail::Loop* loop = detail::loop_of(*this);
+  return loop != nullptr ? detail::point_of(*loop, detail::to_loop(*this, t)) : detail::ConicFrame(*this).at(t).point;
 }
 
 void Curve::points(std::span<const double> parameters, std::span<Vector3> out) const {
@@ -252,7 +253,7 @@ void Curve::points(std::span<const double> parameters, std::span<Vector3> out) c
   const std::size_t done = poles() ? 0
                                    : detail::in_best_lanes(get_if<SmoothQuartic>(), parameters, out) +
                                          detail::in_best_lanes(get_if<RationalCurve>(), parameters, out);
-  const double end = domain_.second;
+  const double end = domain().second;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const double t = parameters[i];
     if (i >= done || t == end || !(std::abs(t) <= detail::widest_lane_angle)) out[i] = point(t);
@@ -260,8 +261,9 @@ void Curve::points(std::span<const double> parameters, std::span<Vector3> out) c
 }
 
 Derivatives Curve::derivatives(double t) const {
-  if (!loop_) return detail::ConicFrame(*this).at(t);
-  return detail::affine_derivatives(*loop_, detail::between_poles(poles(), detail::Jet(t, 1, 0)));
+  const detail::Loop* loop = detail::loop_of(*this);
+  if (loop == nullptr) return detail::ConicFrame(*this).at(t);
+  return detail::affine_derivatives(*loop, detail::between_poles(poles(), detail::Jet(t, 1, 0)));
 }
 
 }  // namespace segre

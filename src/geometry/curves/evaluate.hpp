@@ -1,7 +1,7 @@
 // The formulas behind Curve::point().
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 
 namespace segre::detail {
 
@@ -11,7 +11,7 @@ struct ConicFrame {
   enum class Kind { line, ellipse, parabola, hyperbola };
 
   /// The curve must have no loop.
-  explicit ConicFrame(const Curve& curve) : vertex(Access::vertex(curve)) {
+  explicit ConicFrame(const Curve& curve) : vertex(vertex_of(curve)) {
     if (const auto* line = curve.get_if<Line>()) {
       y = line->direction;
     } else if (const auto* circle = curve.get_if<Circle>()) {

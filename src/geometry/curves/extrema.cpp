@@ -154,7 +154,7 @@ void include_loop(Box& box, const Curve& curve) {
 ChordFoot foot_on(const Curve& curve, const Chord& chord, const Vector3& target, const Slack& slack) {
   const Vector3 span = chord.end.point - chord.start.point;
   double start = std::lerp(chord.range.first, chord.range.second, share_towards(chord, target));
-  if (Access::loop(curve) == nullptr) {
+  if (loop_of(curve) == nullptr) {
     double t = ConicFrame(curve).parameter_of(target);
     if (curve.kind() == CurveKind::circle || curve.kind() == CurveKind::ellipse)
       t = wrapped(t, chord.range.first, 2 * pi);
@@ -169,7 +169,7 @@ ChordFoot foot_on(const Curve& curve, const Chord& chord, const Vector3& target,
     // Along a gentle chord, Taylor's series is good to about the cube of the share of it that a step takes.
     const double step = -value / slope;
     const double part = abs(step) / half_width(chord.range);
-    const bool last = Access::loop(curve) != nullptr && part < slack.relative && t + step > chord.range.first &&
+    const bool last = loop_of(curve) != nullptr && part < slack.relative && t + step > chord.range.first &&
                       t + step < chord.range.second && part * square(part) * span.norm() < slack.absolute;
     const Vector3 point = last ? Vector3(at.point + step * (at.first + step / 2 * at.second)) : at.point;
     const Vector3 velocity = last ? Vector3(at.first + step * at.second) : at.first;
@@ -187,7 +187,7 @@ ChordFoot foot_on(const Curve& curve, const Chord& chord, const Vector3& target,
 SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach) {
   SmallVector<double, 4> found;
   const auto gap = [&](double t) { return (curve.point(t) - point).norm(); };
-  if (Access::loop(curve) == nullptr) {
+  if (loop_of(curve) == nullptr) {
     const ConicFrame conic(curve);
     double t = conic.parameter_of(point);
     Derivatives at = conic.at(t);
@@ -224,7 +224,7 @@ using namespace detail;
 double Curve::nearest_parameter(const Vector3& target) const {
   check_position(target, "target");
   if (get_if<Line>() != nullptr || get_if<Circle>() != nullptr) {
-    return into_domain(*this, ConicFrame(*this).parameter_of(target), kind_ == CurveKind::circle);
+    return into_domain(*this, ConicFrame(*this).parameter_of(target), kind() == CurveKind::circle);
   }
   const auto gap = [&](double t) {
     checkpoint();
@@ -232,8 +232,8 @@ double Curve::nearest_parameter(const Vector3& target) const {
   };
   double known = into_domain(*this, 0, false);
   double reach = gap(known);
-  if (get_if<PiecewiseCurve>() != nullptr && std::isfinite(half_width(domain_))) {
-    for (const double t : knots_in(*this, domain_, 1))
+  if (get_if<PiecewiseCurve>() != nullptr && std::isfinite(half_width(domain()))) {
+    for (const double t : knots_in(*this, domain(), 1))
       std::tie(reach, known) = std::min(std::pair(reach, known), {gap(t), t});
   }
   Parameters candidates = stationary_near(*this, target, 2 * reach);
@@ -244,10 +244,10 @@ double Curve::nearest_parameter(const Vector3& target) const {
 Box Curve::bounding_box() const {
   const Vector3 known = point(into_domain(*this, 0, false));
   Box box{known, known};
-  for (const double end : {domain_.first, domain_.second}) {
+  for (const double end : {domain().first, domain().second}) {
     if (std::isfinite(end)) include(box, point(end));
   }
-  if (loop_) {
+  if (loop_of(*this) != nullptr) {
     include_loop(box, *this);
   } else {
     include_conic(box, *this);

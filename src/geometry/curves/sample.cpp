@@ -84,7 +84,7 @@ void each_chord(const Curve& curve, const Interval& range, const Flatness& flatn
 
 std::vector<double> knots_in(const Curve& curve, const Interval& range, int parts) {
   std::vector<double> knots{range.first, range.second};
-  const Loop* loop = Access::loop(curve);
+  const Loop* loop = loop_of(curve);
   if (loop == nullptr && curve.kind() != CurveKind::circle && curve.kind() != CurveKind::ellipse) {
     if (curve.kind() != CurveKind::line && range.first < 0 && range.second > 0) knots.insert(knots.begin() + 1, 0);
     return knots;
@@ -128,21 +128,21 @@ std::vector<Vector3> Curve::polyline(double chord_error) const {
   constexpr int most_depth = 64;
   check_positive(chord_error, "polyline");
   check_bounded(*this, "polyline");
-  std::vector<Vector3> points{point(domain_.first)};
+  std::vector<Vector3> points{point(domain().first)};
   const auto refuse = [&] {
     throw InvalidInput("polyline", text(chord_error) + " needs more than the limit of " +
                                        std::to_string(max_polyline_points) + " points");
   };
-  if (kind_ != CurveKind::line) {
+  if (kind() != CurveKind::line) {
     // An arc that strays by s from its chord needs √(s / error) points.
     double needed = 0;
-    each_chord(*this, domain_, {infinity, 0}, 0, [&](const Chord& chord) {
+    each_chord(*this, domain(), {infinity, 0}, 0, [&](const Chord& chord) {
       const Vector3 direction = (chord.end.point - chord.start.point).normalized();
       needed += sqrt(across(point(middle(chord.range)) - chord.start.point, direction).norm() / chord_error);
     });
     if (needed > max_polyline_points) refuse();
   }
-  each_chord(*this, domain_, {chord_error, 0}, most_depth, [&](const Chord& chord) {
+  each_chord(*this, domain(), {chord_error, 0}, most_depth, [&](const Chord& chord) {
     if (points.size() == max_polyline_points) refuse();
     if (chord.end.point != points.back()) points.push_back(chord.end.point);
   });

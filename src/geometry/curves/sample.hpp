@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 
 namespace segre::detail {
 

@@ -1,6 +1,6 @@
 #include "geometry/surfaces/exact_matrix.hpp"
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 
 namespace segre::detail {
 
@@ -48,14 +48,14 @@ ExactMatrix ExactMatrix::of(const ExactCoefficients& coefficients) {
 }
 
 ExactMatrix ExactMatrix::of(const Quadric& quadric) {
-  if (const ExactMatrix* exact = Access::exact(quadric)) return *exact;
+  if (const ExactMatrix* exact = exact_of(quadric)) return *exact;
   ExactCoefficients coefficients;
   std::ranges::transform(quadric.coefficients(), coefficients.begin(), Fraction::of);
   return of(coefficients);
 }
 
 ExactMatrix ExactMatrix::of(const Surface& surface) {
-  if (const ExactMatrix* exact = Access::exact(surface)) return *exact;
+  if (const ExactMatrix* exact = exact_of(surface)) return *exact;
   if (const auto* flat = surface.get_if<Plane>()) {
     const ExactVector normal = exact_vector(flat->normal);
     return plane(normal, dot(normal, exact_vector(flat->point)));
@@ -107,7 +107,7 @@ Quadric ExactMatrix::quadric() const {
   const long exponent = exponent_into_range(exact);
   std::array<double, 10> doubles{};
   std::ranges::transform(exact, doubles.begin(), [=](const Fraction& x) { return to_double(x, exponent); });
-  return Access::quadric(doubles, std::make_shared<const ExactMatrix>(*this));
+  return {Unchecked{}, {doubles, std::make_shared<const ExactMatrix>(*this)}};
 }
 
 ExactMatrix ExactMatrix::pulled_back(const Matrix<Fraction>& substitution) const {

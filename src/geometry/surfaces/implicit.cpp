@@ -1,6 +1,6 @@
 #include "geometry/surfaces/implicit.hpp"
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/surfaces/exact_matrix.hpp"
 #include "numeric/polynomials/roots.hpp"
 
@@ -50,7 +50,7 @@ Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame) {
 }
 
 Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame) {
-  if (const ExactMatrix* exact = Access::exact(quadric)) {
+  if (const ExactMatrix* exact = exact_of(quadric)) {
     const auto split = [](const Wide& x) { return Twofold(to_double(x)) + to_double(x - to_double(x)); };
     return in_frame(map_entries(widened(exact->matrix, 2 * Twofold::precision()), split), {0, 0, 0}, frame);
   }
@@ -84,7 +84,7 @@ Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame) {
   const Matrix<double> local = restricted(world, basis);
   const double terms = largest<double>(restricted(absolute(world), absolute(basis)));
   if (std::isfinite(terms) && terms <= most_cancellation * largest<double>(local)) return tidy<double>(local);
-  if (terms < largest<double>(local) / (64 * epsilon) && Access::exact(quadric) == nullptr)
+  if (terms < largest<double>(local) / (64 * epsilon) && exact_of(quadric) == nullptr)
     return map_entries(twofold_matrix(quadric, frame), [](const Twofold& x) { return to_double(x); });
   return rounded(ExactMatrix::of(quadric).in(frame).matrix);
 }

@@ -1,6 +1,6 @@
 #include "segre/quadric.hpp"
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/surfaces/exact_matrix.hpp"
 #include "geometry/validate.hpp"
 #include "numeric/linear/symmetric.hpp"
@@ -11,7 +11,7 @@ using namespace detail;
 
 Quadric Quadric::from_coefficients(const std::array<double, 10>& coefficients) {
   for (const double coefficient : coefficients) check_finite(coefficient, "coefficients");
-  return Access::quadric(coefficients, nullptr);
+  return {Unchecked{}, {coefficients, nullptr}};
 }
 
 Quadric Quadric::from_matrix(const Matrix4& matrix) {
@@ -34,9 +34,9 @@ Quadric Quadric::from_matrix(const Matrix4& matrix) {
 
 Matrix4 Quadric::matrix() const {
   Matrix4 result;
-  for (std::size_t k = 0; k < coefficients_.size(); ++k) {
+  for (std::size_t k = 0; k < data_.coefficients.size(); ++k) {
     const auto [i, j] = coefficient_places[k];
-    result(i, j) = result(j, i) = i == j ? coefficients_[k] : coefficients_[k] / 2;
+    result(i, j) = result(j, i) = i == j ? data_.coefficients[k] : data_.coefficients[k] / 2;
   }
   return result;
 }

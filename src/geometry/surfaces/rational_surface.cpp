@@ -1,6 +1,6 @@
 #include "geometry/surfaces/rational_surface.hpp"
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 
 namespace segre::detail {
 namespace {
@@ -12,7 +12,9 @@ Vector3 position(const ExactVector& v, long exponent = 0) {
 Vector3 direction(const ExactVector& v) { return position(v, exponent_into_range(v)); }
 
 Surface with(const Surface& rounded_surface, ExactMatrix exact) {
-  return Access::with_exact(rounded_surface, std::make_shared<const ExactMatrix>(std::move(exact)));
+  SurfaceData data = internals(rounded_surface);
+  data.exact = std::make_shared<const ExactMatrix>(std::move(exact));
+  return {Unchecked{}, std::move(data)};
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include "segre/surface.hpp"
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/surfaces/exact_matrix.hpp"
 #include "geometry/validate.hpp"
 
@@ -48,22 +48,21 @@ Surface transformed_patch(const Surface& surface, const Eigen::Matrix3d& linear,
 
 }  // namespace
 
-Surface::Surface(const Plane& plane) : natural_(placed(Shape::plane, plane.point, "point")), given_(plane) {
-  natural_.axis = checked_direction(plane.normal, "normal");
+Surface::Surface(const Plane& plane) : data_{placed(Shape::plane, plane.point, "point"), plane} {
+  data_.natural.axis = checked_direction(plane.normal, "normal");
 }
 
-Surface::Surface(const Sphere& sphere) : natural_(placed(Shape::sphere, sphere.center, "center")), given_(sphere) {
-  set_radius(natural_, sphere.radius);
+Surface::Surface(const Sphere& sphere) : data_{placed(Shape::sphere, sphere.center, "center"), sphere} {
+  set_radius(data_.natural, sphere.radius);
 }
 
-Surface::Surface(const Cylinder& cylinder)
-    : natural_(placed(Shape::cylinder, cylinder.point, "point")), given_(cylinder) {
-  natural_.axis = checked_direction(cylinder.axis, "axis");
-  set_radius(natural_, cylinder.radius);
+Surface::Surface(const Cylinder& cylinder) : data_{placed(Shape::cylinder, cylinder.point, "point"), cylinder} {
+  data_.natural.axis = checked_direction(cylinder.axis, "axis");
+  set_radius(data_.natural, cylinder.radius);
 }
 
-Surface::Surface(const Cone& cone) : natural_(placed(Shape::cone, cone.apex, "apex")), given_(cone) {
-  natural_.axis = checked_direction(cone.axis, "axis");
+Surface::Surface(const Cone& cone) : data_{placed(Shape::cone, cone.apex, "apex"), cone} {
+  data_.natural.axis = checked_direction(cone.axis, "axis");
   check_finite(cone.half_angle, "half_angle");
   if (!(cone.half_angle >= 1 / max_length && cone.half_angle < pi / 2)) {
     const bool degrees = cone.half_angle >= 2 && cone.half_angle < 90;
@@ -73,24 +72,24 @@ Surface::Surface(const Cone& cone) : natural_(placed(Shape::cone, cone.apex, "ap
   if (cone.nappes != 1 && cone.nappes != 2) {
     throw InvalidInput("nappes", "must be 1 or 2, but is " + std::to_string(cone.nappes));
   }
-  natural_.one_nappe = cone.nappes == 1;
-  natural_.cosine = std::cos(cone.half_angle);
-  natural_.sine = std::sin(cone.half_angle);
+  data_.natural.one_nappe = cone.nappes == 1;
+  data_.natural.cosine = std::cos(cone.half_angle);
+  data_.natural.sine = std::sin(cone.half_angle);
 }
 
-Surface::Surface(const Quadric& quadric) : given_(quadric) {}
+Surface::Surface(const Quadric& quadric) : data_{{}, quadric} {}
 
-Surface::Surface(const Torus& torus) : natural_(placed(Shape::torus, torus.center, "center")), given_(torus) {
-  natural_.axis = checked_direction(torus.axis, "axis");
+Surface::Surface(const Torus& torus) : data_{placed(Shape::torus, torus.center, "center"), torus} {
+  data_.natural.axis = checked_direction(torus.axis, "axis");
   check_radius(torus.major_radius, "major_radius");
   check_radius(torus.minor_radius, "minor_radius");
-  natural_.major = torus.major_radius;
-  natural_.radius = torus.minor_radius;
-  natural_.magnitude += torus.major_radius + torus.minor_radius;
+  data_.natural.major = torus.major_radius;
+  data_.natural.radius = torus.minor_radius;
+  data_.natural.magnitude += torus.major_radius + torus.minor_radius;
 }
 
 Surface::Surface(const ParametricSurface& function)
-    : natural_{.shape = Shape::patch}, given_(std::make_shared<const ParametricSurface>(function)) {
+    : data_{{.shape = Shape::patch}, std::make_shared<const ParametricSurface>(function)} {
   if (!function.evaluate) throw InvalidInput("evaluate", "is missing");
   for (const auto& [range, field] : {std::pair(function.u, "u"), {function.v, "v"}}) {
     check_length(range.first, field);
@@ -100,7 +99,7 @@ Surface::Surface(const ParametricSurface& function)
 }
 
 std::optional<Quadric> Surface::quadric() const {
-  if (natural_.shape > Shape::general) return std::nullopt;
+  if (data_.natural.shape > Shape::general) return std::nullopt;
   if (const auto* given = get_if<Quadric>()) return *given;
   return ExactMatrix::of(*this).quadric();
 }
@@ -110,20 +109,20 @@ Surface Surface::transformed(const Matrix4& transform) const {
   const Quadric image = quadric().value_or(Quadric::from_coefficients({})).transformed(transform);
   const bool affine = transform.row(3) == Eigen::RowVector4d(0, 0, 0, 1);
   const Eigen::Matrix3d linear = transform.topLeftCorner<3, 3>();
-  const Vector3 point = linear * natural_.point + transform.topRightCorner<3, 1>();
+  const Vector3 point = linear * data_.natural.point + transform.topRightCorner<3, 1>();
   if (const auto* plane = get_if<Plane>()) {
     if (!affine) throw InvalidInput("transform", "must be affine for a plane");
-    const Vector3 x = perpendicular(natural_.axis);
-    const Vector3 normal = cross(linear * x, linear * cross(natural_.axis, x));
+    const Vector3 x = perpendicular(data_.natural.axis);
+    const Vector3 normal = cross(linear * x, linear * cross(data_.natural.axis, x));
     return Plane{point, normal * std::copysign(1.0, normal.dot(linear * plane->normal))};
   }
-  if (natural_.shape == Shape::patch) {
+  if (data_.natural.shape == Shape::patch) {
     if (!affine) throw InvalidInput("transform", "must be affine for a patch");
     return transformed_patch(*this, linear, transform.topRightCorner<3, 1>());
   }
   const std::optional<double> ratio = affine ? similarity_ratio(transform) : std::nullopt;
   if (!ratio) {
-    if (natural_.one_nappe || natural_.shape == Shape::torus)
+    if (data_.natural.one_nappe || data_.natural.shape == Shape::torus)
       throw InvalidInput("transform", "must be a similarity for a torus or a cone of one nappe");
     return image;
   }

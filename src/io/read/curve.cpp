@@ -1,11 +1,12 @@
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "io/read/fields.hpp"
 #include "io/write/answer.hpp"
 
 namespace segre::io {
 namespace {
 
-using detail::Access;
+using detail::curve_of;
+using detail::set_poles;
 
 Vector4 homogeneous(const Json& value, const char* field) { return detail::to_eigen(numbers<double, 4>(value, field)); }
 
@@ -39,7 +40,7 @@ Curve conic(const Fields& fields, const Conic& given) {
           1};
 }
 
-detail::Loop loop_of(const Fields& fields) {
+detail::Loop read_loop(const Fields& fields) {
   const Vector3 origin = fields.rounded("origin");
   if (fields["form"] == "rational") return RationalCurve{origin, form(fields, "coefficients", homogeneous)};
   if (fields["form"] == "pieces") {
@@ -68,7 +69,7 @@ Curve whole_curve(const Fields& fields) {
   while (index <= static_cast<int>(CurveKind::spline) && fields["kind"] != name(static_cast<CurveKind>(index))) ++index;
   const auto kind = static_cast<CurveKind>(index);
   if (kind > CurveKind::spline) throw InvalidInput("kind", shown(fields["kind"]) + " is not a kind of curve");
-  if (fields.find("form") != nullptr) return Access::curve(loop_of(fields), kind);
+  if (fields.find("form") != nullptr) return curve_of(read_loop(fields), kind);
   const auto at = [&](const char* field) { return fields.rounded(field); };
   const auto size = [&](const char* field) { return fields.scalar<double>(field); };
   if (kind == CurveKind::line) return conic(fields, Line{at("point"), at("direction")});
@@ -135,14 +136,14 @@ Curve read_curve(const std::string& json) {
                                "parameter_curves"});
     Curve curve = whole_curve(fields);
     if (const Json* poles = fields.find("poles"); poles != nullptr && fields.find("form") != nullptr)
-      Access::set_poles(curve, range_of(*poles, "poles"));
+      set_poles(curve, range_of(*poles, "poles"));
     if (const Json* domain = fields.find("domain");
         domain != nullptr && (fields.find("closed") == nullptr || fields["closed"] != true)) {
       const Interval range = range_of(*domain, "domain");
       curve = curve.trimmed(range.first, range.second);
     }
     if (const Json* multiplicity = fields.find("multiplicity"))
-      Access::set_multiplicity(curve, whole(*multiplicity, "multiplicity"));
+      internals(curve).multiplicity = whole(*multiplicity, "multiplicity");
     return curve;
   });
 }

@@ -1,11 +1,14 @@
 #include "io/read/fields.hpp"
-#include "planar/access.hpp"
+#include "planar/internals.hpp"
 
 namespace segre::io {
 namespace {
 
+using detail::exact_bezier_curve;
+using detail::exact_bezier_triangle;
 using detail::ExactNode;
-using detail::PlanarAccess;
+using detail::planar_conic;
+using detail::rational_conic;
 using planar::BranchKind;
 
 const Names planar_types{"line",      "circle", "ellipse",      "parabola",
@@ -17,11 +20,10 @@ planar::Curve read_central(const Fields& fields, BranchKind kind) {
   const char* center = fields.one_of({"center", "centre"});
   if (kind == BranchKind::circle) {
     const auto radius = fields.scalar<Fraction>("radius");
-    return PlanarAccess::rational(kind, pair_of(fields[center], center), {{Fraction{1}, Fraction{}}},
-                                  {{radius, radius}});
+    return rational_conic(kind, pair_of(fields[center], center), {{Fraction{1}, Fraction{}}}, {{radius, radius}});
   }
-  return PlanarAccess::rational(kind, pair_of(fields[center], center), pair_of(fields["major_axis"], "major_axis"),
-                                {{fields.scalar<Fraction>("major_radius"), fields.scalar<Fraction>("minor_radius")}});
+  return rational_conic(kind, pair_of(fields[center], center), pair_of(fields["major_axis"], "major_axis"),
+                        {{fields.scalar<Fraction>("major_radius"), fields.scalar<Fraction>("minor_radius")}});
 }
 
 planar::Curve read_conic(const Fields& fields) {
@@ -31,10 +33,10 @@ planar::Curve read_conic(const Fields& fields) {
       if (sign(detail::ExactMatrix::of(equation).coefficients()[with_z]) != 0)
         throw InvalidInput("equation", "must not have z in it");
     }
-    return PlanarAccess::conic(equation);
+    return planar_conic(equation);
   }
   const auto c = numbers<Fraction, 6>(fields["coefficients"], "coefficients");
-  return PlanarAccess::conic(
+  return planar_conic(
       detail::ExactMatrix::of(detail::ExactCoefficients{{c[0], c[1], {}, c[2], c[3], {}, c[4], {}, {}, c[5]}})
           .quadric());
 }
@@ -47,14 +49,14 @@ PlanarShape read_planar(const Json& object) {
   const std::string type = type_of(object);
   if (type == "line") {
     const Fields fields(object, {"type", "point", "direction"});
-    return PlanarAccess::rational(BranchKind::line, pair_of(fields["point"], "point"),
-                                  pair_of(fields["direction"], "direction"), {});
+    return rational_conic(BranchKind::line, pair_of(fields["point"], "point"),
+                          pair_of(fields["direction"], "direction"), {});
   }
   if (type == "parabola") {
     const Fields fields(object, {"type", "vertex", "axis", "focal_length"});
     const auto focal_length = fields.scalar<Fraction>("focal_length");
-    return PlanarAccess::rational(BranchKind::parabola, pair_of(fields["vertex"], "vertex"),
-                                  pair_of(fields["axis"], "axis"), {{focal_length, focal_length}});
+    return rational_conic(BranchKind::parabola, pair_of(fields["vertex"], "vertex"), pair_of(fields["axis"], "axis"),
+                          {{focal_length, focal_length}});
   }
   if (type == "circle") return read_central({object, {"type", "center", "centre", "radius"}}, BranchKind::circle);
   if (type == "ellipse" || type == "hyperbola")
@@ -64,8 +66,8 @@ PlanarShape read_planar(const Json& object) {
   if (!is_planar(type))
     throw InvalidInput("type", shown(object["type"]) + " is not a planar type; " + suggestion(type, planar_types));
   std::vector<ExactNode> nodes = items(Fields(object, {"type", "nodes"})["nodes"], "nodes", pair_of);
-  if (type == "bezier_curve") return PlanarAccess::bezier_curve(std::move(nodes));
-  return PlanarAccess::bezier_triangle(nodes);
+  if (type == "bezier_curve") return exact_bezier_curve(std::move(nodes));
+  return exact_bezier_triangle(nodes);
 }
 
 }  // namespace segre::io

@@ -44,7 +44,7 @@ void Marcher::add_borders() {
       NurbsCurve border = patch->border(axis, side % 2 == 1);
       border.periodic = patch->closed(axis, pair.limit);
       if (!patch->collapsed(axis, side % 2 == 1, pair.limit)) {
-        walk_border(Access::curve(std::move(border), CurveKind::spline), 1 - i, overlaps);
+        walk_border(curve_of(std::move(border), CurveKind::spline), 1 - i, overlaps);
       } else if (const auto other = pair.sheets[1 - i]->locate(border.points[0], pair.limit);
                  other && other->reach() <= pair.limit) {
         on_borders_.push_back(border.points[0]);
@@ -66,7 +66,7 @@ void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Ov
   }
   for (const Meetings::Overlap& found : meetings.overlaps) {
     Overlap& overlap = overlaps.emplace_back(Overlap{border, found.fades, length_of(border, found.range)});
-    if (found.range != border.domain()) Access::trim(overlap.arc, found.range);
+    if (found.range != border.domain()) set_domain(overlap.arc, found.range);
   }
 }
 
@@ -93,7 +93,7 @@ void Marcher::add_fresh_parts(const Overlap& overlap) {
     const Interval part(end_beyond(first, first - 1), end_beyond(last, last + 1));
     if (last == first && length_of(overlap.arc, part) < plain_contact(pair.limit, pair.scale)) continue;
     Curve arc = overlap.arc;
-    if (part != range) Access::trim(arc, part);
+    if (part != range) set_domain(arc, part);
     add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
   }
 }
@@ -103,7 +103,7 @@ void Marcher::add_border_arc(const Curve& arc, const std::array<bool, 2>& fades)
   const Site start = pair.locate(arc.point(first));
   Curve curve = arc;
   const bool tangent = pair.tangent(start) && pair.tangent(pair.locate(arc.point(middle(arc.domain()))));
-  Access::set_multiplicity(curve, tangent ? 2 : 1);
+  internals(curve).multiplicity = tangent ? 2 : 1;
   add_contact(simplest(pair, curve, start));
   if (fades[0]) known_.add({start, 0, PointKind::end});
   if (fades[1]) known_.add({pair.locate(arc.point(last)), 0, PointKind::end});

@@ -11,7 +11,7 @@ std::optional<Curve> line_through(const Vector3& start, const Vector3& end, int 
   Intersection holder;
   const Vector3 direction = unit(end - start);
   Curve& line = add_line(holder, start, direction, multiplicity);
-  Access::trim(line, {start.dot(direction), end.dot(direction)});
+  set_domain(line, {start.dot(direction), end.dot(direction)});
   return line;
 }
 
@@ -26,7 +26,7 @@ std::optional<Curve> circle_through(const Vector3& start, const Vector3& mid, co
   if (!(inward.norm() < most_chords * (a.norm() + b.norm()))) return std::nullopt;
   const Circle circle{start + inward, unit(up), toward(-inward, unit(up)), inward.norm()};
   Curve arc(Unchecked{}, circle, CurveKind::circle, start, whole_turn, true, multiplicity);
-  if (!closed) Access::trim(arc, {0, wrapped(ConicFrame(arc).parameter_of(end), 0, 2 * pi)});
+  if (!closed) set_domain(arc, {0, wrapped(ConicFrame(arc).parameter_of(end), 0, 2 * pi)});
   return arc;
 }
 

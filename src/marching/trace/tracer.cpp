@@ -258,7 +258,7 @@ Path Track::path() const {
   for (std::size_t i = 1; i < knots.size() + (closed() ? 1 : 0); ++i)
     parameters.push_back(
         spans.emplace_back(span_between(knots[i - 1], knots[i % knots.size()], parameters.back())).range.second);
-  return {Access::curve(spline_of(spans, closed()), CurveKind::spline, tangent ? 2 : 1), parameters};
+  return {curve_of(spline_of(spans, closed()), CurveKind::spline, tangent ? 2 : 1), parameters};
 }
 
 Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent) {

@@ -1,7 +1,7 @@
 // A plane section of a quadric, on its own axes.
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 
 namespace segre::detail {
 

@@ -5,7 +5,7 @@
 // never later than its second in the order plane, sphere, cylinder, cone.
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/surfaces/implicit.hpp"
 #include "quadrics/closed_form/axial_conic.hpp"
 

@@ -154,7 +154,7 @@ bool add_contact_line(const Vector3& point, const Vector3& direction, const Inte
   if (most <= limit) return true;
   const double last = std::lerp(range.first, range.second, (limit - gaps.first) / (gaps.second - gaps.first));
   const double end = last + point.dot(direction);
-  Access::trim(line, gaps.first < gaps.second ? Interval(-infinity, end) : Interval(end, infinity));
+  set_domain(line, gaps.first < gaps.second ? Interval(-infinity, end) : Interval(end, infinity));
   add_point(out, point + last * direction, PointKind::end);
   return true;
 }

@@ -1,7 +1,7 @@
 // The circles in which a torus meets a plane, a natural quadric or another torus.
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 
 namespace segre::detail {
 

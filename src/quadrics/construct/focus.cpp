@@ -8,7 +8,7 @@ namespace {
 
 Matrix<double> matrix_in(const Surface& surface, const Frame& frame) {
   const auto* quadric = surface.get_if<Quadric>();
-  return quadric != nullptr ? local_matrix(*quadric, frame) : local_matrix(Access::natural(surface), frame);
+  return quadric != nullptr ? local_matrix(*quadric, frame) : local_matrix(natural_of(surface), frame);
 }
 
 double quadratic_size(const Matrix<double>& m) {

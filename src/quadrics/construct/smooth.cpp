@@ -60,9 +60,9 @@ RealPart add_loops(const Rulings<double>& rulings, const Frame& frame, Intersect
   const Reals roots = root_angles(discriminant, 0);
   const auto add = [&](std::optional<SmoothQuartic::Turns> turns, int sign) {
     out.curves.push_back(
-        Access::curve(SmoothQuartic{frame.origin, frame.unscaled(rulings.first), frame.unscaled(rulings.second),
-                                    rulings.a, rulings.b, rulings.c, std::move(turns), sign},
-                      CurveKind::quartic));
+        curve_of(SmoothQuartic{frame.origin, frame.unscaled(rulings.first), frame.unscaled(rulings.second), rulings.a,
+                               rulings.b, rulings.c, std::move(turns), sign},
+                 CurveKind::quartic));
   };
   if (roots.empty()) {
     if (discriminant[0] + discriminant[4] <= 0) return RealPart::empty;
@@ -90,7 +90,7 @@ RealPart add_loops(const Rulings<double>& rulings, const Frame& frame, Intersect
 bool accurate(const Intersection& out, const Frame& frame, const Matrix<double>& first, const Matrix<double>& second) {
   constexpr int steps = 6;
   return std::ranges::all_of(out.curves, [&](const Curve& curve) {
-    const Loop& loop = *Access::loop(curve);
+    const Loop& loop = *loop_of(curve);
     Parameters samples = landmarks_of(loop);
     for (int k = 0; k < steps; ++k) samples.push_back(2 * pi * k / steps);
     return std::ranges::all_of(samples, [&](double t) {

@@ -1,7 +1,7 @@
 // Smooth quartics in double.
 #pragma once
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/surfaces/implicit.hpp"
 #include "quadrics/construct/rulings.hpp"
 

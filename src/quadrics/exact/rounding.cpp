@@ -57,7 +57,7 @@ void add_in_pieces(Make make, long precision, std::size_t count, CurveKind kind,
   for (int attempt = 0; attempt < most_attempts; ++attempt, precision *= 2) {
     std::optional<Loops> loops = make(precision);
     if (!loops || loops->curves.size() != count) continue;
-    for (PiecewiseCurve& loop : loops->curves) out.curves.push_back(Access::curve(std::move(loop), kind, multiplicity));
+    for (PiecewiseCurve& loop : loops->curves) out.curves.push_back(curve_of(std::move(loop), kind, multiplicity));
     return;
   }
   out.complete = false;
@@ -244,7 +244,7 @@ class Rounder {
     constexpr double too_small = 2e-3;
     if (!(deepest_dip(curve).size > too_small)) return false;
     Intersection trial;
-    trial.curves.push_back(Access::curve(RationalCurve{frame_.origin, frame_.unscaled(curve)}, kind));
+    trial.curves.push_back(curve_of(RationalCurve{frame_.origin, frame_.unscaled(curve)}, kind));
     if (!accurate(trial, frame_, rounded(pencil_.a), rounded(pencil_.b))) return false;
     out_.curves.push_back(std::move(trial.curves[0]));
     return true;

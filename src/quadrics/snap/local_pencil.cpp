@@ -23,7 +23,7 @@ int conic_degree(const Intersection& answer, double limit) {
   int sum = 0;
   for (const Curve& curve : answer.curves) {
     const bool half = curve.kind() == CurveKind::line || curve.kind() == CurveKind::hyperbola;
-    if (Access::loop(curve) == nullptr && !thin(curve, limit)) sum += curve.multiplicity() * (half ? 1 : 2);
+    if (loop_of(curve) == nullptr && !thin(curve, limit)) sum += curve.multiplicity() * (half ? 1 : 2);
   }
   return sum;
 }

@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "geometry/access.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/surfaces/implicit.hpp"
 #include "numeric/polynomials/roots.hpp"
 #include "quadrics/construct/rulings.hpp"

@@ -9,7 +9,7 @@ namespace segre::detail {
 bool NearPencil::each_arc(const Intersection& answer, const ArcVisitor& visit) const {
   const Box box = gauge.region.box();
   for (const Curve& curve : answer.curves) {
-    const Loop* loop = Access::loop(curve);
+    const Loop* loop = loop_of(curve);
     const bool whole = !gauge.region.clips && curve.closed() && (loop == nullptr || poles_of(*loop).empty());
     for (const Interval& span :
          whole ? Spans{curve.domain()} : spans_inside(curve, {.box = &box, .slack = gauge.region.limit})) {
@@ -73,7 +73,7 @@ auto NearPencil::traces_of(const Intersection& answer) const -> std::optional<st
   };
   std::vector<Trace> traces;
   const bool holds = each_arc(answer, [&](const Curve& curve, const std::vector<double>& parameters) {
-    if (region.clips && max_norm(Access::vertex(curve)) > farthest_vertex) return false;
+    if (region.clips && max_norm(vertex_of(curve)) > farthest_vertex) return false;
     std::vector<Sample>& samples = traces.emplace_back(Trace{&curve, {}}).samples;
     samples.reserve(2 * parameters.size());
     samples.push_back(sample(curve, parameters.front()));
@@ -81,7 +81,7 @@ auto NearPencil::traces_of(const Intersection& answer) const -> std::optional<st
       if (!add_samples(curve, sample(curve, parameters[i]), samples)) return false;
     }
     // A loop whose parameter is too coarse to find the walls is of no use.
-    return Access::loop(curve) == nullptr || Interval(parameters.front(), parameters.back()) == curve.domain() ||
+    return loop_of(curve) == nullptr || Interval(parameters.front(), parameters.back()) == curve.domain() ||
            (on_wall(samples.front()) && on_wall(samples.back()));
   });
   return holds ? std::optional(std::move(traces)) : std::nullopt;

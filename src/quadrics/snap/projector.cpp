@@ -27,7 +27,7 @@ void Projector::add_parts(std::size_t index) {
     Part& part = parts_.emplace_back(Part{index, {knots[i - 1], knots[i]}, {Vector3::Zero(), infinity}});
     if (const auto* piecewise = curve.get_if<PiecewiseCurve>()) {
       part.ball = ball_round(*piecewise, middle(part.range));
-    } else if (Access::loop(curve) == nullptr) {
+    } else if (loop_of(curve) == nullptr) {
       // Between vertices a conic has one nearest point.
       part.chords.push_back({part.range, curve.derivatives(knots[i - 1]), curve.derivatives(knots[i])});
       part.ball = part.chord_balls.emplace_back(ball_on(part.chords[0]));

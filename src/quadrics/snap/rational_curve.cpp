@@ -63,7 +63,7 @@ bool add_rational(const NearPencil& near, const MovingPoint<double>& given, Curv
   constexpr double farthest_wall = 1e8;
   const Region& region = near.gauge.region;
   if (deepest_dip(curve).size > too_small && !(region.clips && region.radius() > farthest_wall * near.frame.scale)) {
-    out.curves.push_back(Access::curve(RationalCurve{near.frame.origin, near.frame.unscaled(curve)}, kind));
+    out.curves.push_back(curve_of(RationalCurve{near.frame.origin, near.frame.unscaled(curve)}, kind));
     return true;
   }
   MovingPoint<Twofold> wide =
@@ -74,7 +74,7 @@ bool add_rational(const NearPencil& near, const MovingPoint<double>& given, Curv
   std::optional<Loops> loops = rational_in_pieces(wide, Twofold::precision(), frame);
   if (!loops || loops->curves.size() != 1) return false;
   near.spend(piece_effort * loops->curves[0].pieces.size());
-  out.curves.push_back(Access::curve(std::move(loops->curves[0]), kind));
+  out.curves.push_back(curve_of(std::move(loops->curves[0]), kind));
   out.arithmetic = Arithmetic::wide;
   return true;
 }

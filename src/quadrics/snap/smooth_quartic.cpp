@@ -15,7 +15,7 @@ Intersection smooth_answer(Loops loops) {
   Intersection answer;
   answer.type = {ComplexType::smooth_quartic, parts.at(loops.curves.size())};
   answer.arithmetic = Arithmetic::wide;
-  for (PiecewiseCurve& loop : loops.curves) answer.curves.push_back(Access::curve(std::move(loop), CurveKind::quartic));
+  for (PiecewiseCurve& loop : loops.curves) answer.curves.push_back(curve_of(std::move(loop), CurveKind::quartic));
   return answer;
 }
 
