@@ -1,6 +1,6 @@
 project(
   'segre', 'cpp',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'MIT',
   meson_version: '>=1.0.0',
   default_options: ['cpp_std=c++20', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=3', 'default_library=both',
@@ -22,6 +22,8 @@ endif
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
 boost = dependency('boost', version: '>=1.74', include_type: 'system')
 threads = dependency('threads')
+# A wheel links nothing that Python does not bring.
+gmp = dependency('gmp', required: get_option('gmp').disable_auto_if(get_option('wheel')), include_type: 'system')
 public_headers = include_directories('include')
 pkgconfig = import('pkgconfig')
 
@@ -38,6 +40,8 @@ compile_settings = {
 library_settings = compile_settings + {
   'link_args': host_machine.system() == 'linux' ? ['-Wl,--version-script=' + exports] : [],
   'version': meson.project_version(),
+  # Raised when a public type changes its size, after which programs must be compiled again.
+  'soversion': '1',
   'install': not wheel,
   'install_rpath': '$ORIGIN',
 }

@@ -20,7 +20,8 @@ foreach name : ['segreConfig.cmake', 'segreConfigVersion.cmake']
     input: name + '.in',
     output: name,
     format: 'cmake@',
-    configuration: {'VERSION': meson.project_version(), 'HEADERS_FROM_LIBRARIES': up + headers},
+    configuration: {'VERSION': meson.project_version(), 'HEADERS_FROM_LIBRARIES': up + headers,
+                    'STATIC_NEEDS': gmp.found() ? 'gmp' : ''},
     install_dir: get_option('libdir') / 'cmake/segre',
   )
 endforeach

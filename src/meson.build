@@ -5,6 +5,7 @@ private_headers = include_directories('.')
 core_parts = {
   'numeric': files(
     'numeric/linear/singular.cpp',
+    'numeric/numbers/big_integer.cpp',
     'numeric/numbers/integer.cpp',
     'numeric/numbers/surd.cpp',
     'numeric/numbers/wide.cpp',
@@ -129,12 +130,13 @@ core_parts = {
   ),
 }
 
+long_integers = gmp.found() ? declare_dependency(compile_args: '-DSEGRE_GMP', dependencies: gmp) : []
 core_objects = []
 foreach name, sources : core_parts
   core_objects += static_library(
     'segre-' + name, sources,
     include_directories: [public_headers, private_headers],
-    dependencies: [eigen, boost, threads],
+    dependencies: [eigen, boost, threads, name == 'numeric' ? long_integers : []],
     pic: true,
     kwargs: compile_settings,
   ).extract_all_objects(recursive: false)
@@ -145,7 +147,7 @@ libsegre = library(
   'segre', 'pipeline/intersect.cpp',
   objects: core_objects,
   include_directories: [public_headers, private_headers],
-  dependencies: [eigen, boost, threads],
+  dependencies: [eigen, boost, threads, gmp],
   kwargs: library_settings,
 )
 
@@ -153,5 +155,5 @@ libsegre = library(
 internals = declare_dependency(
   link_with: static_library('segre-internals', objects: libsegre.extract_all_objects(recursive: true)),
   include_directories: [public_headers, private_headers],
-  dependencies: [eigen, boost, threads],
+  dependencies: [eigen, boost, threads, gmp],
 )

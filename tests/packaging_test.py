@@ -65,7 +65,7 @@ class Installed(Project):
         self.check_example(f"cmake -B out -DCMAKE_PREFIX_PATH={prefix} && cmake --build out && out/app")
 
     def test_the_shared_library_has_a_soname_and_hides_the_rest(self):
-        self.assertIn("[libsegre.so.0]", self.shell(f"readelf -d {self.libraries}/libsegre.so"))
+        self.assertIn("[libsegre.so.1]", self.shell(f"readelf -d {self.libraries}/libsegre.so"))
         names = self.shell(f"nm -DC --defined-only -j {self.libraries}/libsegre.so").splitlines()
         self.assertGreater(len(names), 50)
         self.assertEqual([name for name in names if "segre::" not in name or name.startswith("segre::detail")], [])

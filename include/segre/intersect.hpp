@@ -69,6 +69,9 @@ struct Intersection {
   std::optional<PencilType> type{};
   /// The tolerance that was kept. It exceeds the one asked for when that is finer than the rounding of the coordinates.
   double tolerance = 0;
+  /// Where the tolerance is judged, no returned point is farther than this from either surface. It is proved, rounding
+  /// included, and is at most `tolerance`. Planes and quadrics with a tolerance have it; docs/proof.md says when not.
+  std::optional<double> error_bound{};
 };
 
 /// Empty, tangent and coincident are answers; only invalid options throw. The order of the surfaces does not matter.

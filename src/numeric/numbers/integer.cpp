@@ -1,6 +1,7 @@
 #include "numeric/numbers/integer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <limits>
@@ -8,12 +9,12 @@
 #include <span>
 #include <vector>
 
-#include "numeric/numbers/limbs.hpp"
+#include "numeric/numbers/big_integer.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {
 
-namespace mp = boost::multiprecision;
 using Number = Integer::Big::Number;
 
 constexpr long word_bits = 62;           // Always fits an int64, with its sign.
@@ -44,21 +45,27 @@ void append_digits(const Integer& a, std::span<const Integer> powers, std::strin
 
 }  // namespace
 
-Integer::Integer(Big&& value) : big_(new Big(std::move(value))) { settle(); }
+Integer Integer::from_words(std::span<const std::uint64_t> words) {
+  Integer result;
+  result.big_.reset(new Big{big::from_words(words)});
+  result.settle();
+  return result;
+}
 
 void Integer::Free::operator()(Big* big) const { delete big; }
 
 Integer::Big* Integer::clone(const Big& big) { return new Big(big); }
 
-Integer::Big Integer::to_big() const { return big_ ? *big_ : Big{small_}; }
+std::vector<std::uint64_t> Integer::words() const {
+  return big_ ? big::words_of(big_->value) : std::vector{magnitude(small_)};
+}
 
 // Restores the invariant after big_ has been written.
 void Integer::settle() {
-  const auto& backend = big_->value.backend();
-  small_ = backend.sign() ? -1 : 1;
-  if (backend.size() == 1 &&
-      backend.limbs()[0] <= static_cast<std::uint64_t>(std::numeric_limits<std::int64_t>::max())) {
-    small_ *= static_cast<std::int64_t>(backend.limbs()[0]);
+  small_ = big_->value.sign();
+  big_->length = big::length(big_->value);
+  if (big_->length <= std::numeric_limits<std::int64_t>::digits) {
+    small_ = big_->value.convert_to<std::int64_t>();
     big_.reset();
   }
 }
@@ -68,33 +75,37 @@ Integer Integer::combine(const Integer& a, const Integer& b, Operation operation
   // Allocating and copying. Products and divisions count their own work.
   constexpr Work overhead = 100;
   checkpoint(overhead);
-  const Number left(a.small_);
-  const Number right(b.small_);
+  // Kept from call to call, as making a number may allocate.
+  thread_local std::array<Number, 2> words;
+  const auto number = [](const Integer& x, Number& word) -> const Number& {
+    return x.big_ ? x.big_->value : word = x.small_;
+  };
   Integer result;
   result.big_.reset(new Big);
-  operation(result.big_->value, a.big_ ? a.big_->value : left, b.big_ ? b.big_->value : right);
+  operation(result.big_->value, number(a, words[0]), number(b, words[1]));
   result.settle();
   return result;
 }
 
 Integer Integer::add(const Integer& a, const Integer& b) {
-  return combine(a, b, [](Number& out, const Number& x, const Number& y) { mp::add(out, x, y); });
+  return combine(a, b, [](Number& out, const Number& x, const Number& y) { boost::multiprecision::add(out, x, y); });
 }
 
 Integer Integer::subtract(const Integer& a, const Integer& b) {
-  return combine(a, b, [](Number& out, const Number& x, const Number& y) { mp::subtract(out, x, y); });
+  return combine(a, b,
+                 [](Number& out, const Number& x, const Number& y) { boost::multiprecision::subtract(out, x, y); });
 }
 
 Integer Integer::multiply(const Integer& a, const Integer& b) {
   if (a.small_ == 0 || b.small_ == 0) return {};
-  return combine(a, b, limbs::multiply);
+  return combine(a, b, big::multiply);
 }
 
 Integer operator/(const Integer& a, const Integer& b) {
   if (!a.big_ && !b.big_ && b.small_ != -1) return a.small_ / b.small_;
   return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) {
-    Number rest = x;
-    limbs::divide(out, rest, y);
+    Number rest;
+    big::divide(x, y, out, rest);
   });
 }
 
@@ -102,8 +113,7 @@ Integer operator%(const Integer& a, const Integer& b) {
   if (!a.big_ && !b.big_ && b.small_ != -1) return a.small_ % b.small_;
   return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) {
     Number quotient;
-    out = x;
-    limbs::divide(quotient, out, y);
+    big::divide(x, y, quotient, out);
   });
 }
 
@@ -113,7 +123,7 @@ Integer gcd(const Integer& a, const Integer& b) {
   if (bits(a) <= word_bits) return std::gcd(a.small_ % b.small_, b.small_);
   // One division first: often it is all that is needed.
   const Integer rest = a % b;
-  return bits(rest) <= word_bits ? gcd(b, rest) : Integer::combine(b, rest, limbs::long_gcd);
+  return bits(rest) <= word_bits ? gcd(b, rest) : Integer::combine(b, rest, big::common_divisor);
 }
 
 Integer ldexp(const Integer& a, long exponent) {
@@ -123,24 +133,11 @@ Integer ldexp(const Integer& a, long exponent) {
     const std::uint64_t size = magnitude(a.small_);
     return sign(a) * static_cast<std::int64_t>(exponent > 0 ? size << exponent : size >> -exponent);
   }
-  return Integer::combine(a, {}, [exponent](Number& out, const Number& x, const Number& /*unused*/) {
-    out = x;
-    out.backend().sign(false);
-    if (exponent > 0) {
-      out <<= exponent;
-    } else {
-      out >>= -exponent;
-    }
-    out.backend().sign(x.backend().sign());
-  });
+  return Integer::combine(
+      a, {}, [exponent](Number& out, const Number& x, const Number& /*unused*/) { big::shift(out, x, exponent); });
 }
 
-long bits(const Integer& a) {
-  if (!a.big_) return static_cast<long>(std::bit_width(magnitude(a.small_)));
-  const auto& backend = a.big_->value.backend();
-  const long lower = static_cast<long>(backend.size()) - 1;
-  return lower * std::numeric_limits<mp::limb_type>::digits + static_cast<long>(std::bit_width(backend.limbs()[lower]));
-}
+long bits(const Integer& a) { return a.big_ ? a.big_->length : static_cast<long>(std::bit_width(magnitude(a.small_))); }
 
 double to_double(const Integer& a, long exponent) {
   if (!a.big_) return scaled(static_cast<double>(a.small_), exponent);

@@ -1,10 +1,12 @@
-// Integers of any size. Those that fit a machine word never reach Boost, whose headers stay in integer.cpp.
+// Integers of any size. Those that fit a machine word never reach Boost, whose headers stay in big_integer.hpp.
 #pragma once
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace segre::detail {
 
@@ -14,7 +16,6 @@ class Integer {
 
   Integer() = default;
   Integer(std::int64_t value) : small_(value) {}
-  explicit Integer(Big&& value);
   Integer(const Integer& other) : small_(other.small_), big_(other.big_ ? clone(*other.big_) : nullptr) {}
   Integer(Integer&&) noexcept = default;
   Integer& operator=(const Integer& other) { return *this = Integer(other); }
@@ -55,7 +56,9 @@ class Integer {
   friend double to_double(const Integer& a, long exponent);
   friend std::string to_string(const Integer& a);
 
-  [[nodiscard]] Big to_big() const;
+  /// The magnitude in words, the least significant first, and back.
+  [[nodiscard]] std::vector<std::uint64_t> words() const;
+  static Integer from_words(std::span<const std::uint64_t> words);
 
  private:
   struct Free {
