@@ -77,6 +77,13 @@ struct Intersection {
 /// Empty, tangent and coincident are answers; only invalid options throw. The order of the surfaces does not matter.
 SEGRE_API Intersection intersect(const Surface& a, const Surface& b, const Options& options = {});
 
+/// A proved upper bound on the distance from any point of a curve in the box to either surface, rounding included. The
+/// curve may come from anywhere. The bound is usually within a ninth of the greatest distance, or is rounding. It is
+/// null for a torus or a patch, and where a surface has no points. An unbounded curve without a box throws
+/// InvalidInput.
+SEGRE_API std::optional<double> certify(const Surface& a, const Surface& b, const Curve& curve,
+                                        const std::optional<Box>& box = {});
+
 /// Where a curve meets a surface.
 struct CurveContact {
   struct Point {

@@ -7,8 +7,8 @@
 
 namespace segre::detail {
 
-/// The share of the tolerance that simplifying an answer may use. The rest covers rounding, and the gaps between the
-/// points at which an answer is measured.
+/// The share of the tolerance that simplifying an answer may use. The rest covers rounding, and what a bound on a
+/// curve's distance may exceed that distance by.
 inline constexpr double usable_share = 0.9;
 
 /// The relative error of a coordinate after the few operations of a construction.

@@ -11,25 +11,6 @@ namespace {
 /// A point and a curve may each be off by the reach, and a shallow crossing magnifies that.
 constexpr double incidence_margin = 8;
 
-/// A sphere has no real point at infinity, and a cylinder's is on no other cylinder that it meets in a loop, nor on a
-/// cone that has no ruling along its axis.
-bool loops_are_bounded(const Natural& a, const Natural& b) {
-  constexpr double plain_difference = 1e-3;
-  if (a.shape != Shape::cylinder) return a.shape == Shape::sphere;
-  return b.shape == Shape::cylinder ||
-         (b.shape == Shape::cone && abs(abs(a.axis.dot(b.axis)) - b.cosine) > plain_difference);
-}
-
-void split_at_poles(decltype(Intersection::curves)& curves) {
-  for (std::size_t i = curves.size(); i-- > 0;) {
-    const Loop* loop = loop_of(curves[i]);
-    if (loop == nullptr) continue;
-    const Parameters poles = poles_of(*loop);
-    for (std::size_t k = 1; k < poles.size(); ++k) set_poles(curves.emplace_back(curves[i]), {poles[k - 1], poles[k]});
-    if (!poles.empty()) set_poles(curves[i], {poles.back() - period_of(*loop), poles.front()});
-  }
-}
-
 /// A curve on a cone reaches the plane that parts the nappes only at the apex.
 void add_ends_at(const HalfSpace& nappe, double reach, Intersection& out) {
   for (const Curve& curve : out.curves) {
@@ -62,7 +43,7 @@ std::size_t least_passages(PointKind kind) {
 }
 
 /// False if the point is nothing special after all.
-bool settle(Point& point, const Intersection& answer, double reach) {
+bool classify(Point& point, const Intersection& answer, double reach) {
   if (point.kind == PointKind::isolated) return true;
   const auto count_within = [&](double near) {
     point.incidences.clear();
@@ -92,35 +73,22 @@ void settle_points(std::size_t first, const Walls& walls, double reach, Intersec
     const bool repeated = out.tolerance > 0 && std::any_of(points.begin(), points.begin() + i, [&](const Point& other) {
                             return (other.position - position).norm() <= near;
                           });
-    if (repeated || walls.depth(position) < -reach - rounding || !settle(points[i], out, near))
+    if (repeated || walls.depth(position) < -reach - rounding || !classify(points[i], out, near))
       points.erase(points.begin() + i);
   }
 }
 
-[[gnu::noinline]] void cut_and_settle(const Natural& a, const Natural& b, const Box* box, double reach,
-                                      Intersection& out) {
-  Walls walls{.box = box, .slack = reach};
-  for (const Natural* surface : {&a, &b}) {
-    if (surface->one_nappe) walls.others.push_back({surface->point, surface->axis});
-  }
-  if (out.coincident && walls.others.size() == 2 && a.axis.dot(b.axis) < 0) {
-    out.coincident = false;
-    add_point(out, a.point);
-  }
-  if (!out.curves.empty()) {
-    if (box == nullptr && !loops_are_bounded(a, b)) split_at_poles(out.curves);
-    if (box != nullptr || !walls.others.empty()) clip(out.curves, walls);
-    if (out.tolerance > 0) admit_rounding(box, out);
-  }
-  if (!out.points.empty()) settle_points(0, walls, reach, out);
+}  // namespace
+
+void settle(const Walls& walls, Intersection& out) {
+  if (out.tolerance > 0) admit_rounding(walls.box, out);
+  if (!out.points.empty()) settle_points(0, walls, walls.slack, out);
   for (const HalfSpace& nappe : walls.others) {
     const std::size_t settled = out.points.size();
-    add_ends_at(nappe, reach, out);
-    settle_points(settled, walls, reach, out);
+    add_ends_at(nappe, walls.slack, out);
+    settle_points(settled, walls, walls.slack, out);
   }
 }
-
-}  // namespace
 
 void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out) {
   const bool clips = box != nullptr || a.one_nappe || b.one_nappe;
@@ -131,7 +99,9 @@ void finish(const Natural& a, const Natural& b, const Box* box, double reach, In
   } else if (!clips && std::ranges::none_of(out.curves, is_loop) && std::ranges::none_of(out.points, unsettled)) {
     if (out.tolerance > 0) admit_rounding(box, out);
   } else {
-    cut_and_settle(a, b, box, reach, out);
+    const Walls walls = walls_of(a, b, box, reach);
+    clip_answer(a, b, walls, out);
+    settle(walls, out);
   }
 }
 

@@ -1,7 +1,7 @@
 // The last stage: from whole curves to those that the user asked for.
 #pragma once
 
-#include "segre/intersect.hpp"
+#include "geometry/clip_answer.hpp"
 
 namespace segre::detail {
 
@@ -9,5 +9,8 @@ namespace segre::detail {
 /// is how far a point may lie from a curve through it, and a curve beyond a wall that it runs along. Incidences
 /// that a closed form gave are kept if nothing is clipped.
 void finish(const Natural& a, const Natural& b, const Box* box, double reach, Intersection& out);
+
+/// The same for an answer whose curves have been clipped.
+void settle(const Walls& walls, Intersection& out);
 
 }  // namespace segre::detail

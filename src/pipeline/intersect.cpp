@@ -8,6 +8,7 @@
 #include "quadrics/closed_form/closed_form.hpp"
 #include "quadrics/construct/focus.hpp"
 #include "quadrics/exact/solve.hpp"
+#include "quadrics/snap/snap.hpp"
 #include "segre/pencil.hpp"
 #include "segre/stop.hpp"
 
@@ -67,17 +68,12 @@ Region region_round(const Frame& focus, const Options& options, double limit) {
   return options.box ? Region::of(*options.box, true, limit) : default_region(ball, ball, limit);
 }
 
-void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out,
-                    const Decomposed* known = nullptr) {
-  solve_exactly(a.quadric().value(), b.quadric().value(), focus, region, out, known);
-  if (natural_of(a).shape == Shape::plane) out.type.reset();
-}
-
 [[gnu::noinline]] void intersect_exactly(const Surface& a, const Surface& b, const Options& options,
                                          const Decomposed* known, Intersection& out) try {
   const StopScope scope([&] { return options.stop.stop_requested(); });
   const Frame focus = general_focus(a, b, box_of(options));
-  solve_as_given(a, b, focus, region_round(focus, options, 0), out, known);
+  solve_exactly(a.quadric().value(), b.quadric().value(), focus, region_round(focus, options, 0), out, known);
+  if (natural_of(a).shape == Shape::plane) out.type.reset();
   out.method = Method::pencil;
   double size = focus.scale + max_norm(focus.origin);
   // The features of a surface may be far larger than the box, near which the curves are built.
@@ -89,46 +85,85 @@ void solve_as_given(const Surface& a, const Surface& b, const Frame& focus, cons
   out = {.complete = false, .method = Method::pencil, .arithmetic = Arithmetic::exact};
 }
 
-void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region, Intersection& out) {
-  const std::array surfaces{Implicit(natural_of(a), a.get_if<Quadric>(), focus),
-                            Implicit(natural_of(b), b.get_if<Quadric>(), focus)};
-  if (!solve_within_tolerance(surfaces, region, out)) solve_as_given(a, b, focus, region, out);
+/// The bound may exceed the tolerance only by the rounding of the coordinates, and then the tolerance is raised to it.
+bool set_bound(const std::optional<double>& bound, Intersection& out) {
+  out.error_bound = bound;
+  out.tolerance = std::max(out.tolerance, bound.value_or(0));
+  return bound.has_value();
 }
 
-[[gnu::noinline]] void solve_natural_pencil(const Surface& a, const Surface& b, const Region& region,
-                                            Intersection& out) {
-  const Frame focus = natural_focus(natural_of(a), natural_of(b), region);
-  if (!add_plain_quartic(natural_of(a), natural_of(b), focus, region, out)) solve_pencil(a, b, focus, region, out);
+[[gnu::noinline]] void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region,
+                                    const Box* box, double tolerance, Intersection& out) {
+  out = snap(a, b, focus, region, box);
   out.method = Method::pencil;
+  out.tolerance = tolerance;
+  settle(walls_of(natural_of(a), natural_of(b), box, region.limit), out);
+  set_bound(out.error_bound, out);
+}
+
+/// Whether a curve can come so near the apex of a cone of one nappe that it is clipped on the wrong side of it.
+bool nears_lone_apex(const Natural& cone, const Natural& other, double tolerance) {
+  return cone.one_nappe && distance(other, cone.point) * cone.cosine <= 4 * tolerance;
+}
+
+/// Adds the rounding to the gap that a closed form recorded. False if that proves nothing.
+bool bound_by_inequality(const ToleranceZone& zone, Intersection& out) {
+  if (out.curves.empty() && out.points.empty()) return set_bound(0, out);
+  double size = zone.size();
+  for (const Curve& curve : out.curves) size += max_norm(vertex_of(curve));
+  const double bound = out.error_bound.value_or(0) + closed_form_rounding * size;
+  out.error_bound = bound;
+  return bound <= out.tolerance && !nears_lone_apex(*zone.first, *zone.second, out.tolerance) &&
+         !nears_lone_apex(*zone.second, *zone.first, out.tolerance);
+}
+
+Region natural_region(const Natural& a, const Natural& b, const Options& options, double limit) {
+  return options.box ? Region::of(*options.box, true, limit) : default_region(a, b, limit);
+}
+
+[[gnu::noinline]] bool add_quartic(const ToleranceZone& zone, Intersection& out) {
+  out.method = Method::pencil;
+  return add_plain_quartic(*zone.first, *zone.second, natural_focus(*zone.first, *zone.second, zone.region),
+                           zone.region, out);
+}
+
+/// `answered` says that `out` holds an answer whose own inequality was too weak.
+[[gnu::noinline]] void prove_or_solve(const Surface& a, const Surface& b, const Options& options, double limit,
+                                      double tolerance, bool answered, Intersection& out) {
+  const Natural& first = natural_of(a);
+  const Natural& second = natural_of(b);
+  const Region region = natural_region(first, second, options, limit);
+  if (answered && set_bound(Certifier(a, b).prove(out, region, out.tolerance), out)) return;
+  const bool has_axis = first.shape != Shape::plane && second.shape != Shape::sphere;
+  const Frame focus = has_axis ? natural_focus(first, second, region) : general_focus(a, b, box_of(options), tolerance);
+  solve_pencil(a, b, focus, region, box_of(options), tolerance, out);
 }
 
 /// `spent` is how far these surfaces already are from those that the user gave.
 void intersect_natural(const Surface& a, const Surface& b, const Options& options, double spent, Intersection& out) {
   const Natural& first = natural_of(a);
   const Natural& second = natural_of(b);
-  const double tolerance =
-      std::max(options.tolerance, coordinate_rounding * std::max(first.magnitude, second.magnitude));
+  const double magnitude = std::max(first.magnitude, second.magnitude);
+  const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
   const double limit = usable_share * (tolerance - spent);
-  // With spheres, or planes at a plain angle, the region decides nothing, and a whole curve needs no finishing.
-  constexpr double plain_cosine = 0.97;
+  // With spheres, or planes at a clear angle, the region decides nothing, and a whole curve needs no finishing. So a
+  // cube that holds the default region will do.
+  constexpr double clear_cosine = 0.97;
   const bool plain =
       !options.box && (second.shape == Shape::sphere ||
-                       (second.shape == Shape::plane && abs(first.axis.dot(second.axis)) < plain_cosine));
-  const Gauge gauge{&first, &second, nullptr,
-                    options.box ? Region::of(*options.box, true, limit)
-                    : plain     ? Region{second.point, second.axis, false, limit}
-                                : default_region(first, second, limit)};
-  if (!closed_form(gauge, out)) solve_natural_pencil(a, b, gauge.region, out);
+                       (second.shape == Shape::plane && abs(first.axis.dot(second.axis)) < clear_cosine));
+  const ToleranceZone zone{&first, &second, nullptr,
+                           plain ? Region{{0, 0, 0}, Vector3::Constant(8 * magnitude + 1), false, limit}
+                                 : natural_region(first, second, options, limit)};
+  const bool answered = closed_form(zone, out) || add_quartic(zone, out);
   out.tolerance = tolerance;
-  if (!plain || !out.points.empty()) finish(first, second, box_of(options), limit, out);
+  if (answered && (!plain || !out.points.empty())) finish(first, second, box_of(options), limit, out);
+  if (!answered || !bound_by_inequality(zone, out)) prove_or_solve(a, b, options, limit, tolerance, answered, out);
 }
 
-[[gnu::noinline]] void intersect_general(const Surface& a, const Surface& b, const Options& options,
-                                         Intersection& out) {
-  const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
-  const double magnitude = std::max(natural_of(a).magnitude, max_norm(focus.origin));
-  const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
-  Region region = region_round(focus, options, recognition_share * tolerance);
+/// Solves for the planes or natural quadrics that the matrices are. False if there are none, or that is of no use.
+bool intersect_recognised(const Surface& a, const Surface& b, const Frame& focus, Region region, const Options& options,
+                          Intersection& out) {
   double spent = 0;
   const auto recognised = [&](const Surface& surface) {
     const auto* quadric = surface.get_if<Quadric>();
@@ -141,17 +176,30 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
   const Surface& first = simpler[ordered ? 0 : 1];
   const Surface& second = simpler[ordered ? 1 : 0];
   if (natural_of(second).shape != Shape::general) {
-    intersect_natural(first, second, {.tolerance = tolerance, .box = options.box}, spent, out);
-    return;
+    intersect_natural(first, second, options, spent, out);
+    return true;
   }
   // Beside a general quadric only a plane is simpler, and moving any other surface may part a contact.
   constexpr double unmoved = 1.0 / 1024;
-  const bool as_given = natural_of(first).shape != Shape::plane && spent > unmoved * tolerance;
-  region.limit = usable_share * (tolerance - (as_given ? 0 : spent));
-  solve_pencil(as_given ? a : first, as_given ? b : second, focus, region, out);
-  out.method = Method::pencil;
-  out.tolerance = tolerance;
-  finish(natural_of(first), natural_of(second), box_of(options), region.limit, out);
+  const Shape shape = natural_of(first).shape;
+  if (shape == natural_of(a).shape || (shape != Shape::plane && spent > unmoved * options.tolerance)) return false;
+  region.limit = usable_share * (options.tolerance - spent);
+  solve_pencil(first, second, focus, region, box_of(options), options.tolerance, out);
+  return true;
+}
+
+[[gnu::noinline]] void intersect_general(const Surface& a, const Surface& b, const Options& options,
+                                         Intersection& out) {
+  const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
+  const double magnitude = std::max(natural_of(a).magnitude, max_norm(focus.origin));
+  const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
+  const Region region = region_round(focus, options, usable_share * tolerance);
+  // Recognising is a proposal too, so its answer is proved against the surfaces that were given.
+  if (intersect_recognised(a, b, focus, region_round(focus, options, recognition_share * tolerance),
+                           {.tolerance = tolerance, .box = options.box}, out) &&
+      set_bound(Certifier(a, b).prove(out, region, out.tolerance), out))
+    return;
+  solve_pencil(a, b, focus, region, box_of(options), tolerance, out);
 }
 
 }  // namespace

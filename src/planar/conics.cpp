@@ -3,7 +3,7 @@
 #include "numeric/numbers/angle.hpp"
 #include "numeric/polynomials/quartic.hpp"
 #include "planar/internals.hpp"
-#include "quadrics/closed_form/closed_form.hpp"
+#include "quadrics/closed_form/two_circles.hpp"
 
 namespace segre::planar {
 

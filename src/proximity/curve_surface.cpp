@@ -101,6 +101,7 @@ Intersection common_points(const Surface& a, const Surface& b, const Surface& c,
   }
   for (const Vector3& x : found) add(x);
   out.type.reset();
+  out.error_bound.reset();
   return out;
 }
 

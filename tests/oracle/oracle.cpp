@@ -48,6 +48,7 @@ class Judge {
 
   void check() {
     if (!answer_.complete) throw Fault{"incomplete", 0};
+    require_at_most(answer_.error_bound.value_or(0), answer_.tolerance, "bound above the tolerance");
     Case given{
         pair_, answer_, {}, surfaces_[0]->quadric() && surfaces_[1]->quadric() && answer_.method != Method::marching};
     for (const Curve& curve : answer_.curves) {
@@ -69,7 +70,14 @@ class Judge {
       if (cone != nullptr && cone->nappes == 1)
         require_at_most(cone->axis.normalized().dot(cone->apex - x), 2 * pair_.near, "on the wrong nappe");
     }
-    if (!pair_.exact) require_at_most(pair_.off(x.cast<Real>()), answer_.tolerance + pair_.rounding, "off a surface");
+    for (std::size_t i = 0; i < 2 && !pair_.exact; ++i) {
+      const Foot foot = references_[i]->foot(x.cast<Real>());
+      require_at_most(std::abs(foot.distance), answer_.tolerance + pair_.rounding, "off a surface");
+      // Long doubles have 11 more bits, and half as many beside a singular point.
+      const Real own_error = foot.blur / 32 + pair_.rounding / 4096;
+      if (answer_.error_bound)
+        require_at_most(std::abs(foot.distance) - *answer_.error_bound, own_error, "false bound");
+    }
     require_at_most(-pair_.depth(x.cast<Real>()), 2 * pair_.near + pair_.along_curve, "outside the box");
   }
 

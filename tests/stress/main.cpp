@@ -135,6 +135,7 @@ KnownFaults read_known_faults(const std::string& path, const Family& family) {
 std::uint32_t run(const Family& family, std::uint32_t first, std::uint32_t count, const KnownFaults& known) {
   std::uint32_t failed = 0;
   std::uint32_t excused = 0;
+  std::uint32_t unbounded = 0;
   std::map<std::string, int> by_fault;
   std::array<int, 3> by_arithmetic{};
   std::vector<Timing> slow;
@@ -144,6 +145,7 @@ std::uint32_t run(const Family& family, std::uint32_t first, std::uint32_t count
     const auto [answer, time] = timed(family, trial);
     if (trial.options.tolerance > 0) {
       if (time >= least_slow) slow.emplace_back(time, seed);
+      unbounded += answer.error_bound ? 0 : 1;
       ++by_arithmetic.at(static_cast<std::size_t>(answer.arithmetic));
     }
     if (!family.marches && (seed - first) % 20000 == 500) {
@@ -171,8 +173,9 @@ std::uint32_t run(const Family& family, std::uint32_t first, std::uint32_t count
     if (time >= 1 && !family.marches) std::cerr << "Seed " << seed << " took " << time << " ms.\n";
   }
   for (const auto& [kind, number] : by_fault) std::cerr << number << " times: " << kind << '\n';
-  std::cerr << "With a tolerance, " << by_arithmetic[1] << " pairs needed exact and " << by_arithmetic[2]
-            << " wide numbers; " << std::ranges::count_if(slow, [](const Timing& timing) { return timing.first >= 1; })
+  std::cerr << "With a tolerance, " << unbounded << " pairs have no error bound; " << by_arithmetic[1]
+            << " needed exact and " << by_arithmetic[2] << " wide numbers; "
+            << std::ranges::count_if(slow, [](const Timing& timing) { return timing.first >= 1; })
             << " took 1 ms or more, and the slowest, seed " << slowest.second << ", took " << slowest.first << " ms.\n"
             << count - failed - excused << " passed, " << failed << " failed"
             << (excused > 0 ? ", " + std::to_string(excused) + " known faults\n" : "\n");

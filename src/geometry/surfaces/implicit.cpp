@@ -49,15 +49,18 @@ Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame) {
   return in_frame(matrix, surface.point, frame);
 }
 
-Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame) {
+Matrix<Twofold> twofold_matrix(const Quadric& quadric) {
   if (const ExactMatrix* exact = exact_of(quadric)) {
     const auto split = [](const Wide& x) { return Twofold(to_double(x)) + to_double(x - to_double(x)); };
-    return in_frame(map_entries(widened(exact->matrix, 2 * Twofold::precision()), split), {0, 0, 0}, frame);
+    return map_entries(widened(exact->matrix, 2 * Twofold::precision()), split);
   }
   const Matrix<double> given = from_eigen(quadric.matrix());
   const long order = binary_order(largest<double>(given));
-  return in_frame(map_entries(given, [=](double x) { return Twofold(times_power_of_two(x, -order)); }), {0, 0, 0},
-                  frame);
+  return map_entries(given, [=](double x) { return Twofold(x == 0 ? 0 : times_power_of_two(x, -order)); });
+}
+
+Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame) {
+  return in_frame(twofold_matrix(quadric), {0, 0, 0}, frame);
 }
 
 Matrix<double> local_matrix(const Natural& surface, const Frame& frame) {
@@ -130,31 +133,6 @@ Vector3 Implicit::toward(const Vector3& x) const {
 double Implicit::flattest(const Vector3& point, const Vector3& direction) const {
   const Vector3 rate = head(times(matrix, homogeneous(direction, 0)));
   return -frame.scale * gradient(point).dot(rate) / (2 * rate.squaredNorm());
-}
-
-bool Gauge::holds(const Vector3& point, const Vector3& direction) const {
-  constexpr int steps = 4;
-  const Interval range = region.stretch(point, direction, region.limit);
-  for (int i = 0; i <= steps; ++i) {
-    if (!holds(point + std::lerp(range.first, range.second, static_cast<double>(i) / steps) * direction)) return false;
-  }
-  const auto holds_at = [&](double t) {
-    return !std::isfinite(t) || holds(point + std::clamp(t, range.first, range.second) * direction);
-  };
-  if (general == nullptr)
-    return holds_at(direction.dot(first->point - point)) && holds_at(direction.dot(second->point - point));
-  return holds_at((*general)[0].flattest(point, direction)) && holds_at((*general)[1].flattest(point, direction));
-}
-
-double bound_over(const Matrix<double>& matrix, const Frame& frame, const Region& region) {
-  Matrix<double> basis{};
-  for (int i = 0; i < 3; ++i) basis[i][i] = region.half[i] / frame.scale;
-  basis[3] = homogeneous(frame.to_local(region.center), 1);
-  double sum = 0;
-  for (const Point4<double>& row : restricted(matrix, basis)) {
-    for (const double entry : row) sum += abs(entry);
-  }
-  return sum;
 }
 
 }  // namespace segre::detail

@@ -44,6 +44,9 @@ Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame);
 Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame);
 Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame);
 
+/// About the origin, and times a power of two.
+Matrix<Twofold> twofold_matrix(const Quadric& quadric);
+
 /// One surface of a pair, in the pair's frame.
 struct Implicit {
   /// `given` is needed only if `shape` is general.
@@ -71,35 +74,5 @@ struct Implicit {
   Matrix<double> rounding{};  // What each entry may add to the error of a value.
   double bend = 0;            // The norm of its quadratic part.
 };
-
-/// Measures candidate answers against both surfaces.
-struct Gauge {
-  const Natural* first = nullptr;
-  const Natural* second = nullptr;
-  /// Both surfaces, if one is general.
-  const std::array<Implicit, 2>* general = nullptr;
-  Region region;
-
-  [[nodiscard]] double gap(const Vector3& x) const {
-    if (general != nullptr) return std::max((*general)[0].distance(x), (*general)[1].distance(x));
-    return std::max(distance(*first, x), distance(*second, x));
-  }
-  [[nodiscard]] bool holds(const Vector3& x) const {
-    return gap(x) <= region.limit + coordinate_rounding * max_norm(x);
-  }
-
-  /// For a section of one surface that is `spent` from the other. Some of its simplifications are not measured.
-  [[nodiscard]] Gauge less(double spent) const {
-    Gauge rest = *this;
-    rest.region.limit = std::min(region.limit, region.limit / usable_share - spent);
-    return rest;
-  }
-
-  /// Along a line, over the region. The gap varies slowly, but for a peak where a gradient is least.
-  [[nodiscard]] bool holds(const Vector3& point, const Vector3& direction) const;
-};
-
-/// A bound on |Q| over a region, for a matrix in `frame`.
-double bound_over(const Matrix<double>& matrix, const Frame& frame, const Region& region);
 
 }  // namespace segre::detail

@@ -170,6 +170,7 @@ std::string to_json(const Job& job, const Answer& answer) {
     json.field("coincident", found.coincident);
     json.field("complete", found.complete);
     json.field("tolerance", found.tolerance);
+    if (found.error_bound) json.field("error_bound", *found.error_bound);
     Settings kept = job.settings;
     kept.options.tolerance = found.tolerance;
     write_curves(json, found.curves, kept, &job);

@@ -15,30 +15,35 @@ double off_axis(const Vector3& point, const Natural& surface) {
 
 }  // namespace
 
-void two_spheres(const Gauge& gauge, Intersection& out) {
-  const Natural& a = *gauge.first;
-  const Natural& b = *gauge.second;
-  const double limit = gauge.region.limit;
+void two_spheres(const ToleranceZone& zone, Intersection& out) {
+  const Natural& a = *zone.first;
+  const Natural& b = *zone.second;
+  const double limit = zone.region.limit;
   const Vector3 offset = b.point - a.point;
   const TwoCircles circles{a.radius, b.radius, offset.norm()};
   out.coincident = circles.difference() <= limit;
   if (out.coincident || circles.gap() > limit) return;
   const Vector3 axis = offset * (1 / circles.d);
-  if (circles.gap() >= -limit) return add_point(out, a.point + circles.contact(limit) * axis);
+  if (circles.gap() >= -limit) {
+    include_gap(out, abs(circles.outer() >= -limit ? circles.outer() : circles.inner()));
+    return add_point(out, a.point + circles.contact(limit) * axis);
+  }
   const auto [x, y] = circles.crossing();
   add_circle(out, a.point + x * axis, axis, y);
 }
 
-bool sphere_on_axis(const Gauge& gauge, Intersection& out) {
-  const Natural& sphere = *gauge.first;
-  const Natural& other = *gauge.second;
-  const double spare = gauge.region.limit - off_axis(sphere.point, other);
+bool sphere_on_axis(const ToleranceZone& zone, Intersection& out) {
+  const Natural& sphere = *zone.first;
+  const Natural& other = *zone.second;
+  const double offset = off_axis(sphere.point, other);
+  const double spare = zone.region.limit - offset;
   if (spare < 0) return false;
   const double height = other.axis.dot(sphere.point - other.point);
   const double inscribed = other.radius + abs(height) * other.sine;
   const double gap = inscribed - sphere.radius;
-  if (gap > spare) return gap > 2 * gauge.region.limit;
+  if (gap > spare) return gap > 2 * zone.region.limit;
   const bool tangent = gap >= -spare;
+  include_gap(out, offset + (tangent ? abs(gap) : 0));
   const double half_chord = tangent ? 0 : sqrt(-gap * (sphere.radius + inscribed));
   if (other.shape == Shape::cylinder) {
     add_circle(out, other.point + (height - half_chord) * other.axis, other.axis, other.radius, tangent ? 2 : 1);
@@ -54,7 +59,8 @@ bool sphere_on_axis(const Gauge& gauge, Intersection& out) {
   if (tangent) return true;
   // The product of the two distances along a ruling is the power of the apex.
   const double near = (height - sphere.radius) * (height + sphere.radius) / far;
-  if (gauge.holds(other.point)) {
+  if (zone.contains(other.point)) {
+    include_gap(out, zone.gap(other.point));
     add_point(out, other.point);
   } else {
     add_parallel(out, other, near);
@@ -62,11 +68,11 @@ bool sphere_on_axis(const Gauge& gauge, Intersection& out) {
   return true;
 }
 
-bool common_axis(const Gauge& gauge, Intersection& out) {
+bool common_axis(const ToleranceZone& zone, Intersection& out) {
   constexpr double plainly_tilted = 1e-3;
-  const Natural& a = *gauge.first;
-  const Natural& cone = *gauge.second;
-  const Region& region = gauge.region;
+  const Natural& a = *zone.first;
+  const Natural& cone = *zone.second;
+  const Region& region = zone.region;
   const double tilt = tilt_between(a, cone);
   if (tilt > plainly_tilted) return false;
   const Interval range = region.shadow(cone.point, cone.axis);
@@ -89,7 +95,11 @@ bool common_axis(const Gauge& gauge, Intersection& out) {
       return false;
     }
   }
-  for (const double s : circles) add_parallel(out, cone, s);
+  for (const double s : circles) {
+    add_parallel(out, cone, s);
+    // To second order, the tilt also shortens heights and radii.
+    include_gap(out, misfit(s * cone.cosine) + square(tilt) * (abs(s) + 2 * max_norm(a.point - cone.point)));
+  }
   return true;
 }
 

@@ -24,14 +24,14 @@ void add_mitre(const Natural& a, const Natural& b, const Vector3& center, const 
 }
 
 /// The curves are cut from `a`.
-bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Intersection& out) {
-  const double limit = gauge.region.limit;
+bool add_sections(const Natural& a, const Natural& b, const ToleranceZone& zone, Intersection& out) {
+  const double limit = zone.region.limit;
   const Vector3 normal = cross_units(a.axis, b.axis);
   const double sine = normal.norm();
   if (beyond_rounding(sine) == 0 || abs(normal.dot(b.point - a.point)) > limit * sine) return false;
   // Cones that are nearly the same meet in planes that rounding decides.
   constexpr double nearly_same = 1e-5;
-  if (gauge.first->shape == Shape::cone && sine + abs(a.sine - b.sine) < nearly_same) return false;
+  if (zone.first->shape == Shape::cone && sine + abs(a.sine - b.sine) < nearly_same) return false;
   const auto [height_a, height_b] = closest_heights(a, b);
   const Vector3 center = a.point + height_a * a.axis;
   const double radius = a.radius + abs(height_a) * a.sine;
@@ -41,8 +41,9 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
   // Beyond these, no section is thin enough to pass for lines, nor round enough for a circle.
   constexpr double plain_sine = 0.25;
   constexpr double least_radius = 1024;
-  if (gauge.second->shape == Shape::cylinder && sine > plain_sine && radius > least_radius * limit) {
-    add_mitre(a, b, center, direction, gauge.region.center, out);
+  if (zone.second->shape == Shape::cylinder && sine > plain_sine && radius > least_radius * limit) {
+    add_mitre(a, b, center, direction, zone.region.center, out);
+    include_gap(out, misfit);
     return true;
   }
 
@@ -52,7 +53,7 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
   const double level_a = height_a * square(a.sine) / a.cosine;
   // The second surface is moved to touch the same sphere.
   const double level_b = std::copysign(radius, height_b) * b.sine / b.cosine;
-  const Gauge rest = gauge.less(misfit);
+  const ToleranceZone rest = zone.less(misfit);
   // Where the axes nearly agree, the difference of their unit vectors needs to be made square to their sum.
   const bool equal = a.cosine == b.cosine;
   const auto plane_on = [&](double side) {
@@ -69,37 +70,39 @@ bool add_sections(const Natural& a, const Natural& b, const Gauge& gauge, Inters
         a.radius * abs(plane.axis.dot(a.axis)) + a.sine / a.cosine * abs(plane.axis.dot(a.point - plane.point));
     return margin * misfit > std::max(width, limit);
   };
-  if (gauge.second->shape == Shape::cone && std::ranges::any_of(planes, thin)) return false;
+  if (zone.second->shape == Shape::cone && std::ranges::any_of(planes, thin)) return false;
   for (const Natural& plane : planes) cut(plane, a, rest, 1, out);
+  // On the first surface the second's equation is cos² (L1 + L2) (L1 − L2). One factor is the rounding of a plane, and
+  // the other is at most twice the distance from the centre.
+  const double plane_error = closed_form_rounding * (zone.size() + max_norm(center)) * (1 / a.cosine + 1 / b.cosine);
+  include_gap_to_other(a, b, 2 * square(b.cosine) * plane_error * zone.region.farthest_from(center), misfit, limit,
+                       out);
 
   // The curves cross where the line L1 = L2 = 0 meets the sphere.
   const Vector3 foot = cross(level_b * b.cosine * a.axis - level_a * a.cosine * b.axis, direction) / sine;
   const double gap = foot.norm() - radius;
-  if (gauge.holds(center + foot)) {
+  if (zone.contains(center + foot)) {
     add_point(out, center + foot);
+    include_gap(out, zone.gap(center + foot));
   } else if (gap < 0) {
     const Vector3 aside = sqrt(-gap * (radius + foot.norm())) * direction;
     add_point(out, center + foot - aside);
     add_point(out, center + foot + aside);
+    include_gap(out, std::max(zone.gap(center + foot - aside), zone.gap(center + foot + aside)));
   }
   return true;
 }
 
 }  // namespace
 
-bool common_inscribed_sphere(const Gauge& gauge, Intersection& out) {
-  const Natural* carrier = gauge.first;
-  const Natural* other = gauge.second;
-  if (other->shape != Shape::cone) return add_sections(*carrier, *other, gauge, out);
-  // Beside an apex only the cone's own sections are accurate.
-  if (carrier->shape == Shape::cylinder && gauge.region.clamp(other->point) == other->point) std::swap(carrier, other);
-  for (int attempt = 0; attempt < 2 && add_sections(*carrier, *other, gauge, out); ++attempt) {
-    if (long_sections_hold(gauge, out)) return true;
-    out.curves.clear();
-    out.points.clear();
-    std::swap(carrier, other);
-  }
-  return false;
+bool common_inscribed_sphere(const ToleranceZone& zone, Intersection& out) {
+  const Natural& a = *zone.first;
+  const Natural& b = *zone.second;
+  // Beside an apex only the cone's own sections are accurate. Of two cones, that is the one whose apex is nearer the
+  // other.
+  const bool second = b.shape == Shape::cone && (a.shape == Shape::cone ? distance(a, b.point) < distance(b, a.point)
+                                                                        : zone.region.clamp(b.point) == b.point);
+  return second ? add_sections(b, a, zone, out) : add_sections(a, b, zone, out);
 }
 
 }  // namespace segre::detail

@@ -19,13 +19,14 @@ struct Slice {
 
 class ParallelCylinders {
  public:
-  ParallelCylinders(const Natural& thin, const Natural& thick, const Gauge& gauge, double tilt)
+  ParallelCylinders(const Natural& thin, const Natural& thick, const ToleranceZone& zone, double tilt)
       : thin_(thin),
         thick_(thick),
-        gauge_(gauge),
-        limit_(gauge.region.limit),
-        range_(tilt == 0 ? gauge.region.shadow(thin.point, thin.axis)
-                         : gauge.region.stretch(thin.point, thin.axis, thin.radius + limit_)),
+        zone_(zone),
+        limit_(zone.region.limit),
+        tilt_(tilt),
+        range_(tilt == 0 ? zone.region.shadow(thin.point, thin.axis)
+                         : zone.region.stretch(thin.point, thin.axis, thin.radius + limit_)),
         drift_(tilt * half_width(range_)),
         mid_(thin, thick, middle(range_)),
         ends_{drift_ == 0 ? mid_ : Slice(thin, thick, range_.first),
@@ -37,13 +38,14 @@ class ParallelCylinders {
     if (drift_ <= limit_) {
       if (!crosses(mid_)) return std::max(gap(mid_, 1), gap(mid_, -1)) > drift_;
       for (const double side : {-1.0, 1.0}) add_line(out, crossing(mid_, side), thin_.axis);
+      include_gap(out, drift_ + thick_.radius * square(tilt_));
       return true;
     }
     if (!crosses(ends_[0]) || !crosses(mid_) || !crosses(ends_[1])) return false;
     std::array<Line, 2> lines;
     for (const double side : {-1.0, 1.0}) {
       const Line line = through(crossing(ends_[0], side), crossing(mid_, side), crossing(ends_[1], side));
-      if (!straight(line)) return false;
+      if (!straight(line, out)) return false;
       lines[side > 0 ? 1 : 0] = line;
     }
     for (const Line& line : lines) add_line(out, line.point, line.direction);
@@ -68,10 +70,10 @@ class ParallelCylinders {
     return {(start + end) / 4 + mid / 2, unit(end - start)};
   }
 
-  [[nodiscard, gnu::noinline]] bool straight(const Line& line) const {
-    return std::ranges::all_of(std::array{-1.0, -0.5, 0.0, 0.5, 1.0}, [&](double share) {
-      return gauge_.holds(line.point + share * half_width(range_) * line.direction);
-    });
+  [[gnu::noinline]] bool straight(const Line& line, Intersection& out) const {
+    const std::optional<double> found = zone_.gap(line);
+    if (found) include_gap(out, *found);
+    return found.has_value();
   }
 
   bool touch(double side, Intersection& out) const {
@@ -84,16 +86,23 @@ class ParallelCylinders {
     const Interval range(-half_width(range_), half_width(range_));
     if (drift_ == 0) return add_contact_line(contact(mid_), thin_.axis, range, gaps, limit_, 1, out);
     const Line line = through(contact(ends_[0]), contact(mid_), contact(ends_[1]));
-    // Unless the gap is linear along the line, all of the line must hold.
+    if (straight(line, out)) {
+      add_line(out, line.point, line.direction, 2);
+      return true;
+    }
+    // The line can end where the surfaces part only if the gap is linear along it, to within what the usable share
+    // leaves.
     const double bow = (line.point - contact(mid_)).norm() + abs(gap(mid_, side) - middle(gaps));
-    if (bow > limit_ / 16 && !straight(line)) return false;
-    return add_contact_line(line.point, line.direction, range, gaps, limit_, 1, out);
+    if (bow > limit_ / 16 || !add_contact_line(line.point, line.direction, range, gaps, limit_, 1, out)) return false;
+    include_gap(out, unproved);
+    return true;
   }
 
   const Natural& thin_;
   const Natural& thick_;
-  const Gauge& gauge_;
+  const ToleranceZone& zone_;
   double limit_;
+  double tilt_;
   Interval range_;
   double drift_;  // How far the tilt moves one axis from the other.
   Slice mid_;
@@ -102,14 +111,14 @@ class ParallelCylinders {
 
 }  // namespace
 
-[[gnu::flatten]] bool parallel_cylinders(const Gauge& gauge, Intersection& out) {
-  const bool ordered = gauge.first->radius <= gauge.second->radius;
-  const Natural& thin = ordered ? *gauge.first : *gauge.second;
-  const Natural& thick = ordered ? *gauge.second : *gauge.first;
+[[gnu::flatten]] bool parallel_cylinders(const ToleranceZone& zone, Intersection& out) {
+  const bool ordered = zone.first->radius <= zone.second->radius;
+  const Natural& thin = ordered ? *zone.first : *zone.second;
+  const Natural& thick = ordered ? *zone.second : *zone.first;
   const double tilt = tilt_between(thin, thick);
   // A tilted cylinder's slice is an ellipse, longer than its circle by radius tilt² / 2.
-  if (tilt > 0.1 || thick.radius * square(tilt) > gauge.region.limit / 8) return false;
-  return ParallelCylinders(thin, thick, gauge, tilt).solve(out);
+  if (tilt > 0.1 || thick.radius * square(tilt) > zone.region.limit / 8) return false;
+  return ParallelCylinders(thin, thick, zone, tilt).solve(out);
 }
 
 }  // namespace segre::detail

@@ -11,6 +11,7 @@ void cut_sphere(const Natural& plane, const Natural& sphere, double limit, int m
   const Vector3 foot = sphere.point - height * plane.axis;
   if (gap >= -limit) {
     add_point(out, foot);
+    include_gap(out, abs(gap));
   } else {
     add_circle(out, foot, plane.axis, sqrt(-gap * (sphere.radius + abs(height))), multiplicity);
   }
@@ -41,13 +42,15 @@ bool cut_lengthwise(const Natural& plane, const Natural& cylinder, const Region&
     const Vector3 aside = sqrt(-gap(0) * (cylinder.radius + abs(height))) * cross(plane.axis, along);
     add_line(out, foot - aside, along, multiplicity);
     add_line(out, foot + aside, along, multiplicity);
+    include_gap(out, drift);
   }
   return true;
 }
 
 /// A cylinder or a cone is cos² |radial|² = (radius + sin height)².
-void cut_across(const Natural& plane, const Natural& surface, const Gauge& gauge, int multiplicity, Intersection& out) {
-  const Region& region = gauge.region;
+void cut_across(const Natural& plane, const Natural& surface, const ToleranceZone& zone, int multiplicity,
+                Intersection& out) {
+  const Region& region = zone.region;
   const bool cone = surface.shape == Shape::cone;
   const Vector3 center =
       cone ? surface.point : surface.point + surface.axis.dot(region.center - surface.point) * surface.axis;
@@ -61,29 +64,34 @@ void cut_across(const Natural& plane, const Natural& surface, const Gauge& gauge
   if (outer > region.limit && run * (outer + region.limit) <= region.limit * square(cosine) / 2 &&
       run < sqrt(epsilon)) {
     add_circle(out, center - (height / rise) * surface.axis, plane.axis, outer / cosine, multiplicity);
+    // The tilt moves a point of the circle along the axis by run × radius, and towards it by far less.
+    include_gap(out, 2 * run * outer / cosine);
     return;
   }
   constexpr double well_defined = 0.1;
   const Vector3 along = run > well_defined ? Vector3(flat / run) : toward(flat, plane.axis);
   const double b = sine < cosine ? (rise - sine) * (rise + sine) : (cosine - run) * (cosine + run);
+  // run² − sin² = cos² − rise², and the smaller pair has not lost digits to being near 1.
+  const double f = sine < cosine ? (run * abs(height) - outer) * (run * abs(height) + outer)
+                                 : square(height) * (cosine - rise) * (cosine + rise);
   const AxialConic conic{.origin = center - height * plane.axis,
                          .across = cross(along, plane.axis),
                          .along = along,
                          .a = square(cosine),
                          .b = std::min(b, square(cosine)),
                          .e = run * rise * height,
-                         .f = (run * abs(height) - outer) * (run * abs(height) + outer),
+                         .f = f,
                          .discriminant = square(cone ? cosine * outer : rise * outer)};
   const double slope = 2 * (cone ? sine * cosine * (region.farthest_from(center) + region.limit) : surface.radius);
-  add_section(conic, slope, gauge, multiplicity, out);
+  add_section(conic, slope, zone, multiplicity, out);
 }
 
 }  // namespace
 
-void two_planes(const Gauge& gauge, Intersection& out) {
-  const Natural& a = *gauge.first;
-  const Natural& b = *gauge.second;
-  const Region& region = gauge.region;
+void two_planes(const ToleranceZone& zone, Intersection& out) {
+  const Natural& a = *zone.first;
+  const Natural& b = *zone.second;
+  const Region& region = zone.region;
   const Vector3 normal = std::copysign(1.0, a.axis.dot(b.axis)) * b.axis;
   const Vector3 turn = normal - a.axis;
   const Vector3 across_both = cross(a.axis, turn);
@@ -105,11 +113,11 @@ void two_planes(const Gauge& gauge, Intersection& out) {
   out.curves.emplace_back(Unchecked{}, Line{point, direction}, CurveKind::line, point, whole_line, false, 1);
 }
 
-void cut(const Natural& plane, const Natural& surface, const Gauge& gauge, int multiplicity, Intersection& out) {
+void cut(const Natural& plane, const Natural& surface, const ToleranceZone& zone, int multiplicity, Intersection& out) {
   if (surface.shape == Shape::sphere) {
-    cut_sphere(plane, surface, gauge.region.limit, multiplicity, out);
-  } else if (surface.shape == Shape::cone || !cut_lengthwise(plane, surface, gauge.region, multiplicity, out)) {
-    cut_across(plane, surface, gauge, multiplicity, out);
+    cut_sphere(plane, surface, zone.region.limit, multiplicity, out);
+  } else if (surface.shape == Shape::cone || !cut_lengthwise(plane, surface, zone.region, multiplicity, out)) {
+    cut_across(plane, surface, zone, multiplicity, out);
   }
 }
 

@@ -7,16 +7,16 @@ namespace {
 /// Only a conic this much longer than wide may pass for lines or a parabola, so a short arc keeps its kind.
 constexpr double thin = 1e-2;
 
-/// Terms up to this many times the allowance are tried for dropping; measuring the result then decides.
+/// Terms up to this many times the allowance are tried for dropping; a bound on the result then decides.
 constexpr double generous = 16;
 
 class Section {
  public:
-  Section(const AxialConic& conic, double slope, const Gauge& gauge, int multiplicity, Intersection& out)
+  Section(const AxialConic& conic, double slope, const ToleranceZone& zone, int multiplicity, Intersection& out)
       : conic_(conic),
-        gauge_(gauge),
-        range_(gauge.region.shadow(conic.origin, conic.along)),
-        allowance_(gauge.region.limit * slope / conic.a),
+        zone_(zone),
+        range_(zone.region.shadow(conic.origin, conic.along)),
+        allowance_(zone.region.limit * slope / conic.a),
         multiplicity_(multiplicity),
         out_(out) {}
 
@@ -24,7 +24,7 @@ class Section {
     for (const double y : {middle(range_), range_.first, range_.second}) {
       if (abs(conic_.width_squared(y)) > generous * allowance_) return false;
     }
-    if (!gauge_.holds(conic_.origin, conic_.along)) return false;
+    if (!accept(zone_.gap(Line{conic_.origin, conic_.along}))) return false;
     add_line(out_, conic_.origin, conic_.along, 2 * multiplicity_);
     return true;
   }
@@ -35,15 +35,17 @@ class Section {
     const Vector3 center = conic_.at(0, -conic_.e / conic_.b);
     const bool exact = conic_.discriminant == 0;
     if (conic_.b > 0) {
-      if (!exact && !(gauge_.region.admits(center) && gauge_.holds(center) && in_contact_along_axis(center)))
+      if (!exact && !(zone_.region.admits(center) && zone_.contains(center) && in_contact_along_axis(center)))
         return false;
     } else {
       const Vector3 aside = sqrt(-conic_.b / conic_.a) * conic_.across;
       const std::array directions{unit(conic_.along - aside), unit(conic_.along + aside)};
-      if (!exact && !(gauge_.holds(center, directions[0]) && gauge_.holds(center, directions[1]))) return false;
+      if (!exact && !(accept(zone_.gap(Line{center, directions[0]})) && accept(zone_.gap(Line{center, directions[1]}))))
+        return false;
       for (const Vector3& direction : directions) add_line(out_, center, direction, multiplicity_);
     }
     add_point(out_, center);
+    if (!exact && zone_.region.admits(center)) include_gap(out_, zone_.gap(center));
     return true;
   }
 
@@ -66,11 +68,13 @@ class Section {
       const double off = sqrt(at_end) - (width + side * h * rate);
       sag = abs(off) > abs(sag) ? off : sag;
     }
-    if (abs(sag) > gauge_.region.limit || abs(rate) > thin) return false;
+    if (abs(sag) > zone_.region.limit || abs(rate) > thin) return false;
     for (const double side : {-1.0, 1.0}) {
       add_line(out_, conic_.at(side * (width + sag / 2), y), unit(conic_.along + side * rate * conic_.across),
                multiplicity_);
     }
+    // A conic has no inflection, so a flank is between its tangent and the tangent moved by the sag.
+    include_gap(out_, abs(sag));
     return true;
   }
 
@@ -78,9 +82,10 @@ class Section {
     if (conic_.b <= 0 || conic_.discriminant <= 0) return false;
     // length² − width² = length² (1 − b / a).
     const double length = sqrt(conic_.discriminant) / conic_.b;
-    if (length * (conic_.a - conic_.b) > 2 * gauge_.region.limit * conic_.a) return false;
+    if (length * (conic_.a - conic_.b) > 2 * zone_.region.limit * conic_.a) return false;
     const double radius = length * (1 + sqrt(conic_.b / conic_.a)) / 2;
     add_circle(out_, conic_.at(0, -conic_.e / conic_.b), cross(conic_.across, conic_.along), radius, multiplicity_);
+    include_gap(out_, length - radius);
     return true;
   }
 
@@ -91,44 +96,38 @@ class Section {
     const double e = std::copysign(sqrt(conic_.discriminant), conic_.b * vertex + conic_.e);
     const double depth = farthest({range_.first - vertex, range_.second - vertex});
     if (abs(conic_.b) * depth > thin * abs(e)) return false;
-    const double breadth = farthest(gauge_.region.shadow(conic_.origin, conic_.across));
+    const double breadth = farthest(zone_.region.shadow(conic_.origin, conic_.across));
     const double end = -sign(e) * std::min(depth, conic_.a * square(breadth) / (2 * abs(e)));
     if (abs(conic_.b) * square(end) > generous * allowance_ * conic_.a) return false;
     const double secant = e + conic_.b * end / 2;
     const AxialConic fit{conic_.at(0, vertex), conic_.across, conic_.along, conic_.a, 0, secant, 0, square(secant)};
-    // The gap also peaks beside an apex.
-    SmallVector<double, 6> shares{0.1, 0.3, 0.5, 0.7};
-    for (const Natural* surface : {gauge_.first, gauge_.second}) {
-      if (surface != nullptr && surface->shape == Shape::cone)
-        shares.push_back(std::clamp(conic_.along.dot(surface->point - fit.origin) / end, 0.0, 1.0));
-    }
-    for (const double share : shares) {
-      const double x = sqrt(std::max(fit.width_squared(share * end), 0.0));
-      if (!gauge_.holds(fit.at(x, share * end)) || !gauge_.holds(fit.at(-x, share * end))) return false;
-    }
     add_conic(out_, fit, fit.origin, multiplicity_);
-    return true;
+    if (accept(zone_.gap(out_.curves.back()))) return true;
+    out_.curves.pop_back();
+    return false;
   }
 
  private:
+  bool accept(const std::optional<double>& gap) {
+    if (gap) include_gap(out_, *gap);
+    return gap.has_value();
+  }
+
   /// A point stands for a real ellipse only if that is short, and the surfaces touch all across it.
   [[nodiscard]] bool in_contact_along_axis(const Vector3& center) const {
-    constexpr int steps = 8;
     if (conic_.discriminant < 0) return true;
     const double length = sqrt(conic_.discriminant) / conic_.b;
-    const Region& region = gauge_.region;
+    const Region& region = zone_.region;
     if (length >
         (conic_.b <= thin * conic_.a ? region.plain_contact(region.radius()) : region.widest_contact(region.radius())))
       return false;
-    for (int k = -steps; k <= steps; ++k) {
-      const Vector3 x = center + (length * k / steps) * conic_.along;
-      if (gauge_.region.admits(x) && !gauge_.holds(x)) return false;
-    }
-    return true;
+    const auto [first, last] = region.stretch(center, conic_.along, region.limit);
+    const Interval axis(std::clamp(first, -length, 0.0), std::clamp(last, 0.0, length));
+    return zone_.gap(Line{center, conic_.along}, axis).has_value();
   }
 
   const AxialConic& conic_;
-  const Gauge& gauge_;
+  const ToleranceZone& zone_;
   Interval range_;
   double allowance_;  // In x².
   int multiplicity_;
@@ -137,13 +136,14 @@ class Section {
 
 }  // namespace
 
-void add_section(const AxialConic& conic, double slope, const Gauge& gauge, int multiplicity, Intersection& out) {
-  Section section(conic, slope, gauge, multiplicity, out);
+void add_section(const AxialConic& conic, double slope, const ToleranceZone& zone, int multiplicity,
+                 Intersection& out) {
+  Section section(conic, slope, zone, multiplicity, out);
   const bool is_thin = abs(conic.b) <= thin * conic.a;
   if (is_thin && section.double_line()) return;
   if (section.through_center()) return;
   if (is_thin ? section.flanks() || section.parabola() : section.circle()) return;
-  if (conic.discriminant != 0) add_conic(out, conic, gauge.region.center, multiplicity);
+  if (conic.discriminant != 0) add_conic(out, conic, zone.region.center, multiplicity);
 }
 
 bool add_contact_line(const Vector3& point, const Vector3& direction, const Interval& range, const Interval& gaps,
@@ -151,6 +151,7 @@ bool add_contact_line(const Vector3& point, const Vector3& direction, const Inte
   const auto [least, most] = std::minmax(gaps.first, gaps.second);
   if (abs(least) > limit) return false;
   Curve& line = add_line(out, point, direction, 2 * multiplicity);
+  include_gap(out, std::max(abs(least), std::min(abs(most), limit)));
   if (most <= limit) return true;
   const double last = std::lerp(range.first, range.second, (limit - gaps.first) / (gaps.second - gaps.first));
   const double end = last + point.dot(direction);

@@ -19,6 +19,7 @@ bool sphere_touches(const Natural& sphere, const Natural& other, double limit, I
   if (other.shape == Shape::cone && outward + profile - sphere.radius <= limit) return false;
   const Vector3 normal = other.cosine * toward(offset, other.axis) - std::copysign(other.sine, height) * other.axis;
   add_point(out, sphere.point - std::copysign(sphere.radius + gap / 2, outward - profile) * normal);
+  include_gap(out, abs(gap));
   return true;
 }
 
@@ -31,15 +32,16 @@ bool cylinders_touch(const Natural& a, const Natural& b, double limit, Intersect
   if (abs(gap) <= limit) {
     add_point(out, a.point + closest_heights(a, b).first * a.axis +
                        std::copysign((a.radius + gap / 2) / sine, apart) * normal);
+    include_gap(out, abs(gap));
   }
   return gap >= -limit;
 }
 
 }  // namespace
 
-bool touching_or_apart(const Gauge& gauge, Intersection& out) {
-  const auto touch = gauge.first->shape == Shape::sphere ? sphere_touches : cylinders_touch;
-  return touch(*gauge.first, *gauge.second, gauge.region.limit, out);
+bool touching_or_apart(const ToleranceZone& zone, Intersection& out) {
+  const auto touch = zone.first->shape == Shape::sphere ? sphere_touches : cylinders_touch;
+  return touch(*zone.first, *zone.second, zone.region.limit, out);
 }
 
 }  // namespace segre::detail

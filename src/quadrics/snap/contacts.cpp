@@ -1,85 +1,42 @@
 #include "quadrics/snap/contacts.hpp"
 
 #include "geometry/curves/clip.hpp"
-#include "geometry/surfaces/exact_matrix.hpp"
-#include "quadrics/exact/solve.hpp"
-#include "quadrics/snap/local_pencil.hpp"
+#include "quadrics/snap/projector.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {
 
-/// A curve just outside the region may stand for a witness inside it.
-Projector::Curves arcs_near(Projector::Curves curves, const Region& region) {
-  const Box wider{region.center - 2 * region.half, region.center + 2 * region.half};
-  clip(curves, {.box = &wider, .slack = region.limit});
-  return curves;
-}
+class ContactTest {
+ public:
+  ContactTest(const LocalPencil& local, const Intersection& answer)
+      : answer_(answer),
+        surfaces_(local.surfaces),
+        region_(local.zone.region),
+        scale_(local.frame.scale),
+        curves_(arcs_near(answer.curves, region_), region_.limit / 4) {}
 
-}  // namespace
+  bool stands_for(const Vector3& sample);
 
-bool enters(const Intersection& answer, const Region& region) {
-  const Box box = region.box();
-  const auto inside = [&](const Curve& curve) { return !region.clips || !spans_inside(curve, {.box = &box}).empty(); };
-  return std::ranges::any_of(answer.curves, inside) ||
-         std::ranges::any_of(answer.points, [&](const Point& point) { return region.admits(point.position); });
-}
-
-std::vector<Vector3>& NearPencil::witnesses() const {
-  if (witnesses_) return *witnesses_;
-  std::optional<Intersection> actual = quartic_in_double();
-  if (!actual) actual = quartic_in_twofold();
-  if (!actual) {
-    const auto in_world = [&](const Implicit& surface) {
-      const Frame back{-frame.origin / frame.scale, 1 / frame.scale};
-      return ExactMatrix::of(map_entries(surface.matrix, Fraction::of)).in(back).quadric();
-    };
-    solve_exactly(in_world(surfaces[0]), in_world(surfaces[1]), frame, gauge.region, actual.emplace());
+ private:
+  /// A curve just outside the region may stand for a point inside it.
+  static Projector::Curves arcs_near(Projector::Curves curves, const Region& region) {
+    const Box wider{region.center - 2 * region.half, region.center + 2 * region.half};
+    clip(curves, {.box = &wider, .slack = region.limit});
+    return curves;
   }
-  // Each with how firmly the surfaces cross there.
-  std::vector<std::pair<double, Vector3>> found;
-  const double spacing = std::min(frame.scale, gauge.region.radius()) / 64;
-  Vector3 heading = Vector3::Zero();
-  each_arc(*actual, [&](const Curve& curve, const std::vector<double>& parameters) {
-    int firm_run = 0;
-    for (const double t : parameters) {
-      const Vector3 x = curve.point(t);
-      const double step = t == parameters.front() ? infinity : (x - found.back().second).norm();
-      if (step < 16 * gauge.region.limit) continue;
-      const std::array gradients{surfaces[0].gradient(x), surfaces[1].gradient(x)};
-      const Vector3 tangent = cross(gradients[0], gradients[1]);
-      // An answer is most likely to lack the tip of a hairpin.
-      if (step < spacing && unit(tangent).dot(heading) > 0.5) continue;
-      // Where the surfaces cross firmly, a curve that holds is kept in a narrow tube round theirs, and must follow it.
-      const auto [least, most] = std::minmax({gradients[0].norm(), gradients[1].norm()});
-      const bool firm = tangent.squaredNorm() * frame.scale > 256 * gauge.region.limit * least * square(most);
-      firm_run = firm ? firm_run + 1 : 0;
-      if (firm_run % 4 != 0 && step < infinity) continue;
-      found.emplace_back(tangent.allFinite() ? tangent.squaredNorm() : infinity, x);
-      heading = unit(tangent);
-    }
-    return true;
-  });
-  std::ranges::sort(found, {}, &std::pair<double, Vector3>::first);
-  std::vector<Vector3>& points = witnesses_.emplace();
-  points.reserve(found.size());
-  // Neighbours tell much the same, so after the likeliest few they are heard in passes.
-  constexpr std::size_t likeliest = 2;
-  constexpr std::size_t stride = 8;
-  for (std::size_t i = 0; i < std::min(likeliest, found.size()); ++i) points.push_back(found[i].second);
-  for (const std::size_t pass : {0, 4, 2, 6, 1, 5, 3, 7}) {
-    for (std::size_t i = likeliest + pass; i < found.size(); i += stride) points.push_back(found[i].second);
-  }
-  return points;
-}
 
-Cover::Cover(const Intersection& answer, const std::array<Implicit, 2>& surfaces, const Region& region)
-    : answer_(answer),
-      surfaces_(surfaces),
-      region_(region),
-      scale_(surfaces[0].frame.scale),
-      curves_(arcs_near(answer.curves, region), region.limit / 4) {}
+  /// `sine` is that of the angle between the surfaces at the start.
+  [[nodiscard]] bool in_contact(const Vector3& from, const Vector3& to, double sine) const;
 
-bool Cover::in_contact(const Vector3& from, const Vector3& to, double sine) const {
+  const Intersection& answer_;
+  const std::array<Implicit, 2>& surfaces_;
+  const Region& region_;
+  double scale_;
+  Projector curves_;
+};
+
+bool ContactTest::in_contact(const Vector3& from, const Vector3& to, double sine) const {
   const double length = (to - from).norm();
   if (length <= 2 * region_.limit) return true;
   // Across a contact of order n, length × sine is n times the gap. Surfaces that part faster must bend sharply.
@@ -101,26 +58,95 @@ bool Cover::in_contact(const Vector3& from, const Vector3& to, double sine) cons
          });
 }
 
-bool Cover::stands_for(const Vector3& witness) {
+bool ContactTest::stands_for(const Vector3& sample) {
   // Surfaces that cross at a clear angle are not in contact, however thin they are.
   constexpr double most_drift = 1024;
-  const double sine = cross(unit(surfaces_[0].gradient(witness)), unit(surfaces_[1].gradient(witness))).norm();
+  const double sine = cross(unit(surfaces_[0].gradient(sample)), unit(surfaces_[1].gradient(sample))).norm();
   // Where a surface that is thinner than the tolerance grazes the other, its normals point anywhere.
   const double grazing = answer_.curves.empty() ? region_.plain_contact(scale_) / 4 : 0;
   double reach = std::min(region_.widest_contact(scale_), (most_drift * region_.limit + grazing) / sine);
-  std::optional<Vector3> nearest = curves_.nearest(witness, reach);
-  if (nearest) reach = (*nearest - witness).norm();
+  std::optional<Vector3> nearest = curves_.nearest(sample, reach);
+  if (nearest) reach = (*nearest - sample).norm();
   for (const Point& point : answer_.points) {
-    if (const double gap = (point.position - witness).norm(); gap < reach && region_.admits(point.position)) {
+    if (const double gap = (point.position - sample).norm(); gap < reach && region_.admits(point.position)) {
       nearest = point.position;
       reach = gap;
     }
   }
   // Moving the surfaces can take a curve out of the box altogether only if it is near a wall.
-  const double depth = region_.depth(witness);
+  const double depth = region_.depth(sample);
   if (nearest && !region_.admits(*nearest) && depth * sine > 4 * region_.limit && !enters(answer_, region_))
     return false;
-  return nearest && in_contact(witness, *nearest, sine);
+  return nearest && in_contact(sample, *nearest, sine);
+}
+
+/// The knots of an arc and the middles between them; more if there are few.
+std::vector<double> sample_parameters(const Curve& curve, const Interval& span) {
+  const std::vector<double> knots = knots_in(curve, span);
+  const int steps = knots.size() < 4 ? 6 : 2;
+  std::vector<double> parameters;
+  for (std::size_t i = 1; i < knots.size(); ++i) {
+    for (int k = 0; k < steps; ++k)
+      parameters.push_back(std::lerp(knots[i - 1], knots[i], static_cast<double>(k) / steps));
+  }
+  parameters.push_back(span.second);
+  return parameters;
+}
+
+}  // namespace
+
+bool enters(const Intersection& answer, const Region& region) {
+  const Box box = region.box();
+  const auto inside = [&](const Curve& curve) { return !region.clips || !spans_inside(curve, {.box = &box}).empty(); };
+  return std::ranges::any_of(answer.curves, inside) ||
+         std::ranges::any_of(answer.points, [&](const Point& point) { return region.admits(point.position); });
+}
+
+std::vector<Vector3> contact_samples(const LocalPencil& local, const Intersection& unsimplified) {
+  const Region& region = local.zone.region;
+  const Box box = region.box();
+  const double spacing = std::min(local.frame.scale, region.radius()) / 64;
+  std::vector<std::pair<double, Vector3>> found;
+  const auto add_arc = [&](const Curve& curve, const Interval& span) {
+    Vector3 heading = Vector3::Zero();
+    for (const double t : sample_parameters(curve, span)) {
+      const Vector3 x = curve.point(t);
+      const double step = t == span.first ? infinity : (x - found.back().second).norm();
+      if (step < 16 * region.limit) continue;
+      const std::array gradients{local.surfaces[0].gradient(x), local.surfaces[1].gradient(x)};
+      const Vector3 tangent = cross(gradients[0], gradients[1]);
+      // An answer is most likely to lack the tip of a hairpin.
+      if (step < spacing && unit(tangent).dot(heading) > 0.5) continue;
+      // Where the surfaces cross by many tolerances, the proof has settled it.
+      const auto [least, most] = std::minmax({gradients[0].norm(), gradients[1].norm()});
+      if (step < infinity && tangent.squaredNorm() * local.frame.scale > 256 * region.limit * least * square(most))
+        continue;
+      found.emplace_back(tangent.allFinite() ? tangent.squaredNorm() : infinity, x);
+      heading = unit(tangent);
+    }
+  };
+  for (const Curve& curve : unsimplified.curves) {
+    const bool bounded = std::isfinite(half_width(curve.domain()));
+    for (const Interval& span : bounded ? Spans{curve.domain()} : spans_inside(curve, {.box = &box}))
+      add_arc(curve, span);
+  }
+  std::ranges::sort(found, {}, &std::pair<double, Vector3>::first);
+  std::vector<Vector3> samples(found.size());
+  std::ranges::transform(found, samples.begin(), &std::pair<double, Vector3>::second);
+  return samples;
+}
+
+bool keeps_contacts(const LocalPencil& local, const std::vector<Vector3>& samples, const Intersection& proposal) {
+  ContactTest test(local, proposal);
+  // Neighbours tell much the same, so a failure is found sooner in passes.
+  constexpr std::size_t stride = 8;
+  for (std::size_t pass = 0; pass < stride; ++pass) {
+    for (std::size_t i = pass; i < samples.size(); i += stride) {
+      checkpoint();
+      if (!test.stands_for(samples[i])) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace segre::detail

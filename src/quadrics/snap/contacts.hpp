@@ -1,31 +1,19 @@
-// A witness is a point of the curve in which two surfaces meet as they are. A simpler answer must stand for each.
+// Where two surfaces cross by less than the tolerance, a move within it can part them altogether. That answer is proved
+// like any other, but users want the contact. This test only ever rejects, so it can cost simplicity but never truth.
 #pragma once
 
-#include "geometry/surfaces/implicit.hpp"
-#include "quadrics/snap/projector.hpp"
+#include "quadrics/snap/local_pencil.hpp"
 
 namespace segre::detail {
 
 /// Whether any of an answer is in the region.
 bool enters(const Intersection& answer, const Region& region);
 
-/// An answer, ready to be compared with witnesses.
-class Cover {
- public:
-  Cover(const Intersection& answer, const std::array<Implicit, 2>& surfaces, const Region& region);
+/// Points of a clipped answer's curves, wherever the surfaces meet at a small angle and here and there elsewhere. The
+/// smallest angle comes first.
+std::vector<Vector3> contact_samples(const LocalPencil& local, const Intersection& unsimplified);
 
-  /// Whether the surfaces touch all the way from the witness to the nearest point of the answer.
-  bool stands_for(const Vector3& witness);
-
- private:
-  /// `sine` is that of the angle between the surfaces at the start.
-  [[nodiscard]] bool in_contact(const Vector3& from, const Vector3& to, double sine) const;
-
-  const Intersection& answer_;
-  const std::array<Implicit, 2>& surfaces_;
-  const Region& region_;
-  double scale_;
-  Projector curves_;
-};
+/// Whether the surfaces touch all the way from each of those to the nearest point of the proposal.
+bool keeps_contacts(const LocalPencil& local, const std::vector<Vector3>& samples, const Intersection& proposal);
 
 }  // namespace segre::detail

@@ -1,20 +1,17 @@
-// Proposals with planes: one surface, or a member that is nearly a pair of planes or a double plane.
+// Proposals with planes: a member that is nearly a pair of planes or a double plane.
 #include "quadrics/closed_form/closed_form.hpp"
 #include "quadrics/snap/contacts.hpp"
-#include "quadrics/snap/local_pencil.hpp"
+#include "quadrics/snap/search.hpp"
 
 namespace segre::detail {
 namespace {
 
-/// Where many members nearly hold, the search would be long. After this effort, it is only for a shared plane.
-constexpr std::size_t planes_work_budget = 3000;
-
 /// The members at which the minors of size K nearly vanish. All vanish together, so the largest stands for the rest.
 template <std::size_t K>
-Reals candidates(const NearPencil& near) {
+Reals candidates(const LocalPencil& local) {
   Form<double> strongest(K + 1);
   const auto consider = [&](const std::array<int, K>& rows, const std::array<int, K>& columns) {
-    Form<double> f = minor(near.pencil.a, near.pencil.b, rows, columns);
+    Form<double> f = minor(local.pencil.a, local.pencil.b, rows, columns);
     if (largest<double>(f) > largest<double>(strongest)) strongest = std::move(f);
   };
   if constexpr (K == 2) {
@@ -29,9 +26,9 @@ Reals candidates(const NearPencil& near) {
     }
   }
   // The higher the derivative, the more degenerate the member, and the more accurately it is found.
-  Reals angles = near.inputs();
+  Reals angles = local.inputs();
   const Angles of_minor(strongest);
-  const Angles of_det(near.det);
+  const Angles of_det(local.det);
   for (std::size_t order = 3; order > 0; --order) {
     if (order + K >= 5 || K == 3) angles.append(of_det.of_derivative(order));
     angles.append(of_minor.of_derivative(order - 1));
@@ -50,20 +47,20 @@ Matrix<double> leading_part(const Matrix<double>& m, const Diagonal<double, 4>& 
 }
 
 /// One Gauss–Newton step on the angle, to make the rest of the member small.
-double refined(const NearPencil& near, double angle, const Diagonal<double, 4>& diagonal, std::size_t rank) {
-  const Matrix<double> rate = restricted(near.at(angle + pi / 2).matrix, diagonal.basis);
+double refined(const LocalPencil& local, double angle, const Diagonal<double, 4>& diagonal, std::size_t rank) {
+  const Matrix<double> rate = restricted(local.at(angle + pi / 2).matrix, diagonal.basis);
   double along = 0;
   double squared = 0;
   for (std::size_t i = rank; i < 4; ++i) {
     along += diagonal.values[i] * rate[i][i];
     for (std::size_t j = rank; j < 4; ++j) squared += square(rate[i][j]);
   }
-  return squared > near.gate ? angle - along / squared : angle;
+  return squared > local.largest_change ? angle - along / squared : angle;
 }
 
 class PlaneProposal {
  public:
-  PlaneProposal(const NearPencil& near, std::size_t kept) : near_(near), surface_(near.surfaces[kept]) {}
+  PlaneProposal(const LocalPencil& local, std::size_t kept) : local_(local), surface_(local.surfaces[kept]) {}
 
   Intersection build(const Diagonal<double, 4>& member, std::size_t rank) && {
     const auto& basis = member.basis;
@@ -76,7 +73,7 @@ class PlaneProposal {
       Field<double> field;
       for (const Point4<double>& point : member.zeros(0, 1, field)) add_plane(join(point, basis[2], basis[3]), 1);
     }
-    if (const std::optional<Line> axis = line_through(basis[2], basis[3], near_.frame)) add_axis(*axis, real);
+    if (const std::optional<Line> axis = line_through(basis[2], basis[3], local_.frame)) add_axis(*axis, real);
     merge_lines();
     return std::move(out_);
   }
@@ -84,32 +81,33 @@ class PlaneProposal {
  private:
   void add_plane(const Point4<double>& plane, int multiplicity) {
     const bool before = out_.coincident;
-    cut(plane, surface_, near_.gauge, multiplicity, out_);
+    cut(plane, surface_, local_.zone, multiplicity, out_);
     if (out_.coincident && !before) shared_ = (1 / head(plane).norm()) * plane;
   }
 
   void add_axis(const Line& axis, bool real) {
-    if (near_.gauge.holds(axis.point, axis.direction)) {
+    if (local_.zone.gap(axis)) {
       // Two cones that are both singular along it share it four times.
-      const double slope = surface_.slope(axis.point) + surface_.slope(axis.point + near_.frame.scale * axis.direction);
-      if (!real) add_line(out_, axis.point, axis.direction, slope <= near_.gate ? 4 : 2);
+      const double slope =
+          surface_.slope(axis.point) + surface_.slope(axis.point + local_.frame.scale * axis.direction);
+      if (!real) add_line(out_, axis.point, axis.direction, slope <= local_.largest_change ? 4 : 2);
       return;
     }
-    for (const double t : meet(axis, surface_, near_.gauge)) add_point(out_, axis.point + t * axis.direction);
-    const Region& region = near_.gauge.region;
+    for (const double t : meet(axis, surface_, local_.zone)) add_point(out_, axis.point + t * axis.direction);
+    const Region& region = local_.zone.region;
     if (real || !region.clips || enters(out_, region)) return;
     // Surfaces that never meet in the box may still be in contact where the axis leaves it.
     const Interval range = region.stretch(axis.point, axis.direction, 0);
     for (const double t : {range.first, range.second}) {
       const Vector3 x = axis.point + t * axis.direction;
-      if (region.admits(x) && near_.gauge.holds(x)) return add_point(out_, x);
+      if (region.admits(x) && local_.zone.contains(x)) return add_point(out_, x);
     }
   }
 
   /// Two lines are one if they are close and the line between them holds. A line in a shared plane is part of that.
   void merge_lines() {
-    const Region& region = near_.gauge.region;
-    const double size = std::max(near_.frame.scale, region.radius());
+    const Region& region = local_.zone.region;
+    const double size = std::max(local_.frame.scale, region.radius());
     const double close = 8 * sqrt(region.limit * size);
     auto& curves = out_.curves;
     for (std::size_t i = curves.size(); i-- > 0;) {
@@ -118,7 +116,7 @@ class PlaneProposal {
       const Interval range = region.stretch(line->point, line->direction, region.limit);
       const std::array<Vector3, 2> ends{curves[i].point(range.first), curves[i].point(range.second)};
       const auto in_shared = [&](const Vector3& x) {
-        return abs(dot(*shared_, homogeneous(near_.frame.to_local(x), 1))) * near_.frame.scale <= 2 * region.limit;
+        return abs(dot(*shared_, homogeneous(local_.frame.to_local(x), 1))) * local_.frame.scale <= 2 * region.limit;
       };
       bool gone = shared_ && in_shared(ends[0]) && in_shared(ends[1]);
       for (std::size_t k = 0; k < i && !gone; ++k) {
@@ -133,7 +131,7 @@ class PlaneProposal {
         const Vector3 point = ends[0] - share * offset(ends[0]);
         const Vector3 direction = unit((1 - share) * line->direction +
                                        std::copysign(share, line->direction.dot(other->direction)) * other->direction);
-        gone = near_.gauge.holds(point, direction);
+        gone = local_.zone.gap(Line{point, direction}).has_value();
         if (!gone) continue;
         Intersection merged;
         curves[k] = add_line(merged, point, direction, curves[i].multiplicity() + curves[k].multiplicity());
@@ -143,7 +141,7 @@ class PlaneProposal {
     if (shared_) out_.points.clear();
   }
 
-  const NearPencil& near_;
+  const LocalPencil& local_;
   const Implicit& surface_;
   std::optional<Point4<double>> shared_;
   Intersection out_;
@@ -160,8 +158,22 @@ bool curved(const Intersection& answer) {
 bool straight(const Intersection& answer) { return !answer.curves.empty() && !curved(answer); }
 bool touches(const Intersection& answer) { return answer.curves.empty() ? !answer.points.empty() : !curved(answer); }
 
-bool try_member(const NearPencil& near, double angle, std::size_t rank, Wanted wanted, Intersection& out) {
-  const NearPencil::Member chosen = near.at(angle);
+/// For a proposal that is empty in the box and was rejected: a contact that only reaches in is a point by the box's
+/// face.
+bool offer_with_point(Search& search, Proposal proposal) {
+  const Region& region = search.local.zone.region;
+  if (!region.clips || !proposal.answer.curves.empty() || enters(proposal.answer, region)) return false;
+  const std::vector<Vector3>& samples = search.unsimplified.samples();
+  if (std::ranges::none_of(samples, [&](const Vector3& x) { return region.depth(x) <= region.limit; })) return false;
+  Vector3 offset = Vector3::Zero();
+  for (const Vector3& x : samples) offset += x - samples.front();
+  add_point(proposal.answer, samples.front() + offset / static_cast<double>(samples.size()));
+  return search.offer(proposal);
+}
+
+bool try_member(Search& search, double angle, std::size_t rank, Wanted wanted) {
+  const LocalPencil& local = search.local;
+  const LocalPencil::Member chosen = local.at(angle);
   const Diagonal<double, 4> diagonal = diagonalise(chosen.matrix);
   const Matrix<double> rest = member(1.0, chosen.matrix, -1.0, leading_part(chosen.matrix, diagonal, rank));
   // The surface that weighs more in the member takes the change; if they weigh alike, either may.
@@ -169,9 +181,10 @@ bool try_member(const NearPencil& near, double angle, std::size_t rank, Wanted w
   for (const std::size_t changed : {heavier, 1 - heavier}) {
     constexpr double too_light = 1e-3;
     if (abs(chosen.weights[changed]) < too_light * abs(chosen.weights[heavier])) continue;
-    Proposal proposal{PlaneProposal(near, 1 - changed).build(diagonal, rank)};
+    Proposal proposal{PlaneProposal(local, 1 - changed).build(diagonal, rank)};
     proposal.changes[changed] = member(1 / chosen.weights[changed], rest, 0.0, rest);
-    if (wanted(proposal.answer) && (near.keep(proposal, out) || near.keep_with_wall_point(proposal, out))) return true;
+    if (wanted(proposal.answer) && (search.offer(proposal) || offer_with_point(search, std::move(proposal))))
+      return true;
   }
   return false;
 }
@@ -186,7 +199,7 @@ struct Candidate {
 using Candidates = SmallVector<Candidate, 8>;
 
 /// The least change first.
-Candidates of_rank(const NearPencil& near, std::size_t rank, const Reals& angles) {
+Candidates of_rank(const LocalPencil& local, std::size_t rank, const Reals& angles) {
   Candidates found;
   Reals tried;
   for (double angle : angles) {
@@ -194,12 +207,12 @@ Candidates of_rank(const NearPencil& near, std::size_t rank, const Reals& angles
       const auto same = [&](double other) { return abs(std::sin(angle - other)) < 16 * epsilon; };
       if (std::ranges::any_of(tried, same)) break;
       tried.push_back(angle);
-      const NearPencil::Member member = near.at(angle);
+      const LocalPencil::Member member = local.at(angle);
       const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
       const double change = abs(diagonal.values[rank]) / std::max(abs(member.weights[0]), abs(member.weights[1]));
-      if (diagonal.values[rank - 1] == 0 || change > sqrt(near.gate)) break;
-      if (change <= near.gate) found.push_back({change, angle, rank});
-      angle = refined(near, angle, diagonal, rank);
+      if (diagonal.values[rank - 1] == 0 || change > sqrt(local.largest_change)) break;
+      if (change <= local.largest_change) found.push_back({change, angle, rank});
+      angle = refined(local, angle, diagonal, rank);
     }
   }
   std::stable_sort(found.begin(), found.end(),
@@ -207,63 +220,37 @@ Candidates of_rank(const NearPencil& near, std::size_t rank, const Reals& angles
   return found;
 }
 
-bool try_each(const NearPencil& near, const Candidates& members, Wanted wanted, Intersection& out) {
+bool try_each(Search& search, const Candidates& members, Wanted wanted) {
   Candidates failed;
   for (const Candidate& candidate : members) {
-    if (!failed.empty() && near.effort() > planes_work_budget) wanted = shares_plane;
+    if (!failed.empty() && search.exhausted()) wanted = shares_plane;
     // One that is nearly the same member as a better one would fail too.
     const auto same = [&](const Candidate& other) {
       return abs(std::sin(candidate.angle - other.angle)) < 4 * candidate.change &&
              candidate.change > 16 * other.change;
     };
     if (std::ranges::any_of(failed, same)) continue;
-    if (try_member(near, candidate.angle, candidate.rank, wanted, out)) return true;
+    if (try_member(search, candidate.angle, candidate.rank, wanted)) return true;
     failed.push_back(candidate);
   }
   return false;
 }
 }  // namespace
 
-bool propose_same_surface(const NearPencil& near, Intersection& out) {
-  if (near.pencil.apart > near.gate) return false;
-  // Pierce the first surface with lines through the region, and through the frame's origin, which is near its features.
-  const Region& region = near.gauge.region;
-  const Implicit& surface = near.surfaces[0];
-  const Gauge nowhere{.general = &near.surfaces, .region = {region.center, region.half, region.clips, -infinity}};
-  std::size_t found = 0;
-  for (int node = 0; node <= 27; ++node) {
-    const Vector3 corner = Eigen::Vector3i(node % 3 - 1, node / 3 % 3 - 1, node / 9 - 1).cast<double>();
-    const Vector3 through = node < 27 ? Vector3(region.center + corner.cwiseProduct(region.half)) : near.frame.origin;
-    for (const Vector3& direction : {Vector3(1, 0, 0), Vector3(0, 1, 0), Vector3(0, 0, 1), Vector3(0.48, 0.6, 0.64)}) {
-      for (const double t : meet({through, direction}, surface, nowhere)) {
-        const Vector3 x = through + t * direction;
-        if ((x - region.clamp(x)).norm() > region.limit || surface.slope(x) <= sqrt(near.gate)) continue;
-        if (!near.gauge.holds(x)) return false;
-        ++found;
-      }
-    }
-  }
-  // A surface that the lines miss is the same as the other if its matrix is, and it has a sheet.
-  const Diagonal<double, 4> diagonal = diagonalise(surface.matrix);
-  const double clear = std::min(near.gate, 64 * (near.pencil.apart + epsilon) * near.frame.scale / region.limit);
-  const bool sheet =
-      std::ranges::any_of(diagonal.values, [&](double value) { return value * sign(diagonal.values[0]) < -clear; });
-  out.coincident = found > 0 || (sheet && near.pencil.apart * near.frame.scale <= region.limit);
-  return out.coincident;
-}
-
-bool propose_planes(const NearPencil& near, Intersection& out) {
+bool propose_planes(Search& search) {
+  const LocalPencil& local = search.local;
   // Two that are nearly the same double plane share it, whatever their difference factors into.
-  const bool one = near.pencil.apart <= 16 * epsilon;
-  if (!one && near.pencil.apart <= near.gate && try_each(near, of_rank(near, 1, {0}), shares_plane, out)) return true;
-  const bool doubled = try_each(near, of_rank(near, 1, one ? Reals{0} : candidates<2>(near)), any_answer, out);
-  if (doubled && (out.coincident || near.surfaces[1].natural.shape != Shape::general)) return true;
-  const Candidates pairs = of_rank(near, 2, one ? Reals{0} : candidates<3>(near));
-  if (!doubled) return try_each(near, pairs, any_answer, out);
+  const bool one = local.pencil.apart <= 16 * epsilon;
+  if (!one && local.pencil.apart <= local.largest_change && try_each(search, of_rank(local, 1, {0}), shares_plane))
+    return true;
+  const bool doubled = try_each(search, of_rank(local, 1, one ? Reals{0} : candidates<2>(local)), any_answer);
+  if (doubled && (search.kept().value().coincident || local.surfaces[1].natural.shape != Shape::general)) return true;
+  const Candidates pairs = of_rank(local, 2, one ? Reals{0} : candidates<3>(local));
+  if (!doubled) return try_each(search, pairs, any_answer);
   // With thin surfaces, a shared plane may hold too, or a contact in place of nothing, or lines in place of a conic.
-  if (try_each(near, pairs, shares_plane, out)) return true;
-  const bool nothing = !enters(out, near.gauge.region);
-  if (nothing || curved(out)) try_each(near, pairs, nothing ? touches : straight, out);
+  if (try_each(search, pairs, shares_plane)) return true;
+  const bool nothing = !enters(search.kept().value(), local.zone.region);
+  if (nothing || curved(search.kept().value())) try_each(search, pairs, nothing ? touches : straight);
   return true;
 }
 

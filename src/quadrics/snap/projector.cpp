@@ -55,13 +55,13 @@ std::optional<Vector3> Projector::nearest(const Vector3& target, double reach) {
   };
   const auto beyond = [&](double bound) { return bound >= (best ? (1 - relative_slack) * reach - slack_ : reach); };
   // Each part that may come within reach, with a distance that no point of it is nearer than.
-  SmallVector<std::pair<double, Part*>, 32> near;
+  SmallVector<std::pair<double, Part*>, 32> local;
   for (Part& part : parts_) {
     const double squared = (part.ball.center - target).squaredNorm();
-    if (squared <= square(part.ball.radius + reach)) near.emplace_back(sqrt(squared) - part.ball.radius, &part);
+    if (squared <= square(part.ball.radius + reach)) local.emplace_back(sqrt(squared) - part.ball.radius, &part);
   }
-  std::sort(near.begin(), near.end());
-  for (const auto& [bound, part] : near) {
+  std::sort(local.begin(), local.end());
+  for (const auto& [bound, part] : local) {
     if (beyond(std::max(bound, 0.0))) break;
     if (part->chords.empty()) subdivide(*part);
     for (std::size_t i = 0; i < part->chords.size(); ++i) {

@@ -1,46 +1,22 @@
 // Proposals of a quartic with a singular point.
 #include "quadrics/construct/rational.hpp"
-#include "quadrics/snap/local_pencil.hpp"
+#include "quadrics/snap/search.hpp"
 
 namespace segre::detail {
 namespace {
-
-/// Near a double line, any point of it may be proposed. After this effort, the search ends, unless it has hardly begun.
-constexpr std::size_t singular_work_budget = 2000;
-
-/// The singular quartics that have been built in vain.
-class Failures {
- public:
-  void start_kind() { first_of_kind_ = vertices_.size(); }
-  void add(const Point4<double>& vertex, bool in_pieces) { vertices_.push_back({vertex, in_pieces}); }
-
-  /// Whether one more is worth its time.
-  [[nodiscard]] bool allow(const Point4<double>& vertex, std::size_t effort) const {
-    // The same vertex gives the same quartic but for rounding, whichever surface is kept.
-    const auto same = [&](const Vertex& other) {
-      return other.in_pieces && largest<double>(other.point - vertex) <= 64 * epsilon * largest<double>(vertex);
-    };
-    return std::none_of(vertices_.begin() + first_of_kind_, vertices_.end(), same) &&
-           (effort <= singular_work_budget ||
-            (vertices_.size() == first_of_kind_ && std::ranges::none_of(vertices_, &Vertex::in_pieces)));
-  }
-
- private:
-  struct Vertex {
-    Point4<double> point;
-    bool in_pieces;
-  };
-  SmallVector<Vertex, 8> vertices_;
-  std::size_t first_of_kind_ = 0;
-};
 
 /// A member that is nearly a cone, with its vertex near both surfaces. Subtracting a multiple of the square of one
 /// coordinate puts it on them. If that is w, a sphere or a cylinder only changes its radius.
 class SingularPoint {
  public:
-  SingularPoint(const NearPencil& near, const Matrix<double>& member, const Point4<double>& vertex, std::size_t kept)
-      : near_(near), other_(near.surfaces[kept].matrix), member_(member) {
-    const double reach = 4 * (1 + near.gauge.region.farthest_from(near.frame.origin) / near.frame.scale);
+  SingularPoint(const LocalPencil& local, const LocalPencil::Member& member, const Point4<double>& vertex,
+                std::size_t kept)
+      : local_(local),
+        kept_(kept),
+        other_(local.surfaces[kept].matrix),
+        member_(member.matrix),
+        weights_(member.weights) {
+    const double reach = 4 * (1 + local.zone.region.farthest_from(local.frame.origin) / local.frame.scale);
     pivot_ = abs(vertex[3]) * reach > head(vertex).norm() ? 3 : best_pivot(vertex);
     center();
   }
@@ -54,23 +30,24 @@ class SingularPoint {
       for (std::size_t i = 0; i < 3; ++i)
         rate += 2 * square(polar(other_, moved.base_.basis[i], moved.vertex_)) / moved.base_.values[i];
       const double move = polar(other_, moved.vertex_, moved.vertex_) / rate;
-      if (!(abs(move) < sqrt(near_.gate))) break;
+      if (!(abs(move) < sqrt(local_.largest_change))) break;
       moved.member_ = member(1.0, moved.member_, move, other_);
+      moved.weights_[kept_] += move;
       moved.center();
     }
     return steps > 0 ? std::optional(moved) : std::nullopt;
   }
 
-  bool propose(bool cusp, Failures& failed, Intersection& out) const {
-    if (!failed.allow(vertex_, near_.effort())) return false;
+  bool propose(bool cusp, Search& search) const {
+    if (search.exhausted()) return false;
     Proposal proposal;
     for (std::size_t k = 0; k < 2; ++k)
-      proposal.changes[k][pivot_][pivot_] = polar(near_.surfaces[k].matrix, vertex_, vertex_);
-    if (!(largest<double>(proposal.changes) <= near_.gate * dot(vertex_, vertex_))) return false;
+      proposal.changes[k][pivot_][pivot_] = polar(local_.surfaces[k].matrix, vertex_, vertex_);
+    if (!(largest<double>(proposal.changes) <= local_.largest_change * dot(vertex_, vertex_))) return false;
     // The surfaces must be near each other there, and not only both near the point.
-    const Vector3 place = near_.frame.to_world(vertex_);
-    const double apart = near_.surfaces[0].distance(place) + near_.surfaces[1].distance(place);
-    const Region& region = near_.gauge.region;
+    const Vector3 place = local_.frame.to_world(vertex_);
+    const double apart = local_.surfaces[0].distance(place) + local_.surfaces[1].distance(place);
+    const Region& region = local_.zone.region;
     if (region.clips && region.admits(place) &&
         apart > region.limit / usable_share + coordinate_rounding * max_norm(place))
       return false;
@@ -79,17 +56,16 @@ class SingularPoint {
       const MovingPoint<double> cone = balanced(parametrise(normalised_base(), start()));
       Form<double> tangency = dot(times(other_, vertex_), cone);
       const double discriminant = quadratic_discriminant(tangency);
-      if (cusp && !(abs(discriminant) <= near_.gate * square(largest<double>(tangency)))) return false;
-      if (cusp) tangency = nearest_square(tangency);
-      if (!(largest<double>(tangency) > near_.gate * epsilon)) return false;
-      const bool built = add_rational(near_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic,
-                                      proposal.answer);
-      failed.add(vertex_, proposal.answer.arithmetic == Arithmetic::wide);
-      if (!built) return false;
+      if (cusp && !(abs(discriminant) <= local_.largest_change * square(largest<double>(tangency)))) return false;
+      if (cusp) make_square(tangency, cone, proposal);
+      if (!(largest<double>(tangency) > local_.largest_change * epsilon)) return false;
+      if (!add_rational(local_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic,
+                        proposal.answer))
+        return false;
       kind = cusp ? PointKind::cusp : discriminant > 0 ? PointKind::crossing : PointKind::isolated;
     }
-    add_finite_point(near_, vertex_, kind, proposal.answer);
-    return near_.keep(proposal, out);
+    add_finite_point(local_, vertex_, kind, proposal.answer);
+    return search.offer(proposal);
   }
 
  private:
@@ -117,48 +93,61 @@ class SingularPoint {
     return base_.values[0] * base_.values[1] < 0 ? Tuple<double, 3>{{1, 1, 0}} : Tuple<double, 3>{{1, 0, 1}};
   }
 
-  static Form<double> nearest_square(const Form<double>& f) {
-    const double mean = (f[0] + f[2]) / 2;
-    const double least = mean - std::copysign(std::hypot((f[0] - f[2]) / 2, f[1] / 2), mean);
-    return {f[0] - least, f[1], f[2] - least};
+  /// Turns the kept surface's tangent plane at the vertex until it touches the cone. The other surface changes with it,
+  /// so that the cone stays in the pencil.
+  void make_square(Form<double>& tangency, const MovingPoint<double>& cone, Proposal& proposal) const {
+    const double mean = (tangency[0] + tangency[2]) / 2;
+    const double least = mean - std::copysign(std::hypot((tangency[0] - tangency[2]) / 2, tangency[1] / 2), mean);
+    tangency = {tangency[0] - least, tangency[1], tangency[2] - least};
+    // The plane through the vertex whose equation is u² + v² on the cone.
+    const auto term = [&](std::size_t k) { return map(cone, [k](const Form<double>& f) { return f[k]; }); };
+    const Matrix<double> dual = cofactors(Matrix<double>{{term(0), term(1), term(2), vertex_}});
+    const Point4<double> turn = (least / dot(term(0), dual[0])) * (dual[0] + dual[2]);
+    const Point4<double> unit = identity<double>()[pivot_];
+    const Matrix<double> change = member(1.0, outer(turn, unit), 1.0, outer(unit, turn));
+    proposal.changes[kept_] = member(1.0, proposal.changes[kept_], 1.0, change);
+    proposal.changes[1 - kept_] =
+        member(1.0, proposal.changes[1 - kept_], -weights_[kept_] / weights_[1 - kept_], change);
   }
 
-  const NearPencil& near_;
+  const LocalPencil& local_;
+  std::size_t kept_;
   const Matrix<double>& other_;
   Matrix<double> member_;
+  std::array<double, 2> weights_;
   std::size_t pivot_;
   Conic<double> base_{};
   Point4<double> vertex_{};
 };
 
-bool try_vertex(const NearPencil& near, double angle, bool cusp, Failures& failed, Intersection& out) {
-  const NearPencil::Member member = near.at(angle);
+bool try_vertex(Search& search, double angle, bool cusp) {
+  const LocalPencil& local = search.local;
+  const LocalPencil::Member member = local.at(angle);
   const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
   const double weight = std::max(abs(member.weights[0]), abs(member.weights[1]));
-  if (!(abs(diagonal.values[3]) <= near.gate * weight)) return false;
+  if (!(abs(diagonal.values[3]) <= local.largest_change * weight)) return false;
   // The curve lies on the kept surface, which should not be the one that is singular there.
   const std::size_t lighter = abs(member.weights[0]) < abs(member.weights[1]) ? 0 : 1;
   for (const std::size_t kept : {lighter, 1 - lighter}) {
-    const SingularPoint point(near, member.matrix, diagonal.basis[3], kept);
+    const SingularPoint point(local, member, diagonal.basis[3], kept);
     const std::optional<SingularPoint> slid = cusp ? std::nullopt : point.slid();
-    if ((slid && slid->propose(false, failed, out)) || point.propose(cusp, failed, out)) return true;
-    if (abs(member.weights[lighter]) < sqrt(near.gate) * weight) break;
+    if ((slid && slid->propose(false, search)) || point.propose(cusp, search)) return true;
+    if (abs(member.weights[lighter]) < sqrt(local.largest_change) * weight) break;
   }
   return false;
 }
 
+/// The surfaces themselves are tried first, as a cone's own apex is known best. Then come the roots of a derivative of
+/// the determinant: a cusp has a triple root, and a node a double one.
+bool try_vertices(Search& search, bool cusp) {
+  Reals angles = search.local.inputs();
+  angles.append(Angles(search.local.det).of_derivative(cusp ? 2 : 1));
+  return std::ranges::any_of(angles, [&](double angle) { return try_vertex(search, angle, cusp); });
+}
+
 }  // namespace
 
-bool propose_singular_point(const NearPencil& near, Intersection& out) {
-  const Angles angles(near.det);
-  Failures failed;
-  const auto any = [&](const Reals& candidates, bool cusp) {
-    failed.start_kind();
-    return std::ranges::any_of(candidates, [&](double angle) { return try_vertex(near, angle, cusp, failed, out); });
-  };
-  const auto patient = [&] { return near.effort() <= singular_work_budget; };
-  return (patient() && any(near.inputs(), true)) || (patient() && any(angles.of_derivative(2), true)) ||
-         (patient() && any(near.inputs(), false)) || any(angles.of_derivative(1), false);
-}
+bool propose_cusp(Search& search) { return try_vertices(search, true); }
+bool propose_node(Search& search) { return try_vertices(search, false); }
 
 }  // namespace segre::detail

@@ -1,0 +1,45 @@
+// The points within the usable tolerance of both surfaces, over a region.
+#pragma once
+
+#include "certify/certifier.hpp"
+#include "certify/line.hpp"
+
+namespace segre::detail {
+
+/// Measures the parts of a simpler answer while it is being made.
+struct ToleranceZone {
+  const Natural* first = nullptr;
+  const Natural* second = nullptr;
+  /// Both surfaces, if one is general.
+  const Certifier* general = nullptr;
+  Region region;
+
+  /// From the farther surface.
+  [[nodiscard]] double gap(const Vector3& x) const {
+    return general != nullptr ? general->distance(x) : std::max(distance(*first, x), distance(*second, x));
+  }
+  [[nodiscard]] bool contains(const Vector3& x) const {
+    return gap(x) <= region.limit + coordinate_rounding * max_norm(x);
+  }
+
+  // A bound on the gap, if all of a segment, of a line in the region, or of a curve in the region is in the zone.
+  [[nodiscard]] std::optional<double> gap(const Line& line, const Interval& range) const;
+  [[nodiscard]] std::optional<double> gap(const Line& line) const {
+    return gap(line, region.stretch(line.point, line.direction, region.limit));
+  }
+  [[nodiscard]] std::optional<double> gap(const Curve& curve) const;
+
+  /// No number in a closed form is much larger than this and its curves' vertices.
+  [[nodiscard]] double size() const {
+    return first->magnitude + second->magnitude + max_norm(region.center) + max_norm(region.half);
+  }
+
+  /// For a section of one surface that is `spent` from the other.
+  [[nodiscard]] ToleranceZone less(double spent) const {
+    ToleranceZone rest = *this;
+    rest.region.limit = std::min(region.limit, region.limit / usable_share - spent);
+    return rest;
+  }
+};
+
+}  // namespace segre::detail

@@ -1,0 +1,74 @@
+#include "quadrics/snap/proof.hpp"
+
+#include "certify/area.hpp"
+#include "geometry/curves/evaluate.hpp"
+#include "quadrics/snap/contacts.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// Whether a change is only the rounding of the matrix. Far from the frame that must still be small beside the limit.
+bool is_rounding(const LocalPencil& local, const Matrix<double>& change) {
+  constexpr double margin = 64;
+  const Region& region = local.zone.region;
+  const double negligible =
+      region.limit / (margin * local.frame.scale * square(1 + region.radius() / local.frame.scale));
+  return sqrt(inner(change, change)) <= std::min(matrix_rounding, negligible);
+}
+
+/// The changed surfaces, but for those that are shown to have hardly moved where the two given ones meet.
+Certifier::Equations moved_surfaces(const LocalPencil& local, const Proposal& proposal) {
+  // A contact that so small a move opens or closes is within the tolerance for 32 times its width.
+  constexpr double hardly = 1.0 / 1024;
+  Certifier::Equations moved;
+  for (const std::size_t i : {0, 1}) {
+    if (is_rounding(local, proposal.changes[i])) continue;
+    const Equation& surface = local.certifier[i];
+    const Matrix<double> change = surface.converted(proposal.changes[i], local.surfaces[i]);
+    if (!moves_within(surface, change, local.certifier[1 - i], local.zone.region.box(),
+                      hardly * local.zone.region.limit))
+      moved.push_back(surface.less(change));
+  }
+  return moved;
+}
+
+/// Whether rounding may have decided that a part of the answer is not real. That takes a general quadric, which can be
+/// thin, and lines and conics whose degrees add up to less than 4.
+bool may_hide_real_part(const LocalPencil& local, const Intersection& answer) {
+  if (local.surfaces[0].natural.shape == Shape::plane || local.surfaces[1].natural.shape != Shape::general)
+    return false;
+  int degree = 0;
+  for (const Curve& curve : answer.curves) {
+    if (loop_of(curve) != nullptr) continue;
+    // Rounding decides where a conic ends if its semi-latus rectum is below the limit. A hyperbola is two curves.
+    const ConicFrame conic(curve);
+    const bool half = curve.kind() == CurveKind::line || curve.kind() == CurveKind::hyperbola;
+    if (conic.y.squaredNorm() >= local.zone.region.limit * conic.x.norm())
+      degree += curve.multiplicity() * (half ? 1 : 2);
+  }
+  return degree < 4;
+}
+
+}  // namespace
+
+std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& unsimplified,
+                                  const Proposal& proposal) {
+  const Region& region = local.zone.region;
+  // A conic is evaluated from its vertex, and one that is too far away would raise the tolerance.
+  const double farthest_vertex = region.limit / coordinate_rounding + 4 * region.farthest_from(Vector3::Zero());
+  std::optional<Intersection> answer = unsimplified.clipped(proposal.answer);
+  const auto is_far = [&](const Curve& curve) { return max_norm(vertex_of(curve)) > farthest_vertex; };
+  if ((region.clips && std::ranges::any_of(answer->curves, is_far)) || !unsimplified.bound(*answer))
+    return std::nullopt;
+
+  Certifier::Equations moved = moved_surfaces(local, proposal);
+  const bool contacts_in_doubt =
+      !answer->coincident &&
+      (!moved.empty() || (may_hide_real_part(local, proposal.answer) && unsimplified.is_smooth()));
+  if (contacts_in_doubt && !keeps_contacts(local, unsimplified.samples(), proposal.answer)) return std::nullopt;
+  if (!moved.empty() && !Certifier(std::move(moved)).prove(unsimplified.curve(), region, local.tolerance()))
+    return std::nullopt;
+  return answer;
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,62 @@
+// The proposal that two quadrics are one.
+#include "certify/area.hpp"
+#include "quadrics/snap/search.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// Points of the first surface, on lines through the region and through the frame's origin, which is near its features.
+/// Those near a singular point are left out, as there the least change moves a surface far.
+SmallVector<Vector3, 64> regular_points(const LocalPencil& local) {
+  const Region& region = local.zone.region;
+  const Implicit& surface = local.surfaces[0];
+  ToleranceZone no_grazing = local.zone;
+  no_grazing.region.limit = -infinity;
+  SmallVector<Vector3, 64> points;
+  constexpr int grid_nodes = 27;
+  for (int node = 0; node <= grid_nodes; ++node) {
+    const Vector3 corner = Eigen::Vector3i(node % 3 - 1, node / 3 % 3 - 1, node / 9 - 1).cast<double>();
+    const Vector3 through =
+        node < grid_nodes ? Vector3(region.center + corner.cwiseProduct(region.half)) : local.frame.origin;
+    for (const Vector3& direction : {Vector3(1, 0, 0), Vector3(0, 1, 0), Vector3(0, 0, 1), Vector3(0.48, 0.6, 0.64)}) {
+      for (const double t : meet({through, direction}, surface, no_grazing)) {
+        const Vector3 x = through + t * direction;
+        if (region.depth(x) >= -region.limit && surface.slope(x) > sqrt(local.largest_change)) points.push_back(x);
+      }
+    }
+  }
+  return points;
+}
+
+/// For a surface that the lines miss: whether it has a real sheet that a change of the matrices' difference cannot
+/// remove.
+bool has_sheet(const LocalPencil& local) {
+  const Diagonal<double, 4> diagonal = diagonalise(local.surfaces[0].matrix);
+  const double clear =
+      std::min(local.largest_change, 64 * (local.pencil.apart + epsilon) * local.frame.scale / local.zone.region.limit);
+  return std::ranges::any_of(diagonal.values, [&](double value) { return value * sign(diagonal.values[0]) < -clear; });
+}
+
+}  // namespace
+
+bool propose_same_surface(Search& search) {
+  const LocalPencil& local = search.local;
+  if (local.pencil.apart > local.largest_change) return false;
+  const Region& region = local.zone.region;
+  const SmallVector<Vector3, 64> points = regular_points(local);
+  const auto fits = [&](const Vector3& x) {
+    return local.surfaces[1].distance(x) <= region.limit + coordinate_rounding * max_norm(x);
+  };
+  const auto proves = [&](const Vector3& x) {
+    // Within this, the gradient keeps most of its length.
+    const double regular = local.frame.scale * local.surfaces[0].slope(x) / (16 * local.surfaces[0].bend);
+    return share_piece(local.certifier, x, std::min(least_shared(region), regular),
+                       std::max(local.tolerance(), proof_rounding * max_norm(x)));
+  };
+  const bool same = points.empty() ? has_sheet(local) && local.pencil.apart * local.frame.scale <= region.limit
+                                   : std::ranges::all_of(points, fits) && std::ranges::any_of(points, proves);
+  // The answer is all of the first surface, which holds the whole intersection.
+  return same && search.offer({.answer = {.coincident = true}});
+}
+
+}  // namespace segre::detail

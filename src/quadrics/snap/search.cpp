@@ -1,0 +1,36 @@
+#include "quadrics/snap/search.hpp"
+
+#include "quadrics/snap/snap.hpp"
+
+namespace segre::detail {
+
+bool Search::offer(const Proposal& proposal) {
+  constexpr Work building = 3'000;
+  checkpoint(building);
+  std::optional<Intersection> proved = prove(local, unsimplified, proposal);
+  if (!proved) return false;
+  kept_ = std::move(proved);
+  return true;
+}
+
+Intersection Search::run() && {
+  // Beside a double line very many proposals nearly hold. Each kind may go on for about 0.1 ms, so that all of them and
+  // the unsimplified curve take less than a millisecond.
+  constexpr Work budget = 100'000;
+  // 0 = 0 is no surface to move.
+  if (all_zero(local.surfaces[0].matrix) || all_zero(local.surfaces[1].matrix)) return unsimplified.best();
+  for (const auto propose :
+       {propose_section, propose_same_surface, propose_planes, propose_common_line, propose_cusp, propose_node}) {
+    last_work_ = work_done() + budget;
+    if (propose(*this)) return std::move(kept_).value();
+    if (local.surfaces[0].natural.shape == Shape::plane) break;
+  }
+  return unsimplified.best();
+}
+
+Intersection snap(const Surface& a, const Surface& b, const Frame& focus, const Region& region, const Box* box) {
+  const LocalPencil local(a, b, focus, region);
+  return Search(local, box).run();
+}
+
+}  // namespace segre::detail

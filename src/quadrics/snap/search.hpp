@@ -1,0 +1,63 @@
+// A near-multiple root of the determinant proposes a more degenerate pencil, whose answer is simpler. Proposals may be
+// wrong: only one that is proved is kept.
+#pragma once
+
+#include "quadrics/snap/proof.hpp"
+#include "support/stop.hpp"
+
+namespace segre::detail {
+
+/// Takes the proposals of each kind in turn, and counts their work.
+class Search {
+ public:
+  Search(const LocalPencil& pencil, const Box* box) : local(pencil), unsimplified(pencil, box) {}
+
+  /// Keeps the proposal, in place of any earlier one, if it is proved.
+  bool offer(const Proposal& proposal);
+
+  /// Whether the proposals of this kind have used up their work budget.
+  [[nodiscard]] bool exhausted() const { return work_done() > last_work_; }
+
+  [[nodiscard]] const std::optional<Intersection>& kept() const { return kept_; }
+
+  /// Tries the kinds of answer, from the simplest on.
+  Intersection run() &&;
+
+  const LocalPencil& local;
+  const Unsimplified unsimplified;
+
+ private:
+  std::optional<Intersection> kept_;
+  Work last_work_ = 0;
+};
+
+// Each of these offers answers of its kind, the likeliest first, and returns true once one is kept.
+
+bool propose_section(Search& search);
+bool propose_same_surface(Search& search);
+bool propose_planes(Search& search);
+bool propose_common_line(Search& search);
+bool propose_cusp(Search& search);
+bool propose_node(Search& search);
+
+// What they share.
+
+/// Adds a cubic or a singular quartic, in pieces if one formula in doubles is too ill-conditioned. False if that fails.
+bool add_rational(const LocalPencil& local, const MovingPoint<double>& given, CurveKind kind, Intersection& out);
+
+void add_finite_point(const LocalPencil& local, const Point4<double>& point, PointKind kind, Intersection& out);
+
+/// Cuts a surface with a plane given in the surface's frame. Sets `coincident` if the plane lies on it.
+void cut(const Point4<double>& plane, const Implicit& surface, const ToleranceZone& zone, int multiplicity,
+         Intersection& out);
+
+/// The line through two points of a frame, by its point nearest to the frame's origin. Null if it is at infinity.
+std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& q, const Frame& frame);
+
+/// The parameters at which a line meets a surface. Where it grazes within the tolerance, the one point of contact.
+SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const ToleranceZone& zone);
+
+/// The radius of the least piece of surface whose sharing makes two surfaces coincident.
+inline double least_shared(const Region& region) { return region.radius() / 32; }
+
+}  // namespace segre::detail

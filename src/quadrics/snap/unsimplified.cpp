@@ -1,0 +1,121 @@
+#include "quadrics/snap/unsimplified.hpp"
+
+#include "quadrics/construct/focus.hpp"
+#include "quadrics/construct/pieces.hpp"
+#include "quadrics/construct/smooth.hpp"
+#include "quadrics/exact/solve.hpp"
+#include "quadrics/snap/contacts.hpp"
+
+namespace segre::detail {
+namespace {
+
+std::optional<Intersection> quartic_in_double(const LocalPencil& local) {
+  // Rounding moves the curve by about epsilon over its clearance, and more so far from the frame. Below a clearance of
+  // 1e-6, a double root of the discriminant, which is found to √epsilon, could pass for two.
+  const Region& region = local.zone.region;
+  const double least = std::max(1e-6, 64 * epsilon * std::max(local.frame.scale, region.radius()) / region.limit);
+  const auto& [first, second] = local.surfaces;
+  Intersection answer;
+  std::optional<Rulings<double>> rulings;
+  bool infinite = false;
+  if (second.natural.shape != Shape::general) {
+    const Natural& carrier = carrier_of(first.natural, second.natural);
+    rulings = natural_rulings(carrier, (&carrier == &first.natural ? second : first).matrix, local.frame);
+  } else {
+    RuledMember member(local.pencil);
+    if (member.strength * local.pencil.apart < least) return std::nullopt;
+    if (member.definite) return answer;
+    rulings = std::move(member.rulings);
+    infinite = member.all_ruled;
+  }
+  if (!rulings || clearance(*rulings) < least) return std::nullopt;
+  const RealPart part = add_loops(*rulings, local.frame, answer);
+  answer.type = {ComplexType::smooth_quartic, infinite ? RealPart::two_infinite_loops : part};
+  return answer;
+}
+
+std::optional<Intersection> quartic_in_twofold(const LocalPencil& local, std::size_t first) {
+  const auto matrix = [&](const Implicit& surface) {
+    return surface.natural.shape == Shape::general ? twofold_matrix(*surface.quadric, local.frame)
+                                                   : twofold_matrix(surface.natural, local.frame);
+  };
+  const Frame wide = local.wide_frame();
+  std::optional<Loops> loops = quartic_in_pieces(matrix(local.surfaces[first]), matrix(local.surfaces[1 - first]),
+                                                 Twofold::precision(), wide, wide.scale / local.frame.scale);
+  if (!loops || loops->curves.size() > 2) return std::nullopt;
+  const std::array parts{RealPart::empty, RealPart::one_loop,
+                         loops->all_ruled ? RealPart::two_infinite_loops : RealPart::two_finite_loops};
+  Intersection answer;
+  answer.type = {ComplexType::smooth_quartic, parts.at(loops->curves.size())};
+  answer.arithmetic = Arithmetic::wide;
+  for (PiecewiseCurve& loop : loops->curves) answer.curves.push_back(curve_of(std::move(loop), CurveKind::quartic));
+  return answer;
+}
+
+}  // namespace
+
+Intersection Unsimplified::clipped(Intersection whole) const {
+  clip_answer(*local_.zone.first, *local_.zone.second, walls_, whole);
+  return whole;
+}
+
+bool Unsimplified::bound(Intersection& answer) const {
+  const Region& region = local_.zone.region;
+  const auto stops_short = [&](const Curve& curve) {
+    // Far out on a branch the parameter has half its digits left.
+    const double allowed = region.limit + sqrt(epsilon) * region.radius();
+    return region.clips && loop_of(curve) != nullptr && !curve.closed() &&
+           !(farthest({walls_.depth(curve.point(curve.domain().first)),
+                       walls_.depth(curve.point(curve.domain().second))}) <= allowed);
+  };
+  answer.error_bound = std::ranges::any_of(answer.curves, stops_short)
+                           ? std::nullopt
+                           : local_.certifier.prove(answer, region, local_.tolerance());
+  return answer.error_bound.has_value();
+}
+
+auto Unsimplified::make(Numbers first) const -> std::optional<Made> {
+  const auto& [a, b] = local_.surfaces;
+  if (a.natural.shape == Shape::plane || all_zero(a.matrix) || all_zero(b.matrix)) return std::nullopt;
+  for (const Numbers numbers : {Numbers::doubles, Numbers::twofold, Numbers::twofold_reversed}) {
+    if (numbers < first) continue;
+    std::optional<Intersection> whole = numbers == Numbers::doubles
+                                            ? quartic_in_double(local_)
+                                            : quartic_in_twofold(local_, numbers == Numbers::twofold ? 0 : 1);
+    if (whole) return Made{numbers, clipped(*std::move(whole))};
+  }
+  return std::nullopt;
+}
+
+auto Unsimplified::in_floats() const -> const std::optional<Made>& {
+  return in_floats_ ? *in_floats_ : in_floats_.emplace(make(Numbers::doubles));
+}
+
+const Intersection& Unsimplified::exact() const {
+  if (exact_) return *exact_;
+  Intersection whole;
+  solve_exactly(local_.given[0]->quadric().value(), local_.given[1]->quadric().value(), local_.frame,
+                local_.zone.region, whole);
+  if (local_.zone.first->shape == Shape::plane) whole.type.reset();
+  return exact_.emplace(clipped(std::move(whole)));
+}
+
+const Intersection& Unsimplified::curve() const {
+  const std::optional<Made>& made = in_floats();
+  return made ? made->answer : exact();
+}
+
+const std::vector<Vector3>& Unsimplified::samples() const {
+  return samples_ ? *samples_ : samples_.emplace(contact_samples(local_, curve()));
+}
+
+Intersection Unsimplified::best() const {
+  for (std::optional<Made> made = in_floats(); made; made = make(Numbers{static_cast<int>(made->numbers) + 1})) {
+    if (bound(made->answer)) return std::move(made->answer);
+  }
+  Intersection answer = exact();
+  bound(answer);
+  return answer;
+}
+
+}  // namespace segre::detail
