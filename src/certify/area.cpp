@@ -13,7 +13,21 @@ Enclosure corners_of(const Vector3& center, const Vector3& half) {
       for (const double z : {-1, 1}) corners.hull.emplace_back(center + half.cwiseProduct(Vector3(x, y, z)));
     }
   }
+  corners.close();
   return corners;
+}
+
+/// Bounds on a quadratic function over a box, by its Taylor series about the centre.
+Interval values_in(const Matrix<double>& matrix, const Vector3& center, const Vector3& half) {
+  const Point4<double> image = times(matrix, homogeneous(center, 1));
+  const Matrix<double> sizes = map_entries(matrix, [](double entry) { return abs(entry); });
+  const Point4<double> corner = homogeneous(center.cwiseAbs() + half, 1);
+  // The matrix, two products of four terms, and the sums.
+  constexpr double error = 12 * unit_roundoff;
+  const double spread = 2 * head(image).cwiseAbs().dot(half) +
+                        polar(sizes, homogeneous(half, 0), homogeneous(half, 0)) + error * polar(sizes, corner, corner);
+  const double value = dot(image, homogeneous(center, 1));
+  return {value - spread, value + spread};
 }
 
 class MoveSearch {
@@ -23,12 +37,15 @@ class MoveSearch {
 
   /// On the surface, the moved one's equation is −change.
   bool holds_in(const Vector3& center, Vector3 half) {
-    constexpr Work cell_work = 300;
+    constexpr Work cell_work = 100;
     checkpoint(cell_work);
-    const Enclosure corners = corners_of(center, round_up * half);
-    if (misses(surface_, corners) || misses(other_, corners)) return true;
-    const auto [least, most] = values_over(change_, corners);
-    if (moved_.distance(corners, {-most, -least}) <= tolerance_) return true;
+    const auto misses = [&](const Equation& equation) {
+      const auto [least, most] = values_in(equation.matrix(), center, round_up * half);
+      return least > 0 || most < 0;
+    };
+    if (misses(surface_) || misses(other_)) return true;
+    const auto [least, most] = values_in(change_, center, round_up * half);
+    if (moved_.distance(corners_of(center, round_up * half), {-most, -least}) <= tolerance_) return true;
     if (--halvings_left_ < 0) return false;
     Eigen::Index axis = 0;
     half.maxCoeff(&axis);
@@ -38,18 +55,13 @@ class MoveSearch {
   }
 
  private:
-  static bool misses(const Equation& equation, const Enclosure& corners) {
-    const auto [least, most] = values_over(equation.matrix(), corners);
-    return least > 0 || most < 0;
-  }
-
   const Equation& surface_;
   const Equation& other_;
   Equation moved_;
   const Matrix<double>& change_;
   double tolerance_;
-  /// More would take as long as finding the curve, which decides the rest.
-  int halvings_left_ = 100;
+  /// More would soon take as long as finding the curve, which decides the rest.
+  int halvings_left_ = 128;
 };
 
 }  // namespace
@@ -67,17 +79,21 @@ bool share_piece(const Certifier& surfaces, const Vector3& point, double radius,
   const Twofold multiple = gradient.dot(head(local[1].matrix()[3])) / gradient.squaredNorm();
   const Matrix<double> difference = map_entries(member(Twofold(1), local[1].precise(), -multiple, local[0].precise()),
                                                 [](const Twofold& x) { return to_double(x); });
-  const Enclosure corners = corners_of({0, 0, 0}, Vector3::Constant(radius));
+  const Vector3 half = Vector3::Constant(radius);
   // Only that they are one surface is in question here, and not which nappe.
-  return local[1].less({}).distance(corners, values_over(difference, corners)) <= tolerance;
+  return local[1].less({}).distance(corners_of({0, 0, 0}, half), values_in(difference, {0, 0, 0}, half)) <= tolerance;
 }
 
 bool share_parallelogram(const Certifier& surfaces, const Vector3& center, const Vector3& x, const Vector3& y,
                          double tolerance) {
   const Certifier local = surfaces.about(center);
-  const Enclosure corners{{-x - y, x - y, y - x, x + y}};
+  Enclosure corners{{-x - y, x - y, y - x, x + y}};
+  corners.close();
   const auto holds = [&](const Equation& equation) {
-    return equation.distance(corners, values_over(equation.matrix(), corners)) <= tolerance;
+    const Matrix<double> basis{{homogeneous(x, 0), homogeneous(y, 0), {}, {{0, 0, 0, 1}}}};
+    const auto [least, most] = values_in(restricted(equation.matrix(), basis), {0, 0, 0}, {1, 1, 0});
+    const double error = 8 * equation.rounding(corners.size);
+    return equation.distance(corners, {least - error, most + error}) <= tolerance;
   };
   return holds(local[0]) && holds(local[1]);
 }

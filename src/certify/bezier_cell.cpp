@@ -14,9 +14,10 @@ std::optional<Enclosure> BezierCell::enclosure() const {
     points->displacement = std::max(control.position_error * abs(inverse), points->displacement);
     points->weight_error = std::max(control.weight_error * abs(inverse), points->weight_error);
   }
+  points->close();
   // Two roundings in the curve's own division, two in this one, and four from the binomials that join the weights.
   points->displacement =
-      points->displacement / (1 - std::min(points->weight_error, 0.5)) + 8 * unit_roundoff * points->sizes().second;
+      points->displacement / (1 - std::min(points->weight_error, 0.5)) + 8 * unit_roundoff * points->size;
   return points;
 }
 
@@ -24,10 +25,9 @@ template <class T>
 Interval BezierCell::values(const Matrix<T>& matrix, const Enclosure& points) const {
   const std::size_t count = controls_.size();
   const std::span<const double> counts = binomials(count - 1);
-  const double scale = 1 / controls_[0].weight;
+  const double scale = times_power_of_two(1, -binary_order(controls_[0].weight));
   SmallVector<double, 21> weights;
-  for (std::size_t i = 0; i < count; ++i)
-    weights.push_back(counts[i] * times_power_of_two(controls_[i].weight, binary_order(scale)));
+  for (std::size_t i = 0; i < count; ++i) weights.push_back(counts[i] * (scale * controls_[i].weight));
   SmallVector<T, 41> sums(2 * count - 1);
   SmallVector<double, 41> totals(2 * count - 1);
   for (std::size_t i = 0; i < count; ++i) {
@@ -53,7 +53,7 @@ Interval BezierCell::values(const Matrix<T>& matrix, const Enclosure& points) co
 double BezierCell::distance(const Equation& equation, const Enclosure& points, double enough) const {
   // The matrix, two products of four terms, the weights, and a sum of half the count.
   const double roundings = 12 + static_cast<double>(controls_.size()) / 2;
-  const double error = roundings * equation.rounding(points.sizes().second);
+  const double error = roundings * equation.rounding(points.size);
   const Interval range = values(equation.matrix(), points);
   const double bound = equation.distance(points, {range.first - error, range.second + error});
   // Beyond this, the error changes the bound by less than the gap between the usable share and the tolerance.

@@ -38,7 +38,7 @@ class BezierCell {
   [[nodiscard]] BezierCell start() const { return BezierCell({controls_.front()}); }
 
   /// In steps of about a nanosecond.
-  [[nodiscard]] std::size_t cost() const { return 100 + 5 * controls_.size() * controls_.size(); }
+  [[nodiscard]] std::size_t cost() const { return 150 + 2 * controls_.size() * controls_.size(); }
 
   /// Keeps the part between two shares of its parameter.
   void restrict(double first, double last);

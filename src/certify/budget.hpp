@@ -16,9 +16,13 @@ inline constexpr double round_up = 1 + 0x1p-20;
 /// 128 roundings. Each is of a number no larger than the sum of the coordinates involved.
 inline constexpr double closed_form_rounding = 128 * unit_roundoff;
 
-/// The finest tolerance that subdividing a curve can prove, relative to its coordinates: a quartic gains 4 roundings
-/// of each coordinate at each of up to 50 halvings, on top of a closed form's, and the rest is margin.
-inline constexpr double proof_rounding = 512 * unit_roundoff;
+/// Where a curve's homogeneous coordinates are small, its points are rounded more. Up to this share of the coordinates,
+/// which allows for coordinates 32 times smaller than their terms, that may raise the tolerance.
+inline constexpr double most_rounding = 32 * closed_form_rounding;
+
+/// Terms of a series that move a curve by less than this share of the tolerance are bounded as errors, which is
+/// quicker.
+inline constexpr double negligible_share = 1.0 / 32;
 
 /// The bound of a closed form that has no inequality of its own, and leaves the proof to a Certifier.
 inline constexpr double unproved = infinity;

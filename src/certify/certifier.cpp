@@ -13,74 +13,91 @@ namespace segre {
 namespace detail {
 namespace {
 
-/// Bounds the distance of an arc by halving its cells. A cell's bound tends to that of its points.
+/// Whether a point's bound is acceptable: within the tolerance, or beyond it only by rounding. `own_rounding` is the
+/// part of the bound that is due to evaluating the curve, and `size` that of the coordinates.
+bool is_acceptable(double bound, double own_rounding, double tolerance, double size) {
+  return bound <= std::max(tolerance, closed_form_rounding * size) +
+                      (own_rounding <= most_rounding * size ? 2 * own_rounding : 0);
+}
+
+/// Bounds the distance of an arc by halving its cells, until each is within a goal. A cell's bound tends to that of its
+/// points, so the goal starts at the tolerance, and rises to stay above any point that is acceptable.
 class Refinement {
  public:
-  /// Without a tolerance, the bound is to be tight. `size` is the largest coordinate that is not the curve's own.
+  /// Without a tolerance, every point is acceptable. `size` is the largest coordinate that is not the curve's own.
   Refinement(const Certifier::Equations& equations, std::optional<double> tolerance, double size)
-      : equations_(equations), tight_(!tolerance), allowed_(tolerance.value_or(0)), size_(size) {}
+      : equations_(equations), tolerance_(tolerance), goal_(tolerance.value_or(0)), size_(size) {}
 
   /// False if the proof has failed.
   template <class Cell>
   bool add(Cell& cell) {
-    halvings_left_ = tight_ ? most_halvings_for_tightness : most_halvings;
+    halvings_left_ += tolerance_ ? halvings_per_cell : halvings_per_tight_cell;
     return refine(cell, 0);
   }
 
   [[nodiscard]] double bound() const { return bound_; }
 
  private:
-  /// Closing in on a point takes a halving for each bit. This is enough for a few apexes, and for all of a cell to
-  /// come within the gap between the usable share and the tolerance.
-  static constexpr int most_halvings = 200;
-  static constexpr int most_halvings_for_tightness = 2000;
+  // The work budget. Closing in on an apex takes a halving for each bit, and an arc may pass one twice.
+  static constexpr int halvings_per_arc = 2 * std::numeric_limits<double>::digits;
+  static constexpr int halvings_per_cell = 4;
+  static constexpr int halvings_per_tight_cell = 1024;
 
-  struct Measure {
-    double distance = infinity;
-    double allowed = 0;
-  };
+  /// A goal this far above the worst point is met after a few halvings.
+  static constexpr double headroom = 1 / usable_share;
 
   template <class Cell>
-  Measure measure(Cell& cell) const {
+  double distance(const Cell& cell, const std::optional<Enclosure>& points) const {
     checkpoint(static_cast<Work>(cell.cost()));
-    const std::optional<Enclosure> points = cell.enclosure();
-    if (!points) return {};
-    const auto [nearest, farthest] = points->sizes();
-    const double allowed = std::max(allowed_, proof_rounding * (size_ + nearest));
+    if (!points) return infinity;
     // Adding the origin is the last rounding of a point.
-    const double last = unit_roundoff * (equations_[0].origin().norm() + farthest);
+    const double last = unit_roundoff * (equations_[0].origin().norm() + points->size);
     double most = 0;
     for (const Equation& equation : equations_) {
-      const double distance = last + cell.distance(equation, *points, allowed - last);
-      if (!(distance < infinity)) return {};
+      const double distance = last + cell.distance(equation, *points, goal_ - last);
+      if (!(distance < infinity)) return infinity;
       most = std::max(most, distance);
     }
-    return {most, allowed};
+    return most;
+  }
+
+  /// False if the point is not acceptable.
+  template <class Cell>
+  bool raise_goal(Cell point) {
+    const std::optional<Enclosure> place = point.enclosure();
+    const double found = distance(point, place);
+    if (!place || found == infinity) return false;
+    const double own_rounding =
+        std::max(equations_.front().distance(*place, {0, 0}), equations_.back().distance(*place, {0, 0}));
+    const double size = size_ + place->size;
+    if (tolerance_ && !is_acceptable(found, own_rounding, *tolerance_, size)) return false;
+    // Halving adds rounding of its own. A point that is just within the tolerance by itself does not raise it.
+    if (!tolerance_ || is_acceptable(headroom * *tolerance_, own_rounding, *tolerance_, size))
+      goal_ = std::max(goal_, headroom * found + own_rounding);
+    return true;
   }
 
   template <class Cell>
   bool refine(Cell& cell, int depth) {
-    const Measure whole = measure(cell);
-    const bool may_halve = halvings_left_ > 0 && depth < std::numeric_limits<double>::digits;
-    if (whole.distance <= whole.allowed || !may_halve) {
-      bound_ = std::max(bound_, whole.distance);
-      return whole.distance <= whole.allowed || (tight_ && whole.distance < infinity);
+    const double whole = distance(cell, cell.enclosure());
+    if (whole > goal_ && halvings_left_ > 0 && depth < std::numeric_limits<double>::digits) {
+      Cell first = cell.halve();
+      if (whole < infinity && !raise_goal(cell.start())) return false;
+      if (whole > goal_) {
+        --halvings_left_;
+        return refine(first, depth + 1) && refine(cell, depth + 1);
+      }
     }
-    --halvings_left_;
-    Cell first = cell.halve();
-    Cell middle = cell.start();
-    const Measure point = measure(middle);
-    if (tight_ ? point.distance == infinity : point.distance > usable_share * point.allowed) return false;
-    if (tight_) allowed_ = std::max(allowed_, point.distance / usable_share);
-    return refine(first, depth + 1) && refine(cell, depth + 1);
+    bound_ = std::max(bound_, whole);
+    return whole <= goal_ || (!tolerance_ && whole < infinity);
   }
 
   const Certifier::Equations& equations_;
-  bool tight_;
-  double allowed_;
+  std::optional<double> tolerance_;
+  double goal_;
   double size_;
   double bound_ = 0;
-  int halvings_left_ = 0;
+  int halvings_left_ = halvings_per_arc;
 };
 
 /// For a plane or a natural quadric. Finding a point of the line and measuring it take 16 roundings between them.
@@ -131,7 +148,12 @@ double Certifier::bound(const Curve& curve, const Interval& range, std::optional
     const Line from_vertex{vertex_of(curve), line->direction};
     const double most =
         std::max(line_bound(equations_.front(), from_vertex, range), line_bound(equations_.back(), from_vertex, range));
-    return most <= std::max(tolerance.value_or(infinity), proof_rounding * (size + farthest(range))) ? most : infinity;
+    return is_acceptable(most, 0, tolerance.value_or(infinity), size + farthest(range)) ? most : infinity;
+  }
+  if (tolerance && loop_of(curve) != nullptr && !curve.closed()) {
+    // Pieces are fitted to the rounding of the largest coordinates of their arc, which are at the box.
+    tolerance = std::max({*tolerance, closed_form_rounding * max_norm(curve.point(range.first)),
+                          closed_form_rounding * max_norm(curve.point(range.second))});
   }
   const Vector3 origin = cell_origin(curve, range);
   const Certifier local = about(origin);
@@ -143,7 +165,7 @@ double Certifier::bound(const Curve& curve, const Interval& range, std::optional
              each_quartic_cell(QuarticProof(*quartic, {local.equations_.data(), local.equations_.size()}), *quartic,
                                loop_range(curve, range), add);
   } else {
-    proved = each_bezier_cell(curve, range, (1 - usable_share) * tolerance.value_or(0), add);
+    proved = each_bezier_cell(curve, range, negligible_share * tolerance.value_or(0), add);
   }
   return proved ? refinement.bound() : infinity;
 }
@@ -162,7 +184,7 @@ std::optional<double> Certifier::prove(const Intersection& answer, const Region&
   for (const Point& point : answer.points) {
     if (region.depth(point.position) < -region.limit - coordinate_rounding * max_norm(point.position)) continue;
     const double found = distance(point.position);
-    if (!(found <= std::max(tolerance, proof_rounding * (magnitude() + max_norm(point.position))))) return std::nullopt;
+    if (!is_acceptable(found, 0, tolerance, magnitude() + max_norm(point.position))) return std::nullopt;
     most = std::max(most, found);
   }
   for (const Curve& curve : answer.curves) {

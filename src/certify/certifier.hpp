@@ -19,8 +19,7 @@ class Certifier {
   /// An upper bound on the distance from a point to the farther surface.
   [[nodiscard]] double distance(const Vector3& point) const;
 
-  /// The same for a finite range of a curve, if that is within the tolerance or the rounding of the coordinates. It is
-  /// null if a point is beyond the usable share of that, so that halving the curve ends soon either way.
+  /// The same for a finite range of a curve, if that is within the tolerance, or beyond it only by rounding.
   [[nodiscard]] std::optional<double> prove(const Curve& curve, const Interval& range, double tolerance) const;
 
   /// The same for all that an answer has in the region. If the region clips, the curves must have been clipped.

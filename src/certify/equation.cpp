@@ -57,11 +57,10 @@ double first_root(double q, double g, double a) {
 
 }  // namespace
 
-Interval Enclosure::sizes() const {
-  Interval squared(infinity, 0);
-  for (const Vector3& y : hull)
-    squared = {std::min(squared.first, y.squaredNorm()), std::max(y.squaredNorm(), squared.second)};
-  return {sqrt(squared.first), sqrt(squared.second)};
+void Enclosure::close() {
+  double squared = 0;
+  for (const Vector3& y : hull) squared = std::max(y.squaredNorm(), squared);
+  size = sqrt(squared);
 }
 
 Equation::Equation(const Natural& shape, const Quadric* given)
@@ -91,6 +90,7 @@ Equation Equation::about(const Vector3& origin) const {
     m[3][3] = m[3][3] + (m[i][3] + precise_[i][3]) * shifts[i];
   }
   moved.origin_ = origin;
+  moved.travelled_ += (origin - origin_).norm();
   moved.round_matrix();
   return moved;
 }
@@ -128,23 +128,23 @@ double Equation::rounding(double size, double weight) const { return unit_roundo
 double Equation::twofold_rounding(double size) const {
   // An operation on pairs loses at most 8 u², and no chain of them is longer than 64.
   constexpr double chain = 8 * 64 * unit_roundoff * unit_roundoff;
-  const double terms = given_norms_.at((origin_ - natural_.point).norm() + size);
+  const double terms = given_norms_.at(travelled_ + size);
   return terms > 0 ? chain * terms + underflow : 0;
 }
 
-double Equation::along_gradient(const Enclosure& points, const Interval& values, double size) const {
+double Equation::along_gradient(const Enclosure& points, const Interval& values) const {
   const Vector3 linear = head(matrix_[3]);
-  const Vector3 gradient = quadratic_part_times(matrix_, (points.hull.front() + points.hull.back()) / 2) + linear;
-  if (!(gradient.squaredNorm() > 0)) return infinity;
-  const Vector3 direction = unit(gradient);
+  // Its length is 1 to rounding.
+  const Vector3 direction =
+      unit(quadratic_part_times(matrix_, (points.hull.front() + points.hull.back()) / 2) + linear);
   const Vector3 rate = quadratic_part_times(matrix_, direction);
   double least = infinity;
   for (const Vector3& y : points.hull) least = std::min(least, rate.dot(y));
   // Two products of three terms, the rounding of the matrix and the length of the direction.
   constexpr double error = 12 * unit_roundoff;
   const double theta = points.weight_error;
-  const double doubt = error * (norms_.quadratic * size + norms_.linear) + theta * norms_.linear;
-  const double slope = std::max(2 * (least + direction.dot(linear) - doubt), 0.0) / (1 + theta);
+  const double doubt = error * (norms_.quadratic * points.size + norms_.linear) + theta * norms_.linear;
+  const double slope = std::max(2 * (least + direction.dot(linear) - doubt), 0.0) * (1 - theta);
   const double curvature = direction.dot(rate);
   return std::max(first_root(values.second, slope, curvature + error * norms_.quadratic),
                   first_root(-values.first, slope, -curvature + error * norms_.quadratic));
@@ -152,7 +152,7 @@ double Equation::along_gradient(const Enclosure& points, const Interval& values,
 
 double Equation::distance(const Enclosure& points, const Interval& values) const {
   const double theta = points.weight_error;
-  const double size = points.sizes().second;
+  const double size = points.size;
   if (!(theta < 0.5 && values.first <= values.second && size < infinity)) return infinity;
   // (1 + θ)² Q(y / (1 + θ)) = Q(y) + 2 θ (b·y + c) + θ² c.
   double lever = 0;
@@ -163,12 +163,12 @@ double Equation::distance(const Enclosure& points, const Interval& values) const
   const double spread = 2 * theta * lever + twofold_rounding(size);
   const double stretch = 1 / square(1 - theta);
   const Interval range(stretch * std::min(values.first - spread, 0.0), stretch * std::max(values.second + spread, 0.0));
-  double bound = farthest(range) == 0 ? 0 : along_gradient(points, range, size);
+  double bound = along_gradient(points, range);
   if (bend_ * square(bound) > farthest(range)) bound = sqrt(farthest(range) / bend_);
   bound += points.displacement;
   if (natural_.shape != Shape::general) {
     // The axis was normalised, a cone's angle went through cos and sin, and rational fields were rounded.
-    bound += 4 * unit_roundoff * ((origin_ - natural_.point).norm() + size) + epsilon * natural_.magnitude;
+    bound += 4 * unit_roundoff * (travelled_ + size) + epsilon * natural_.magnitude;
   }
   if (natural_.one_nappe) {
     double least = infinity;
@@ -183,21 +183,7 @@ double Equation::to_kept_nappe(double distance, double least_height) const {
   if (!natural_.one_nappe || least_height >= 0) return distance;
   // The nearest point is on a ruling, or is the apex, or is no farther than that of the point's mirror image.
   const double below = -least_height;
-  return std::max(distance + 2 * below * natural_.sine, std::min(below / natural_.cosine, distance + 2 * below));
-}
-
-Interval values_over(const Matrix<double>& matrix, const Enclosure& points) {
-  Interval range(infinity, -infinity);
-  for (std::size_t i = 0; i < points.hull.size(); ++i) {
-    const Point4<double> image = times(matrix, homogeneous(points.hull[i], 1));
-    for (std::size_t j = 0; j <= i; ++j) {
-      const double value = head(image).dot(points.hull[j]) + image[3];
-      range = {std::min(range.first, value), std::max(range.second, value)};
-    }
-  }
-  const Point4<double> size = homogeneous(Vector3::Constant(points.sizes().second), 1);
-  const double error = 10 * unit_roundoff * polar(map_entries(matrix, [](double x) { return abs(x); }), size, size);
-  return {range.first - error, range.second + error};
+  return std::max(distance + 2 * below * natural_.sine, std::min(below / natural_.sine, distance + 2 * below));
 }
 
 }  // namespace segre::detail

@@ -18,9 +18,11 @@ struct Enclosure {
   double displacement = 0;
   /// A bound on |θ|, the relative error of a homogeneous weight.
   double weight_error = 0;
+  /// The greatest |y|.
+  double size = 0;
 
-  /// The greatest and the least |y| of the hull's points.
-  [[nodiscard]] Interval sizes() const;
+  /// Sets the size, once the hull is whole.
+  void close();
 };
 
 /// A plane or a quadric, in model units about an origin.
@@ -67,7 +69,7 @@ class Equation {
   };
 
   void round_matrix();
-  [[nodiscard]] double along_gradient(const Enclosure& points, const Interval& values, double size) const;
+  [[nodiscard]] double along_gradient(const Enclosure& points, const Interval& values) const;
 
   Natural natural_;
   Vector3 origin_;
@@ -76,11 +78,10 @@ class Equation {
   Norms norms_;
   /// About the point where the equation was first written.
   Norms given_norms_;
+  /// How far the origin has been moved from there, in all.
+  double travelled_ = 0;
   /// A lower bound on the largest |eigenvalue| of A.
   double bend_ = 0;
 };
-
-/// Bounds on a quadratic function over the convex hull of some points, by its polar form at each two of them.
-Interval values_over(const Matrix<double>& matrix, const Enclosure& points);
 
 }  // namespace segre::detail

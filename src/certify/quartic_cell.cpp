@@ -93,7 +93,9 @@ Interval QuarticCell::range_of(const BinaryForm<double>& form, double error) con
     range = union_of(range, {value, value});
     if (i > 0) least_power *= shortest_;
   }
-  return widened_by(range, error) * Interval(1, 1 / least_power);
+  const double stretch = 1 / least_power;
+  const auto [least, most] = widened_by(range, error);
+  return {least < 0 ? stretch * least : least, most > 0 ? stretch * most : most};
 }
 
 /// Bounds the computed α : β, by whichever of its two formulas may have been taken.
@@ -157,6 +159,7 @@ std::optional<Enclosure> QuarticCell::enclosure() {
   terms_ = farthest(union_of(ratio_, on_chord)) * proof_->sizes_[inverted_ ? 1 : 0] + proof_->sizes_[inverted_ ? 0 : 1];
   const double weight = nearest(widened_by(weights_, error * terms_[1]));
   if (!(weight > 0)) return std::nullopt;
+  points->close();
   weights_ = {weight, farthest(weights_) / square(shortest_)};
   points->weight_error = error * terms_[1] / weight;
   points->displacement = error * terms_[0] / weight / (1 - std::min(points->weight_error, 0.5));

@@ -66,7 +66,7 @@ class QuarticCell {
   [[nodiscard]] double distance(const Equation& equation, const Enclosure& points, double enough) const;
   QuarticCell halve();
   [[nodiscard]] QuarticCell start() const { return {*proof_, from_, from_, side_}; }
-  [[nodiscard]] static std::size_t cost() { return 400; }
+  [[nodiscard]] static std::size_t cost() { return 600; }
 
  private:
   [[nodiscard]] Interval range_of(const BinaryForm<double>& form, double error) const;

@@ -108,7 +108,10 @@ bool nears_lone_apex(const Natural& cone, const Natural& other, double tolerance
 
 /// Adds the rounding to the gap that a closed form recorded. False if that proves nothing.
 bool bound_by_inequality(const ToleranceZone& zone, Intersection& out) {
-  if (out.curves.empty() && out.points.empty()) return set_bound(0, out);
+  if (out.curves.empty() && out.points.empty()) {
+    out.error_bound = 0;
+    return true;
+  }
   double size = zone.size();
   for (const Curve& curve : out.curves) size += max_norm(vertex_of(curve));
   const double bound = out.error_bound.value_or(0) + closed_form_rounding * size;

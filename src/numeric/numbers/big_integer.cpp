@@ -1,6 +1,7 @@
 #include "numeric/numbers/big_integer.hpp"
 
 #include <array>
+#include <bit>
 #include <cassert>
 #include <iterator>
 #include <utility>
@@ -33,7 +34,11 @@ void multiply(Number& out, const Number& a, const Number& b) {
 
 #ifdef SEGRE_GMP
 
-long length(const Number& a) { return a.is_zero() ? 0 : static_cast<long>(mpz_sizeinbase(a.backend().data(), 2)); }
+long length(const Number& a) {
+  const auto lower = static_cast<long>(mpz_size(a.backend().data())) - 1;
+  return lower < 0 ? 0
+                   : lower * GMP_NUMB_BITS + static_cast<long>(std::bit_width(mpz_getlimbn(a.backend().data(), lower)));
+}
 
 std::vector<std::uint64_t> words_of(const Number& a) {
   std::vector<std::uint64_t> words(word_count(a));

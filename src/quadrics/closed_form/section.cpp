@@ -102,7 +102,9 @@ class Section {
     const double secant = e + conic_.b * end / 2;
     const AxialConic fit{conic_.at(0, vertex), conic_.across, conic_.along, conic_.a, 0, secant, 0, square(secant)};
     add_conic(out_, fit, fit.origin, multiplicity_);
-    if (accept(zone_.gap(out_.curves.back()))) return true;
+    // At one x, the two differ in y by b y (y − end) / (2 secant). Only where that is too much is the curve subdivided.
+    const double shift = abs(conic_.b) * square(end) / (4 * abs(secant));
+    if (accept(shift <= zone_.region.limit / 4 ? shift : zone_.gap(out_.curves.back()))) return true;
     out_.curves.pop_back();
     return false;
   }

@@ -90,7 +90,7 @@ bool propose_cubic(Search& search, Echelon<double> line) {
   // The cubic falls apart if this vanishes, so it must be clear of the change that was made.
   const double doubt = std::min(local.largest_change, sqrt(largest<double>(proposal.changes) + matrix_rounding));
   if (!(largest<double>(cubic.on_line) > doubt)) return false;
-  if (!add_rational(local, cubic.curve, CurveKind::cubic, proposal.answer)) return false;
+  if (!add_rational(search, cubic.curve, CurveKind::cubic, proposal)) return false;
   const auto at = [&](double angle) { return evaluate(cubic.curve, std::cos(angle), std::sin(angle)); };
   const Angles meetings(cubic.on_line);
   const Point4<double> closest = at(meetings.of_derivative(1)[0]);
@@ -123,7 +123,7 @@ bool propose_common_line(Search& search) {
     Field<double> field;
     if (propose_skew_lines(search, pencil.skew_lines(field))) return true;
   }
-  return propose_cubic(search, Echelon<double>(pencil.defect()));
+  return !search.exhausted() && propose_cubic(search, Echelon<double>(pencil.defect()));
 }
 
 }  // namespace segre::detail

@@ -223,7 +223,9 @@ Candidates of_rank(const LocalPencil& local, std::size_t rank, const Reals& angl
 bool try_each(Search& search, const Candidates& members, Wanted wanted) {
   Candidates failed;
   for (const Candidate& candidate : members) {
+    // A shared plane is so much simpler that it is sought until all the work budget is spent.
     if (!failed.empty() && search.exhausted()) wanted = shares_plane;
+    if (search.all_exhausted()) break;
     // One that is nearly the same member as a better one would fail too.
     const auto same = [&](const Candidate& other) {
       return abs(std::sin(candidate.angle - other.angle)) < 4 * candidate.change &&

@@ -7,26 +7,21 @@
 namespace segre::detail {
 namespace {
 
-/// Whether a change is only the rounding of the matrix. Far from the frame that must still be small beside the limit.
-bool is_rounding(const LocalPencil& local, const Matrix<double>& change) {
-  constexpr double margin = 64;
-  const Region& region = local.zone.region;
-  const double negligible =
-      region.limit / (margin * local.frame.scale * square(1 + region.radius() / local.frame.scale));
-  return sqrt(inner(change, change)) <= std::min(matrix_rounding, negligible);
-}
-
 /// The changed surfaces, but for those that are shown to have hardly moved where the two given ones meet.
 Certifier::Equations moved_surfaces(const LocalPencil& local, const Proposal& proposal) {
   // A contact that so small a move opens or closes is within the tolerance for 32 times its width.
   constexpr double hardly = 1.0 / 1024;
+  const double limit = hardly * local.zone.region.limit;
   Certifier::Equations moved;
   for (const std::size_t i : {0, 1}) {
-    if (is_rounding(local, proposal.changes[i])) continue;
+    const double size = sqrt(inner(proposal.changes[i], proposal.changes[i]));
+    if (size <= matrix_rounding) continue;
     const Equation& surface = local.certifier[i];
     const Matrix<double> change = surface.converted(proposal.changes[i], local.surfaces[i]);
-    if (!moves_within(surface, change, local.certifier[1 - i], local.zone.region.box(),
-                      hardly * local.zone.region.limit))
+    // Otherwise the search is in vain: along the axis of what is nearly two planes, the least change moves it far.
+    const bool promising =
+        size * local.frame.scale <= limit && size <= hardly * abs(diagonalise(local.surfaces[i].matrix).values[2]);
+    if (!promising || !moves_within(surface, change, local.certifier[1 - i], local.zone.region.box(), limit))
       moved.push_back(surface.less(change));
   }
   return moved;
@@ -66,8 +61,12 @@ std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& 
       !answer->coincident &&
       (!moved.empty() || (may_hide_real_part(local, proposal.answer) && unsimplified.is_smooth()));
   if (contacts_in_doubt && !keeps_contacts(local, unsimplified.samples(), proposal.answer)) return std::nullopt;
-  if (!moved.empty() && !Certifier(std::move(moved)).prove(unsimplified.curve(), region, local.tolerance()))
-    return std::nullopt;
+  // The curve moves a little as the surfaces do, to where the same change counts for more. And a shared plane passes
+  // through the singular line of a pair of planes, where a change moves the pair by its square root.
+  constexpr double tolerances = 4;
+  const double allowed = answer->coincident ? sqrt(local.tolerance() * std::max(local.frame.scale, region.radius()))
+                                            : tolerances * local.tolerance();
+  if (!moved.empty() && !Certifier(std::move(moved)).prove(unsimplified.curve(), region, allowed)) return std::nullopt;
   return answer;
 }
 

@@ -5,7 +5,30 @@
 
 namespace segre::detail {
 
-bool add_rational(const LocalPencil& local, const MovingPoint<double>& given, CurveKind kind, Intersection& out) {
+namespace {
+
+/// Whether the changes move a surface by more than the tolerance somewhere on the unsimplified curve. The proposed
+/// curve runs beside that one, so it would fail too, and this is known far sooner than its pieces are.
+bool plainly_moved(const Search& search, const Proposal& proposal) {
+  const LocalPencil& local = search.local;
+  if (largest<double>(proposal.changes) <= matrix_rounding) return false;
+  return std::ranges::any_of(search.unsimplified.samples(), [&](const Vector3& x) {
+    const Point4<double> y = homogeneous(local.frame.to_local(x), 1);
+    const double step = local.tolerance() / local.frame.scale;
+    const auto moves = [&](std::size_t i) {
+      const Implicit& surface = local.surfaces[i];
+      return abs(polar(proposal.changes[i], y, y)) >
+             step * (surface.slope(x) + step * surface.bend) + matrix_rounding * dot(y, y);
+    };
+    return moves(0) || moves(1);
+  });
+}
+
+}  // namespace
+
+bool add_rational(const Search& search, const MovingPoint<double>& given, CurveKind kind, Proposal& proposal) {
+  const LocalPencil& local = search.local;
+  Intersection& out = proposal.answer;
   constexpr Work building = 10'000;
   checkpoint(building);
   const MovingPoint<double> curve = balanced(given);
@@ -16,19 +39,20 @@ bool add_rational(const LocalPencil& local, const MovingPoint<double>& given, Cu
   // coarse.
   constexpr double least_for_parameter = 1e-4;
   const double least_for_bound =
-      std::min(closed_form_rounding * local.frame.scale / region.limit, closed_form_rounding / proof_rounding);
+      std::min(closed_form_rounding * local.frame.scale / region.limit, closed_form_rounding / most_rounding);
   if (deepest_dip(curve).size > std::max(least_for_parameter, least_for_bound) &&
       !(region.clips && region.radius() > farthest_wall * local.frame.scale)) {
     out.curves.push_back(curve_of(RationalCurve{local.frame.origin, local.frame.unscaled(curve)}, kind));
     return true;
   }
+  if (plainly_moved(search, proposal)) return false;
   MovingPoint<Twofold> wide =
       map(curve, [](const Form<double>& f) { return map(f, [](double x) { return Twofold(x); }); });
   const Frame frame = local.wide_frame();
   wide[3] = Twofold(frame.scale / local.frame.scale) * wide[3];
   std::optional<Loops> loops = rational_in_pieces(wide, Twofold::precision(), frame);
   if (!loops || loops->curves.size() != 1) return false;
-  constexpr Work piece_work = 3'000;
+  constexpr Work piece_work = 2'000;
   checkpoint(piece_work * static_cast<Work>(loops->curves[0].pieces.size()));
   out.curves.push_back(curve_of(std::move(loops->curves[0]), kind));
   out.arithmetic = Arithmetic::wide;

@@ -51,7 +51,7 @@ bool propose_same_surface(Search& search) {
     // Within this, the gradient keeps most of its length.
     const double regular = local.frame.scale * local.surfaces[0].slope(x) / (16 * local.surfaces[0].bend);
     return share_piece(local.certifier, x, std::min(least_shared(region), regular),
-                       std::max(local.tolerance(), proof_rounding * max_norm(x)));
+                       std::max(local.tolerance(), closed_form_rounding * max_norm(x)));
   };
   const bool same = points.empty() ? has_sheet(local) && local.pencil.apart * local.frame.scale <= region.limit
                                    : std::ranges::all_of(points, fits) && std::ranges::any_of(points, proves);

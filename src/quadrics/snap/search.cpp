@@ -14,14 +14,16 @@ bool Search::offer(const Proposal& proposal) {
 }
 
 Intersection Search::run() && {
-  // Beside a double line very many proposals nearly hold. Each kind may go on for about 0.1 ms, so that all of them and
-  // the unsimplified curve take less than a millisecond.
-  constexpr Work budget = 100'000;
+  // Beside a double line very many proposals nearly hold. Each kind may go on for about 0.2 ms and all for 0.45 ms,
+  // which leaves half a millisecond for the last proposal and the unsimplified curve.
+  constexpr Work kind_budget = 200'000;
+  constexpr Work whole_budget = 450'000;
+  end_of_all_ = work_done() + whole_budget;
   // 0 = 0 is no surface to move.
   if (all_zero(local.surfaces[0].matrix) || all_zero(local.surfaces[1].matrix)) return unsimplified.best();
   for (const auto propose :
        {propose_section, propose_same_surface, propose_planes, propose_common_line, propose_cusp, propose_node}) {
-    last_work_ = work_done() + budget;
+    end_of_kind_ = work_done() + kind_budget;
     if (propose(*this)) return std::move(kept_).value();
     if (local.surfaces[0].natural.shape == Shape::plane) break;
   }

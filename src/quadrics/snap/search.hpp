@@ -15,8 +15,9 @@ class Search {
   /// Keeps the proposal, in place of any earlier one, if it is proved.
   bool offer(const Proposal& proposal);
 
-  /// Whether the proposals of this kind have used up their work budget.
-  [[nodiscard]] bool exhausted() const { return work_done() > last_work_; }
+  // Whether the proposals of this kind, or of all kinds, have used up their work budget.
+  [[nodiscard]] bool exhausted() const { return work_done() > end_of_kind_ || all_exhausted(); }
+  [[nodiscard]] bool all_exhausted() const { return work_done() > end_of_all_; }
 
   [[nodiscard]] const std::optional<Intersection>& kept() const { return kept_; }
 
@@ -28,7 +29,8 @@ class Search {
 
  private:
   std::optional<Intersection> kept_;
-  Work last_work_ = 0;
+  Work end_of_kind_ = 0;
+  Work end_of_all_ = 0;
 };
 
 // Each of these offers answers of its kind, the likeliest first, and returns true once one is kept.
@@ -42,8 +44,9 @@ bool propose_node(Search& search);
 
 // What they share.
 
-/// Adds a cubic or a singular quartic, in pieces if one formula in doubles is too ill-conditioned. False if that fails.
-bool add_rational(const LocalPencil& local, const MovingPoint<double>& given, CurveKind kind, Intersection& out);
+/// Adds a cubic or a singular quartic, in pieces if one formula in doubles is too ill-conditioned. False if that fails,
+/// or the changes are plainly too large.
+bool add_rational(const Search& search, const MovingPoint<double>& given, CurveKind kind, Proposal& proposal);
 
 void add_finite_point(const LocalPencil& local, const Point4<double>& point, PointKind kind, Intersection& out);
 

@@ -59,8 +59,7 @@ class SingularPoint {
       if (cusp && !(abs(discriminant) <= local_.largest_change * square(largest<double>(tangency)))) return false;
       if (cusp) make_square(tangency, cone, proposal);
       if (!(largest<double>(tangency) > local_.largest_change * epsilon)) return false;
-      if (!add_rational(local_, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic,
-                        proposal.answer))
+      if (!add_rational(search, project_from_vertex(vertex_, cone, tangency, other_), CurveKind::quartic, proposal))
         return false;
       kind = cusp ? PointKind::cusp : discriminant > 0 ? PointKind::crossing : PointKind::isolated;
     }
