@@ -116,7 +116,8 @@ py::tuple from_point(const Point& point) {
 py::tuple from_intersection(const Intersection& found) {
   return py::make_tuple(std::vector(found.curves.begin(), found.curves.end()), listed(found.points, from_point),
                         found.coincident, found.complete, name(found.method),
-                        found.type ? std::optional(name(*found.type)) : std::nullopt, found.tolerance);
+                        found.type ? std::optional(name(*found.type)) : std::nullopt, found.tolerance,
+                        found.error_bound);
 }
 
 py::tuple from_wireframe(const Wireframe& found) {
@@ -209,6 +210,9 @@ void bind_surfaces(py::module_& module) {
       }));
   module.def("intersect", [](const Surface& a, const Surface& b, const Options& options) {
     return from_intersection(without_gil([&] { return intersect(a, b, options); }));
+  });
+  module.def("certify", [](const Surface& a, const Surface& b, const Curve& curve, const Corners& box) {
+    return without_gil([&] { return certify(a, b, curve, box_of(box)); });
   });
   module.def("common_points", [](const Surface& a, const Surface& b, const Surface& c, const Options& options) {
     return from_intersection(without_gil([&] { return common_points(a, b, c, options); }));

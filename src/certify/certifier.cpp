@@ -111,9 +111,8 @@ double line_bound(const Equation& equation, const Line& line, const Interval& ra
                                 height + std::min(range.first * climb, range.second * climb) - error);
 }
 
-/// Without a box, a bounded loop is judged all round, and any other curve in the default region.
 Spans judged_spans(const Curve& curve, const Region& region) {
-  if (region.clips || std::isfinite(half_width(curve.domain()))) return {curve.domain()};
+  if (region.clips) return {curve.domain()};
   const Box box = region.box();
   return spans_inside(curve, {.box = &box, .slack = region.limit});
 }

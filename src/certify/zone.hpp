@@ -25,7 +25,7 @@ struct ToleranceZone {
   // A bound on the gap, if all of a segment, of a line in the region, or of a curve in the region is in the zone.
   [[nodiscard]] std::optional<double> gap(const Line& line, const Interval& range) const;
   [[nodiscard]] std::optional<double> gap(const Line& line) const {
-    return gap(line, region.stretch(line.point, line.direction, region.limit));
+    return gap(line, region.line_range(line.point, line.direction, region.limit));
   }
   [[nodiscard]] std::optional<double> gap(const Curve& curve) const;
 

@@ -27,14 +27,14 @@ void split_at_poles(decltype(Intersection::curves)& curves) {
 
 }  // namespace
 
-void clip_answer(const Natural& a, const Natural& b, const Walls& walls, Intersection& out) {
-  if (out.coincident && walls.others.size() == 2 && a.axis.dot(b.axis) < 0) {
+void clip_answer(const Natural& a, const Natural& b, const ClipPlanes& planes, Intersection& out) {
+  if (out.coincident && planes.others.size() == 2 && a.axis.dot(b.axis) < 0) {
     out.coincident = false;
     add_point(out, a.point);
   }
   if (out.curves.empty()) return;
-  if (walls.box == nullptr && !loops_are_bounded(a, b)) split_at_poles(out.curves);
-  if (walls.box != nullptr || !walls.others.empty()) clip(out.curves, walls);
+  if (planes.box == nullptr && !loops_are_bounded(a, b)) split_at_poles(out.curves);
+  if (planes.box != nullptr || !planes.others.empty()) clip(out.curves, planes);
 }
 
 }  // namespace segre::detail

@@ -6,15 +6,15 @@
 namespace segre::detail {
 
 /// `box` may be null.
-inline Walls walls_of(const Natural& a, const Natural& b, const Box* box, double slack) {
-  Walls walls{.box = box, .slack = slack};
+inline ClipPlanes clip_planes(const Natural& a, const Natural& b, const Box* box, double slack) {
+  ClipPlanes planes{.box = box, .slack = slack};
   for (const Natural* surface : {&a, &b}) {
-    if (surface->one_nappe) walls.others.push_back({surface->point, surface->axis});
+    if (surface->one_nappe) planes.others.push_back({surface->point, surface->axis});
   }
-  return walls;
+  return planes;
 }
 
 /// Without a box, a loop that runs through infinity is split there. The points are left as they are.
-void clip_answer(const Natural& a, const Natural& b, const Walls& walls, Intersection& out);
+void clip_answer(const Natural& a, const Natural& b, const ClipPlanes& planes, Intersection& out);
 
 }  // namespace segre::detail

@@ -23,8 +23,16 @@ inline constexpr double marching_rounding = 64 * coordinate_rounding;
 /// An angle between unit vectors, less what rounding alone can make of no angle.
 inline double beyond_rounding(double angle) { return std::max(abs(angle) - 4 * epsilon, 0.0); }
 
-/// Surfaces of this size that touch to second order part by more than the limit within this distance.
-inline double plain_contact(double limit, double size) { return 64 * sqrt(limit * size); }
+/// Surfaces of this size that touch to second order part by more than the limit within this distance. Their gap is
+/// κ s² / 2 at the distance s, and the factor allows for curvatures that differ by as little as a 2048th of 1 / size.
+inline double contact_width(double limit, double size) {
+  constexpr double factor = 64;
+  return factor * sqrt(limit * size);
+}
+
+/// A contact or a shared piece of surface that is wider than this share of the region's radius is a feature of its own.
+/// This is a convention, and about what a picture of the region resolves.
+inline constexpr double feature_share = 1.0 / 32;
 
 inline double middle(const Interval& range) { return (range.first + range.second) / 2; }
 inline double half_width(const Interval& range) { return (range.second - range.first) / 2; }
@@ -45,12 +53,12 @@ struct Region {
   [[nodiscard]] Box box() const { return {center - half, center + half}; }
   [[nodiscard]] double radius() const { return half.norm(); }
 
-  [[nodiscard]] double plain_contact(double size) const { return detail::plain_contact(limit, size); }
+  [[nodiscard]] double contact_width(double size) const { return detail::contact_width(limit, size); }
   /// A contact that is wider than this is a curve of its own.
-  [[nodiscard]] double widest_contact(double size) const { return plain_contact(size) + radius() / 32; }
+  [[nodiscard]] double widest_contact(double size) const { return contact_width(size) + feature_share * radius(); }
 
   /// The largest value of direction · (x − center).
-  [[nodiscard]] double reach(const Vector3& direction) const { return half.dot(direction.cwiseAbs()); }
+  [[nodiscard]] double extent_along(const Vector3& direction) const { return half.dot(direction.cwiseAbs()); }
   [[nodiscard]] double farthest_from(const Vector3& point) const { return ((center - point).cwiseAbs() + half).norm(); }
   [[nodiscard]] Vector3 clamp(const Vector3& point) const {
     return point.cwiseMax(center - half).cwiseMin(center + half);
@@ -63,14 +71,14 @@ struct Region {
   [[nodiscard]] bool admits(const Vector3& point) const { return !clips || depth(point) >= -limit; }
 
   /// The values of direction · (x − point).
-  [[nodiscard]] Interval shadow(const Vector3& point, const Vector3& direction) const {
+  [[nodiscard]] Interval projection(const Vector3& point, const Vector3& direction) const {
     const double mid = direction.dot(center - point);
-    return {mid - reach(direction), mid + reach(direction)};
+    return {mid - extent_along(direction), mid + extent_along(direction)};
   }
 
-  /// The parameters at which a line is within `margin` of the region; its shadow, if there are none.
-  [[nodiscard]] Interval stretch(const Vector3& point, const Vector3& direction, double margin) const {
-    const Interval whole = shadow(point, direction);
+  /// The parameters at which a line is within `margin` of the region; its projection, if there are none.
+  [[nodiscard]] Interval line_range(const Vector3& point, const Vector3& direction, double margin) const {
+    const Interval whole = projection(point, direction);
     Interval range = whole;
     for (int i = 0; i < 3; ++i) {
       if (direction[i] == 0) continue;

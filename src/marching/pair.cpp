@@ -26,7 +26,7 @@ Site Pair::site(const Vector3& x, const Site& near) const {
   return site(x, guess);
 }
 
-std::optional<Site> Pair::crossing(Site site, double reach) const {
+std::optional<Site> Pair::crossing(Site site, double max_distance) const {
   constexpr int most_steps = 12;
   const Vector3 start = site.x;
   for (int k = 0; k < most_steps; ++k) {
@@ -34,7 +34,7 @@ std::optional<Site> Pair::crossing(Site site, double reach) const {
     const Vector3 along = cross(p.normal, q.normal);
     const Vector3 step =
         -(p.distance * cross(q.normal, along) + q.distance * cross(along, p.normal)) / along.squaredNorm();
-    if (!((site.x + step - start).norm() <= reach)) break;
+    if (!((site.x + step - start).norm() <= max_distance)) break;
     // What a step leaves is quadratic in it. It must also be short beside the distance to another branch.
     const double length = step.norm();
     const double curvature = site.curvature();
@@ -49,7 +49,7 @@ std::optional<Site> Pair::crossing(Site site, double reach) const {
   return std::nullopt;
 }
 
-std::optional<Site> Pair::valley(Site site, const Vector3& along, double reach) const {
+std::optional<Site> Pair::valley(Site site, const Vector3& along, double max_distance) const {
   constexpr int most_steps = 30;
   const double negligible = limit / 4096;
   const Vector3 start = site.x;
@@ -59,9 +59,9 @@ std::optional<Site> Pair::valley(Site site, const Vector3& along, double reach) 
     const double slope = site.slope().dot(across);
     const double newton = -slope / across.dot(site.bend() * across);
     // Where the gap is level to rounding, no point is more its valley than this one.
-    const double aside = !(abs(newton) <= reach) && abs(slope) * reach <= negligible ? 0 : newton;
+    const double aside = !(abs(newton) <= max_distance) && abs(slope) * max_distance <= negligible ? 0 : newton;
     const Vector3 step = aside * across - (site.on[0].distance + site.side() * site.on[1].distance) / 2 * normal;
-    if (!((site.x + step - start).norm() <= reach)) break;
+    if (!((site.x + step - start).norm() <= max_distance)) break;
     if (abs(slope * aside) <= negligible && step.squaredNorm() * (site.curvature() + 1 / scale) <= 16 * negligible) {
       site.move(step);
       return site;

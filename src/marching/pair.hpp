@@ -56,7 +56,7 @@ struct Pair {
   /// Half the size of the smaller surface, or of the box.
   double scale;
   Box box;
-  /// Curves are followed to the walls of this, and clipped afterwards.
+  /// Curves are followed to the faces of this, and clipped afterwards.
   Box wide;
   Budget& budget;
 
@@ -68,15 +68,15 @@ struct Pair {
     return {x, {sheets[0]->locate(x, infinity).value(), sheets[1]->locate(x, infinity).value()}};
   }
 
-  /// Newton's method on both distances, by the shortest steps. Null unless it settles within `reach`.
-  [[nodiscard]] std::optional<Site> crossing(Site site, double reach) const;
+  /// Newton's method on both distances, by the shortest steps. Null unless it settles within `max_distance`.
+  [[nodiscard]] std::optional<Site> crossing(Site site, double max_distance) const;
 
   /// Midway between the surfaces, where the gap is stationary across `along`.
-  [[nodiscard]] std::optional<Site> valley(Site site, const Vector3& along, double reach) const;
+  [[nodiscard]] std::optional<Site> valley(Site site, const Vector3& along, double max_distance) const;
 
   /// Whether a point is within `share` of the limit of both surfaces.
   [[nodiscard]] bool holds(const Site& site, double share = 1) const {
-    return std::max(site.on[0].reach(), site.on[1].reach()) <= share * limit;
+    return std::max(site.on[0].total_distance(), site.on[1].total_distance()) <= share * limit;
   }
 
   /// How far from a site the surfaces may still be in contact.

@@ -12,24 +12,24 @@ Probe on_revolved(const Natural& surface, const Vector3& x, double sheet) {
   const double height = offset.dot(surface.axis);
   if (surface.shape == Shape::plane) return {height, surface.axis};
   const Vector3 radial = offset - height * surface.axis;
-  const double reach = std::max(radial.norm(), epsilon * epsilon * surface.magnitude + 1 / square(max_length));
+  const double from_axis = std::max(radial.norm(), epsilon * epsilon * surface.magnitude + 1 / square(max_length));
   const Vector3 out = radial.isZero(0) ? perpendicular(surface.axis.isZero(0) ? Vector3::UnitZ() : surface.axis)
-                                       : Vector3(radial / reach);
+                                       : Vector3(radial / from_axis);
   if (surface.shape == Shape::sphere)
-    return {reach - surface.radius, out, (Eigen::Matrix3d::Identity() - out * out.transpose()) / reach};
+    return {from_axis - surface.radius, out, (Eigen::Matrix3d::Identity() - out * out.transpose()) / from_axis};
   const Vector3 round = cross(surface.axis, out);
   if (surface.shape != Shape::torus) {
-    return {reach * surface.cosine - abs(height) * surface.sine - surface.radius,
+    return {from_axis * surface.cosine - abs(height) * surface.sine - surface.radius,
             surface.cosine * out - std::copysign(surface.sine, height) * surface.axis,
-            (surface.cosine / reach) * round * round.transpose()};
+            (surface.cosine / from_axis) * round * round.transpose()};
   }
-  if (sheet == 0) sheet = nearer_sheet(surface, reach, height);
-  const double tube = std::max(from_spine(surface, sheet * reach, height), epsilon * surface.radius);
-  const double cosine = (reach - sheet * surface.major) / tube;
+  if (sheet == 0) sheet = nearer_sheet(surface, from_axis, height);
+  const double tube = std::max(from_spine(surface, sheet * from_axis, height), epsilon * surface.radius);
+  const double cosine = (from_axis - sheet * surface.major) / tube;
   const Vector3 meridian = cosine * surface.axis - (height / tube) * out;
   return {tube - surface.radius,
           cosine * out + (height / tube) * surface.axis,
-          (cosine / reach) * round * round.transpose() + (1 / tube) * meridian * meridian.transpose(),
+          (cosine / from_axis) * round * round.transpose() + (1 / tube) * meridian * meridian.transpose(),
           {sheet, 0}};
 }
 
@@ -115,9 +115,9 @@ Probe Sheet::probe(const Vector3& x, const Vector2& uv) const {
   return on_patch(x, foot);
 }
 
-std::optional<Probe> Sheet::locate(const Vector3& x, double reach) const {
+std::optional<Probe> Sheet::locate(const Vector3& x, double max_distance) const {
   if (!patch) return probe(x, {0, 0});
-  const std::optional<Foot> foot = patch->nearest(x, reach, tolerance_);
+  const std::optional<Foot> foot = patch->nearest(x, max_distance, tolerance_);
   return foot ? std::optional(on_patch(x, *foot)) : std::nullopt;
 }
 

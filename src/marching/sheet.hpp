@@ -45,7 +45,9 @@ struct Probe {
   }
 
   /// The distance from the surface with its borders.
-  [[nodiscard]] double reach() const { return outside > 0 ? sqrt(square(distance) + square(outside)) : abs(distance); }
+  [[nodiscard]] double total_distance() const {
+    return outside > 0 ? sqrt(square(distance) + square(outside)) : abs(distance);
+  }
 };
 
 class Sheet {
@@ -59,8 +61,8 @@ class Sheet {
   /// From a guess at the parameters, which only a patch needs.
   [[nodiscard]] Probe probe(const Vector3& x, const Vector2& uv) const;
 
-  /// Without a guess. Null only if the surface is farther than `reach`.
-  [[nodiscard]] std::optional<Probe> locate(const Vector3& x, double reach) const;
+  /// Without a guess. Null only if the surface is farther than `max_distance`.
+  [[nodiscard]] std::optional<Probe> locate(const Vector3& x, double max_distance) const;
 
   /// The numerator of the implicit equation on a rational net. Not for a patch.
   [[nodiscard]] Net<double> compose(const Net<Vector4>& net) const;

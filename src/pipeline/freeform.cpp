@@ -53,13 +53,13 @@ class Freeform {
     for (const std::size_t i : {0, 1}) {
       if (sheets_[i].quadric) sheets_[i] = Sheet(*surfaces_[i], {(box_.low + box_.high) / 2, scale_}, tolerance_);
     }
-    // Without a box, the walls are beyond a surface that is bounded.
-    const Box& walls = options_.box ? *options_.box : sheets_[1].bounds ? *sheets_[1].bounds : box_;
+    // Without a box, curves are followed to well beyond a surface that is bounded.
+    const Box& followed_to = options_.box ? *options_.box : sheets_[1].bounds ? *sheets_[1].bounds : box_;
     return {{sheets_.data(), &sheets_[1]},
             limit(),
             scale_,
             box_,
-            grown(walls, diagonal(walls) / 2 + 16 * tolerance_),
+            grown(followed_to, diagonal(followed_to) / 2 + 16 * tolerance_),
             budget_};
   }
 
@@ -113,18 +113,18 @@ class Freeform {
 
   void trim(Intersection& answer, const Sheet& sheet) {
     // The curves are on the patch's quadric to the tolerance, so only its borders can cut them.
-    const double reach = 2 * tolerance_;
+    const double max_gap = 2 * tolerance_;
     const auto curves = std::exchange(answer.curves, {});
     for (const Curve& curve : curves) {
       for (const Meetings::Overlap& part :
-           meet(curve, bezier_arcs(curve, curve.domain(), tolerance_), sheet, reach, budget_).overlaps) {
+           meet(curve, bezier_arcs(curve, curve.domain(), tolerance_), sheet, max_gap, budget_).overlaps) {
         Curve& arc = answer.curves.emplace_back(curve);
         if (part.range != curve.domain()) set_domain(arc, part.range);
       }
     }
     for (std::size_t i = answer.points.size(); i-- > 0;) {
-      const std::optional<Probe> probe = sheet.locate(answer.points[i].position, reach);
-      if (!probe || abs(probe->distance) > reach || probe->outside > tolerance_ / 4)
+      const std::optional<Probe> probe = sheet.locate(answer.points[i].position, max_gap);
+      if (!probe || abs(probe->distance) > max_gap || probe->outside > tolerance_ / 4)
         answer.points.erase(answer.points.begin() + i);
     }
   }

@@ -18,11 +18,12 @@ using namespace detail;
 
 namespace {
 
-/// The share of the tolerance within which a matrix is replaced by a natural quadric.
+/// The share of the tolerance within which a matrix is replaced by a natural quadric. What is left must still hold the
+/// quarter within which a simpler answer is recognised, and this move of each surface.
 constexpr double recognition_share = 1.0 / 3;
 
 /// In exact mode, how far rounding may put a point from a curve through it, relative to the size of the problem.
-constexpr double exact_reach = 1e-13;
+constexpr double exact_rounding = 1e-13;
 
 /// By the control points, or by the middle of a function.
 [[gnu::noinline]] bool patch_precedes(const Surface& a, const Surface& b) {
@@ -79,7 +80,7 @@ Region region_round(const Frame& focus, const Options& options, double limit) {
   // The features of a surface may be far larger than the box, near which the curves are built.
   constexpr double most_boxes = 1e3;
   if (options.box) size = std::min(size, most_boxes * (max_norm(options.box->low) + max_norm(options.box->high)));
-  finish(natural_of(a), natural_of(b), box_of(options), exact_reach * size, out);
+  finish(natural_of(a), natural_of(b), box_of(options), exact_rounding * size, out);
 } catch (const Stopped&) {
   if (!options.stop.stop_requested()) throw;
   out = {.complete = false, .method = Method::pencil, .arithmetic = Arithmetic::exact};
@@ -97,7 +98,7 @@ bool set_bound(const std::optional<double>& bound, Intersection& out) {
   out = snap(a, b, focus, region, box);
   out.method = Method::pencil;
   out.tolerance = tolerance;
-  settle(walls_of(natural_of(a), natural_of(b), box, region.limit), out);
+  settle(clip_planes(natural_of(a), natural_of(b), box, region.limit), out);
   set_bound(out.error_bound, out);
 }
 
@@ -106,12 +107,11 @@ bool nears_lone_apex(const Natural& cone, const Natural& other, double tolerance
   return cone.one_nappe && distance(other, cone.point) * cone.cosine <= 4 * tolerance;
 }
 
+bool is_empty(const Intersection& out) { return out.curves.empty() && out.points.empty(); }
+
 /// Adds the rounding to the gap that a closed form recorded. False if that proves nothing.
 bool bound_by_inequality(const ToleranceZone& zone, Intersection& out) {
-  if (out.curves.empty() && out.points.empty()) {
-    out.error_bound = 0;
-    return true;
-  }
+  if (is_empty(out)) return set_bound(0, out);
   double size = zone.size();
   for (const Curve& curve : out.curves) size += max_norm(vertex_of(curve));
   const double bound = out.error_bound.value_or(0) + closed_form_rounding * size;
@@ -152,14 +152,20 @@ void intersect_natural(const Surface& a, const Surface& b, const Options& option
   // With spheres, or planes at a clear angle, the region decides nothing, and a whole curve needs no finishing. So a
   // cube that holds the default region will do.
   constexpr double clear_cosine = 0.97;
+  constexpr double default_magnitudes = 8;  // 1 + 2 × 2√3.
   const bool plain =
       !options.box && (second.shape == Shape::sphere ||
                        (second.shape == Shape::plane && abs(first.axis.dot(second.axis)) < clear_cosine));
   const ToleranceZone zone{&first, &second, nullptr,
-                           plain ? Region{{0, 0, 0}, Vector3::Constant(8 * magnitude + 1), false, limit}
-                                 : natural_region(first, second, options, limit)};
+                           plain
+                               ? Region{{0, 0, 0}, Vector3::Constant(default_magnitudes * magnitude + 1), false, limit}
+                               : natural_region(first, second, options, limit)};
   const bool answered = closed_form(zone, out) || add_quartic(zone, out);
   out.tolerance = tolerance;
+  if (answered && is_empty(out) && !second.one_nappe) {
+    out.error_bound = 0;
+    return;
+  }
   if (answered && (!plain || !out.points.empty())) finish(first, second, box_of(options), limit, out);
   if (!answered || !bound_by_inequality(zone, out)) prove_or_solve(a, b, options, limit, tolerance, answered, out);
 }

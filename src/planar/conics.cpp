@@ -185,11 +185,12 @@ class Meeting {
   }
 
   [[nodiscard]] bool identical(const Equation& equation) const {
-    const double reach = bounded(a_)                       ? pi
-                         : a_.kind == BranchKind::parabola ? 2 * sqrt(a_.radii[0] * (1 + size()))
-                                                           : std::asinh((1 + size()) / (a_.radii[0] + a_.radii[1]));
+    const double half_range = bounded(a_) ? pi
+                              : a_.kind == BranchKind::parabola
+                                  ? 2 * sqrt(a_.radii[0] * (1 + size()))
+                                  : std::asinh((1 + size()) / (a_.radii[0] + a_.radii[1]));
     return std::ranges::all_of(std::array{-1.0, -0.75, -0.5, -0.25, 0.0, 0.25, 0.5, 0.75, 1.0}, [&](double share) {
-      return equation.distance(local(b_, a_.point(share * reach) - b_.origin)) <= limit_;
+      return equation.distance(local(b_, a_.point(share * half_range) - b_.origin)) <= limit_;
     });
   }
 
@@ -304,10 +305,11 @@ std::optional<std::size_t> branch_at(const Curve& curve, const Vector2& position
 }
 
 /// Where two lines of one conic cross, the other curve meets both at once.
-[[gnu::noinline]] void merge_repeats(Intersection& out, double reach) {
+[[gnu::noinline]] void merge_repeats(Intersection& out, double max_distance) {
   for (std::size_t i = out.points.size(); i-- > 0;) {
     const auto same = [&](const Point& point) {
-      return point.branches != out.points[i].branches && (point.position - out.points[i].position).norm() <= reach;
+      return point.branches != out.points[i].branches &&
+             (point.position - out.points[i].position).norm() <= max_distance;
     };
     if (Point* known = std::find_if(out.points.begin(), &out.points[i], same); known != &out.points[i]) {
       known->multiplicity += out.points[i].multiplicity;

@@ -27,8 +27,8 @@ void nearest_of_lines(const Curve& a, const Curve& b, const ApproachOptions& opt
   if (sine < nearly_parallel) {
     const double side = sign(p.direction.dot(q.direction));
     const auto image = [&](double t) { return std::isinf(t) ? side * t : on_a(t); };
-    const Interval shadow = std::minmax({image(b.domain().first), image(b.domain().second)});
-    const Interval shared(std::max(shadow.first, a.domain().first), std::min(shadow.second, a.domain().second));
+    const Interval projection = std::minmax({image(b.domain().first), image(b.domain().second)});
+    const Interval shared(std::max(projection.first, a.domain().first), std::min(projection.second, a.domain().second));
     // Unbounded lines are judged round the points that define them.
     const double length = std::isfinite(half_width(shared)) ? 2 * half_width(shared) : 1 + offset.norm();
     if (shared.first < shared.second &&

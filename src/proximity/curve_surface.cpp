@@ -21,7 +21,7 @@ double distance(const Surface& surface, const Vector3& point) {
   const double size = surface.get_if<NurbsSurface>() != nullptr ? patch_of(surface)->size() : 1;
   const Sheet sheet(surface, {point, 1}, 1e-10 * (size + max_norm(point)));
   if (sheet.quadric) return sheet.quadric->distance(point);
-  if (!sheet.patch) return sheet.probe(point, {0, 0}).reach();
+  if (!sheet.patch) return sheet.probe(point, {0, 0}).total_distance();
   const Foot foot = sheet.patch->nearest(point, infinity, 1e-14 * (size + max_norm(point))).value();
   return (foot.jet.point - point).norm();
 }
@@ -96,8 +96,9 @@ Intersection common_points(const Surface& a, const Surface& b, const Surface& c,
     for (const CurveContact::Point& point : contact.points) found.push_back(point.position);
   }
   for (const Point& point : points) {
-    const double reach = out.tolerance + marching_rounding * max_norm(point.position);
-    if (point.kind == PointKind::isolated && distance(*third, point.position) <= reach) found.push_back(point.position);
+    const double max_gap = out.tolerance + marching_rounding * max_norm(point.position);
+    if (point.kind == PointKind::isolated && distance(*third, point.position) <= max_gap)
+      found.push_back(point.position);
   }
   for (const Vector3& x : found) add(x);
   out.type.reset();

@@ -145,14 +145,14 @@ std::vector<double> joints_in(const Curve& curve, const Interval& range) {
   return knots_in(curve, range, 0);
 }
 
-Interval finite_range(const Curve& curve, const Vector3& center, double reach) {
+Interval finite_range(const Curve& curve, const Vector3& center, double max_distance) {
   // Between poles, a point farther out than this has under half its digits.
   const double farthest_step = curve.poles() ? 1e7 : infinity;
   Interval range = curve.domain();
   if (std::isfinite(half_width(range))) return range;
   const double start = std::clamp(curve.get_if<Line>() != nullptr ? ConicFrame(curve).parameter_of(center) : 0,
                                   range.first, range.second);
-  const double enough = reach + (curve.point(start) - center).norm();
+  const double enough = max_distance + (curve.point(start) - center).norm();
   const bool exponential = curve.get_if<Hyperbola>() != nullptr;
   for (double* end : {&range.first, &range.second}) {
     if (std::isfinite(*end)) continue;

@@ -29,8 +29,8 @@ FitSource source_of(const Curve& curve, const Interval& range);
 /// The parameters strictly inside a range at which a curve in pieces passes from one to the next, with its ends.
 std::vector<double> joints_in(const Curve& curve, const Interval& range);
 
-/// The part of the domain over which the curve is within about `reach` of the point `center`, or nearest to it.
-Interval finite_range(const Curve& curve, const Vector3& center, double reach);
+/// The part of the domain over which the curve is within about `max_distance` of the point `center`, or nearest to it.
+Interval finite_range(const Curve& curve, const Vector3& center, double max_distance);
 
 /// An unbounded curve is followed to this many times the size of a problem.
 inline constexpr double far_sizes = 1e6;

@@ -240,13 +240,13 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
   return foot;
 }
 
-void Patch::search(const Node& node, const Vector3& x, double tolerance, double& reach,
+void Patch::search(const Node& node, const Vector3& x, double tolerance, double& max_distance,
                    std::optional<Foot>& best) const {
-  if (distance(node.box, x) > reach) return;
+  if (distance(node.box, x) > max_distance) return;
   if (!node.leaf) {
     const std::size_t nearer =
         distance(nodes[node.children[0]].box, x) <= distance(nodes[node.children[1]].box, x) ? 0 : 1;
-    for (const std::size_t k : {nearer, 1 - nearer}) search(nodes[node.children[k]], x, tolerance, reach, best);
+    for (const std::size_t k : {nearer, 1 - nearer}) search(nodes[node.children[k]], x, tolerance, max_distance, best);
     return;
   }
   const Cell& cell = cells[node.children[0]];
@@ -265,18 +265,18 @@ void Patch::search(const Node& node, const Vector3& x, double tolerance, double&
     const Vector3 offset = x - found.jet.point;
     const bool free = found.settled && found.held == std::array{0, 0};
     const double gap = free ? abs(offset.dot(unit(cross(found.jet.first[0], found.jet.first[1])))) : offset.norm();
-    if (gap <= reach + sqrt(tolerance * size()) * (free || best ? 0 : 1)) {
+    if (gap <= max_distance + sqrt(tolerance * size()) * (free || best ? 0 : 1)) {
       best = found;
       // A point on the patch needs no better foot.
-      reach = gap <= tolerance ? -1 : gap;
+      max_distance = gap <= tolerance ? -1 : gap;
     }
-    if (free || reach < 0) break;
+    if (free || max_distance < 0) break;
   }
 }
 
-std::optional<Foot> Patch::nearest(const Vector3& x, double reach, double tolerance) const {
+std::optional<Foot> Patch::nearest(const Vector3& x, double max_distance, double tolerance) const {
   std::optional<Foot> best;
-  search(root(), x, tolerance, reach, best);
+  search(root(), x, tolerance, max_distance, best);
   return best;
 }
 

@@ -75,8 +75,8 @@ class Patch {
   /// By Newton's method from `start`, across seams.
   [[nodiscard]] Foot foot(const Vector3& x, const Vector2& start, double tolerance) const;
 
-  /// Over the whole patch. Null only if it is farther than `reach`.
-  [[nodiscard]] std::optional<Foot> nearest(const Vector3& x, double reach, double tolerance) const;
+  /// Over the whole patch. Null only if it is farther than `max_distance`.
+  [[nodiscard]] std::optional<Foot> nearest(const Vector3& x, double max_distance, double tolerance) const;
 
   /// A box round a block of cells. A leaf has one cell, and `children[0]` is its index.
   struct Node {
@@ -102,7 +102,8 @@ class Patch {
   [[nodiscard]] Knots knots(int axis) const { return {axis == 0 ? given.knots_u : given.knots_v, given.degree[axis]}; }
   std::size_t build_tree(std::array<std::size_t, 2> low, std::array<std::size_t, 2> high, std::size_t columns);
   void measure_sides();
-  void search(const Node& node, const Vector3& x, double tolerance, double& reach, std::optional<Foot>& best) const;
+  void search(const Node& node, const Vector3& x, double tolerance, double& max_distance,
+              std::optional<Foot>& best) const;
 
   Vector3 origin_;
   Net<Vector4> net_;  // Homogeneous, about the origin.

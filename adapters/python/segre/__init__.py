@@ -2,7 +2,7 @@
 from . import _core, planar
 from .answers import (
     Approach, Approaches, Arc, CurveContact, CurvePoint, Edge, Intersection, Parallel, Point, Vertex, Wireframe,
-    closest_approach, common_points, intersect, intersect_all, intersect_curve, wireframe,
+    certify, closest_approach, common_points, intersect, intersect_all, intersect_curve, wireframe,
 )
 from .curves import Curve, Nurbs
 from .surfaces import Cone, Cylinder, NurbsSurface, ParametricSurface, Plane, Quadric, Sphere, Surface, Torus
@@ -11,6 +11,6 @@ __version__: str = _core.version
 __all__ = [
     "Approach", "Approaches", "Arc", "Cone", "Curve", "CurveContact", "CurvePoint", "Cylinder", "Edge", "Intersection",
     "Nurbs", "NurbsSurface", "Parallel", "ParametricSurface", "Plane", "Point", "Quadric", "Sphere", "Surface", "Torus",
-    "Vertex", "Wireframe", "closest_approach", "common_points", "intersect", "intersect_all", "intersect_curve",
-    "planar", "wireframe",
+    "Vertex", "Wireframe", "certify", "closest_approach", "common_points", "intersect", "intersect_all",
+    "intersect_curve", "planar", "wireframe",
 ]

@@ -30,6 +30,8 @@ class Intersection:
     tolerance: float
     error: Optional[str] = None
     """Set only in a batch, where a pair that fails does not stop the others."""
+    error_bound: Optional[float] = None
+    """A proved upper bound on the distance from any returned point to either surface."""
 
 
 class CurvePoint(NamedTuple):
@@ -108,9 +110,9 @@ def _options(tolerance: float, box: Optional[Table], method: Optional[str], budg
 
 
 def _intersection(fields: Any, error: str = "") -> Intersection:
-    curves, points, coincident, complete, method, kind, tolerance = fields
+    curves, points, coincident, complete, method, kind, tolerance, bound = fields
     curves, points = [Curve._of(curve) for curve in curves], [Point(*point) for point in points]
-    return Intersection(curves, points, coincident, complete, method, kind, tolerance, error or None)
+    return Intersection(curves, points, coincident, complete, method, kind, tolerance, error or None, bound)
 
 
 def intersect(
@@ -125,6 +127,12 @@ def intersect(
     """A tolerance of 0 is exact mode. The box is its two corners."""
     options = _options(tolerance, box, method, budget)
     return _intersection(_core.intersect(compiled(a, Surface, "a"), compiled(b, Surface, "b"), options))
+
+
+def certify(a: Surface, b: Surface, curve: Curve, box: Optional[Table] = None) -> Optional[float]:
+    """A proved upper bound on the distance from any point of the curve to either surface; None if there is none."""
+    surfaces = compiled(a, Surface, "a"), compiled(b, Surface, "b")
+    return _core.certify(*surfaces, compiled(curve, Curve, "curve"), _box(box))
 
 
 def intersect_all(

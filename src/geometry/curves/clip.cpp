@@ -37,40 +37,40 @@ void keep_positive(Spans& spans, double a, double b, double c) {
   }
 }
 
-/// A wall's height over a conic: at + x g(t) + y h(t).
+/// A clipping plane's height over a conic: at + x g(t) + y h(t).
 struct Height {
   double at;
   double x;
   double y;
 };
 
-/// Calls `cut` for each wall that the conic crosses by more than the slack. False if it lies beyond one.
+/// Calls `cut` for each clipping plane that the conic crosses by more than the slack. False if it lies beyond one.
 template <class Cut>
-bool each_wall(const ConicFrame& conic, const Walls& walls, Cut cut) {
-  // Over the box, a curve that runs along a wall moves towards it by at most `run` times its tilt.
-  const double run = walls.box != nullptr
-                         ? max_norm((conic.vertex - walls.box->low).cwiseAbs() + (walls.box->high - walls.box->low))
+bool each_plane(const ConicFrame& conic, const ClipPlanes& planes, Cut cut) {
+  // Over the box, a curve that runs along a clipping plane moves towards it by at most `run` times its tilt.
+  const double run = planes.box != nullptr
+                         ? max_norm((conic.vertex - planes.box->low).cwiseAbs() + (planes.box->high - planes.box->low))
                          : 0;
-  const double flat = walls.box != nullptr ? walls.slack / (2 * run) : 0;
+  const double flat = planes.box != nullptr ? planes.slack / (2 * run) : 0;
   const double flat_x = flat * max_norm(conic.x);
   const double flat_y = flat * max_norm(conic.y);
   const auto visit = [&](const Height& height) {
-    if (abs(height.x) <= flat_x && abs(height.y) <= flat_y) return height.at >= -walls.slack;
+    if (abs(height.x) <= flat_x && abs(height.y) <= flat_y) return height.at >= -planes.slack;
     cut(height);
     return true;
   };
-  for (int i = 0; i < 3 && walls.box != nullptr; ++i) {
-    if (!visit({conic.vertex[i] - walls.box->low[i], conic.x[i], conic.y[i]})) return false;
-    if (!visit({walls.box->high[i] - conic.vertex[i], -conic.x[i], -conic.y[i]})) return false;
+  for (int i = 0; i < 3 && planes.box != nullptr; ++i) {
+    if (!visit({conic.vertex[i] - planes.box->low[i], conic.x[i], conic.y[i]})) return false;
+    if (!visit({planes.box->high[i] - conic.vertex[i], -conic.x[i], -conic.y[i]})) return false;
   }
-  return std::ranges::all_of(walls.others, [&](const HalfSpace& half) {
+  return std::ranges::all_of(planes.others, [&](const HalfSpace& half) {
     return visit({half.normal.dot(conic.vertex - half.point), half.normal.dot(conic.x), half.normal.dot(conic.y)});
   });
 }
 
-Spans line_spans(const ConicFrame& line, const Walls& walls) {
+Spans line_spans(const ConicFrame& line, const ClipPlanes& planes) {
   Interval range = whole_line;
-  const bool near = each_wall(line, walls, [&](const Height& height) {
+  const bool near = each_plane(line, planes, [&](const Height& height) {
     const double t = -height.at / height.y;
     range = height.y > 0 ? Interval(std::max(range.first, t), range.second)
                          : Interval(range.first, std::min(range.second, t));
@@ -78,19 +78,19 @@ Spans line_spans(const ConicFrame& line, const Walls& walls) {
   return near && range.first < range.second ? Spans{range} : Spans();
 }
 
-Spans parabola_spans(const ConicFrame& conic, const Walls& walls) {
+Spans parabola_spans(const ConicFrame& conic, const ClipPlanes& planes) {
   Spans spans{whole_line};
-  const bool near = each_wall(conic, walls, [&](const Height& h) {
-    if (h.x <= 0 || square(h.y) > 4 * h.x * (h.at + walls.slack)) keep_positive(spans, h.x, h.y / 2, h.at);
+  const bool near = each_plane(conic, planes, [&](const Height& h) {
+    if (h.x <= 0 || square(h.y) > 4 * h.x * (h.at + planes.slack)) keep_positive(spans, h.x, h.y / 2, h.at);
   });
   return near ? spans : Spans();
 }
 
 /// In s = tan(t / 2).
-Spans ellipse_spans(const ConicFrame& conic, const Walls& walls) {
+Spans ellipse_spans(const ConicFrame& conic, const ClipPlanes& planes) {
   Spans spans{whole_line};
-  const bool near = each_wall(conic, walls, [&](const Height& h) {
-    const double raised = h.at + walls.slack;
+  const bool near = each_plane(conic, planes, [&](const Height& h) {
+    const double raised = h.at + planes.slack;
     if (raised < 0 || square(h.y) >= (raised - 2 * h.x) * raised) keep_positive(spans, h.at - 2 * h.x, h.y, h.at);
   });
   if (!near) spans.clear();
@@ -110,11 +110,11 @@ Spans ellipse_spans(const ConicFrame& conic, const Walls& walls) {
 }
 
 /// Each half in s = exp |t| − 1, which is accurate both near the vertex and far out.
-Spans hyperbola_spans(const ConicFrame& conic, const Walls& walls) {
+Spans hyperbola_spans(const ConicFrame& conic, const ClipPlanes& planes) {
   Spans before{{0, infinity}};
   Spans after{{0, infinity}};
-  const bool near = each_wall(conic, walls, [&](const Height& h) {
-    if (h.x > abs(h.y) && h.at + walls.slack >= square(h.y) / (h.x + sqrt((h.x - h.y) * (h.x + h.y)))) return;
+  const bool near = each_plane(conic, planes, [&](const Height& h) {
+    if (h.x > abs(h.y) && h.at + planes.slack >= square(h.y) / (h.x + sqrt((h.x - h.y) * (h.x + h.y)))) return;
     keep_positive(before, h.x - h.y, h.at - h.y, 2 * h.at);
     keep_positive(after, h.x + h.y, h.at + h.y, 2 * h.at);
   });
@@ -130,13 +130,13 @@ Spans hyperbola_spans(const ConicFrame& conic, const Walls& walls) {
   return spans;
 }
 
-Spans conic_spans(const Curve& curve, const Walls& walls) {
+Spans conic_spans(const Curve& curve, const ClipPlanes& planes) {
   using enum ConicFrame::Kind;
   const ConicFrame conic(curve);
-  Spans spans = conic.kind == line       ? line_spans(conic, walls)
-                : conic.kind == ellipse  ? ellipse_spans(conic, walls)
-                : conic.kind == parabola ? parabola_spans(conic, walls)
-                                         : hyperbola_spans(conic, walls);
+  Spans spans = conic.kind == line       ? line_spans(conic, planes)
+                : conic.kind == ellipse  ? ellipse_spans(conic, planes)
+                : conic.kind == parabola ? parabola_spans(conic, planes)
+                                         : hyperbola_spans(conic, planes);
   const Interval domain = curve.domain();
   if (curve.closed() || domain == whole_line) return spans;
   if (conic.kind == ellipse && spans.size() == 1 && spans[0] == whole_turn) return {domain};
@@ -154,47 +154,47 @@ Spans conic_spans(const Curve& curve, const Walls& walls) {
   return spans;
 }
 
-/// Whether a loop is inside between two cuts. One point tells, unless the loop is on a wall there.
-bool inside_between(const Loop& loop, const Walls& walls, const Interval& range) {
+/// Whether a loop is inside between two cuts. One point tells, unless the loop is on a clipping plane there.
+bool inside_between(const Loop& loop, const ClipPlanes& planes, const Interval& range) {
   const auto depth = [&](double share) {
-    return walls.depth(point_of(loop, std::lerp(range.first, range.second, share)));
+    return planes.depth(point_of(loop, std::lerp(range.first, range.second, share)));
   };
   const double mid = depth(0.5);
-  if (abs(mid) > walls.slack) return mid > 0;
-  // It may linger there, and hurry through the rest.
+  if (abs(mid) > planes.slack) return mid > 0;
+  // Most of its parameter may be spent there, and very little on a long part outside.
   const auto outside = [&](double mark) {
     const double t = wrapped(mark, range.first, period_of(loop));
-    return t > range.first && t < range.second && walls.depth(point_of(loop, t)) < -2 * walls.slack;
+    return t > range.first && t < range.second && planes.depth(point_of(loop, t)) < -2 * planes.slack;
   };
-  return std::min(depth(0.2), depth(0.8)) >= -walls.slack && std::ranges::none_of(landmarks_of(loop), outside);
+  return std::min(depth(0.2), depth(0.8)) >= -planes.slack && std::ranges::none_of(landmarks_of(loop), outside);
 }
 
-/// Moves an approximate cut on to the wall, staying within `bracket`.
-double on_wall(const Loop& loop, const Walls& walls, const Interval& bracket, double cut, bool entering) {
+/// Moves an approximate cut on to the clipping plane, staying within `bracket`.
+double on_plane(const Loop& loop, const ClipPlanes& planes, const Interval& bracket, double cut, bool entering) {
   const Vector3 start = point_of(loop, cut);
   const double rounding = 4 * coordinate_rounding * (max_norm(start) + max_norm(origin_of(loop)));
-  if (abs(walls.depth(start)) <= rounding) return cut;
+  if (abs(planes.depth(start)) <= rounding) return cut;
   return solve_in(bracket, cut, entering, [&](double t) {
     const Derivatives at = derivatives_of(loop, t);
-    const double depth = walls.depth(at.point);
+    const double depth = planes.depth(at.point);
     const double step = std::max(abs(depth), sqrt(epsilon) * max_norm(at.point)) / at.first.norm();
-    return std::pair(abs(depth) <= rounding ? 0 : depth, (walls.depth(at.point + step * at.first) - depth) / step);
+    return std::pair(abs(depth) <= rounding ? 0 : depth, (planes.depth(at.point + step * at.first) - depth) / step);
   });
 }
 
-Parameters cuts_of(const Loop& loop, const Walls& walls) {
+Parameters cuts_of(const Loop& loop, const ClipPlanes& planes) {
   const Vector3 origin = origin_of(loop);
-  SmallVector<Point4<double>, 8> planes;
-  for (int i = 0; i < 3 && walls.box != nullptr; ++i) {
-    planes.push_back(homogeneous(Vector3::Unit(i), origin[i] - walls.box->low[i]));
-    planes.push_back(homogeneous(Vector3::Unit(i), origin[i] - walls.box->high[i]));
+  SmallVector<Point4<double>, 8> covectors;
+  for (int i = 0; i < 3 && planes.box != nullptr; ++i) {
+    covectors.push_back(homogeneous(Vector3::Unit(i), origin[i] - planes.box->low[i]));
+    covectors.push_back(homogeneous(Vector3::Unit(i), origin[i] - planes.box->high[i]));
   }
-  for (const HalfSpace& half : walls.others)
-    planes.push_back(homogeneous(half.normal, half.normal.dot(origin - half.point)));
-  return crossings(loop, planes);
+  for (const HalfSpace& half : planes.others)
+    covectors.push_back(homogeneous(half.normal, half.normal.dot(origin - half.point)));
+  return crossings(loop, covectors);
 }
 
-Spans loop_spans(const Curve& curve, const Walls& walls) {
+Spans loop_spans(const Curve& curve, const ClipPlanes& planes) {
   const Loop& loop = *loop_of(curve);
   const double period = period_of(loop);
   const std::optional<Interval> poles = curve.poles();
@@ -203,7 +203,7 @@ Spans loop_spans(const Curve& curve, const Walls& walls) {
   };
   const Interval range(natural(curve.domain().first), natural(curve.domain().second));
   Parameters cuts;
-  for (const double cut : cuts_of(loop, walls)) {
+  for (const double cut : cuts_of(loop, planes)) {
     if (const double t = wrapped(cut, range.first, period); t < range.second) cuts.push_back(t);
   }
   if (!curve.closed() || cuts.empty()) cuts.push_back(range.first);
@@ -213,14 +213,15 @@ Spans loop_spans(const Curve& curve, const Walls& walls) {
 
   const std::size_t count = cuts.size() - 1;
   SmallVector<bool, 32> inside;
-  for (std::size_t i = 0; i < count; ++i) inside.push_back(inside_between(loop, walls, {cuts[i], cuts[i + 1]}));
+  for (std::size_t i = 0; i < count; ++i) inside.push_back(inside_between(loop, planes, {cuts[i], cuts[i + 1]}));
   if (std::ranges::all_of(inside, std::identity())) return {curve.domain()};
   // Cut i, for any i up to twice round a closed loop.
   const auto cut = [&](std::size_t i) { return i <= count ? cuts[i] : cuts[i - count] + period; };
   const auto end_at = [&](std::size_t i, bool entering) {
     if (!curve.closed() && (i == 0 || i == count)) return entering ? curve.domain().first : curve.domain().second;
     const double before = i > 0 ? cut(i - 1) : cuts[count - 1] - period;
-    return from_loop(curve, on_wall(loop, walls, {(before + cut(i)) / 2, (cut(i) + cut(i + 1)) / 2}, cut(i), entering));
+    return from_loop(curve,
+                     on_plane(loop, planes, {(before + cut(i)) / 2, (cut(i) + cut(i + 1)) / 2}, cut(i), entering));
   };
   Spans spans;
   for (std::size_t i = 0; i < count; ++i) {
@@ -230,7 +231,7 @@ Spans loop_spans(const Curve& curve, const Walls& walls) {
     const Interval span(end_at(i, true), end_at(end, false));
     // A loop that only touches the box from outside leaves an arc no longer than rounding.
     if (span.second - span.first > sqrt(epsilon) ||
-        (curve.point(span.first) - curve.point(span.second)).norm() > walls.slack)
+        (curve.point(span.first) - curve.point(span.second)).norm() > planes.slack)
       spans.push_back(span);
   }
   return spans;
@@ -238,13 +239,13 @@ Spans loop_spans(const Curve& curve, const Walls& walls) {
 
 }  // namespace
 
-Spans spans_inside(const Curve& curve, const Walls& walls) {
-  return loop_of(curve) != nullptr ? loop_spans(curve, walls) : conic_spans(curve, walls);
+Spans spans_inside(const Curve& curve, const ClipPlanes& planes) {
+  return loop_of(curve) != nullptr ? loop_spans(curve, planes) : conic_spans(curve, planes);
 }
 
-void clip(decltype(Intersection::curves)& curves, const Walls& walls) {
+void clip(decltype(Intersection::curves)& curves, const ClipPlanes& planes) {
   for (std::size_t i = curves.size(); i-- > 0;) {
-    const Spans spans = spans_inside(curves[i], walls);
+    const Spans spans = spans_inside(curves[i], planes);
     if (spans.empty()) {
       curves.erase(curves.begin() + i);
       continue;

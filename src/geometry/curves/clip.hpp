@@ -11,10 +11,10 @@ struct HalfSpace {
   Vector3 normal;
 };
 
-struct Walls {
+struct ClipPlanes {
   const Box* box = nullptr;
   SmallVector<HalfSpace, 2> others{};
-  /// A curve that runs along a wall, or grazes it, is not cut where it strays no farther than this.
+  /// A curve that runs along a clipping plane, or grazes it, is not cut where it strays no farther than this.
   double slack = 0;
 
   /// How far inside a point is; negative outside.
@@ -29,9 +29,9 @@ using Spans = SmallVector<Interval, 8>;
 
 /// The ranges of a curve's parameter that lie inside. A loop that lies wholly inside gives its own domain. Without a
 /// box, a loop must have been split at its poles.
-Spans spans_inside(const Curve& curve, const Walls& walls);
+Spans spans_inside(const Curve& curve, const ClipPlanes& planes);
 
 /// Replaces each curve by its arcs inside.
-void clip(decltype(Intersection::curves)& curves, const Walls& walls);
+void clip(decltype(Intersection::curves)& curves, const ClipPlanes& planes);
 
 }  // namespace segre::detail

@@ -18,7 +18,7 @@ Parameters crossings(const Loop& loop, Planes planes);
 /// The parameters at which the loop is at infinity, ascending within one period from 0.
 Parameters poles_of(const Loop& loop);
 
-/// A loop can hurry or turn sharply only near these.
+/// A loop can change its speed or direction sharply only near these.
 Parameters landmarks_of(const Loop& loop);
 
 /// A plane that no structured input is special to. A moving point can come near zero only where this does.

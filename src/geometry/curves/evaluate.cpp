@@ -242,7 +242,7 @@ double from_loop(const Curve& curve, double t) {
 }  // namespace detail
 
 Vector3 Curve::point(double t) const {
-  // The period is rounded, and where a loop hurries that would leave a gap.
+  // The period is rounded, and where a loop is fast that would leave a gap.
   if (closed() && t == domain().second) t = domain().first;
   const detail::Loop* loop = detail::loop_of(*this);
   return loop != nullptr ? detail::point_of(*loop, detail::to_loop(*this, t)) : detail::ConicFrame(*this).at(t).point;

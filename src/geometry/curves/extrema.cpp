@@ -70,25 +70,25 @@ void add_stationary(const Curve& curve, const std::vector<Chord>& chords, const 
                         chords.back().range.second});
 }
 
-/// The runs of pieces of a bounded curve that may come within `reach` of the target.
-Spans pieces_near(const Curve& curve, const PiecewiseCurve& loop, const Vector3& target, double reach) {
+/// The runs of pieces of a bounded curve that may come within `max_distance` of the target.
+Spans pieces_near(const Curve& curve, const PiecewiseCurve& loop, const Vector3& target, double max_distance) {
   const std::vector<double> knots = knots_in(curve, curve.domain(), 1);
   Spans spans;
   for (std::size_t i = 1; i < knots.size(); ++i) {
     const Ball ball = ball_round(loop, to_loop(curve, (knots[i - 1] + knots[i]) / 2));
-    if ((ball.center - target).norm() > ball.radius + reach + piece_rounding * max_norm(ball.center)) continue;
+    if ((ball.center - target).norm() > ball.radius + max_distance + piece_rounding * max_norm(ball.center)) continue;
     if (spans.empty() || spans.back().second < knots[i - 1]) spans.emplace_back(knots[i - 1], 0);
     spans.back().second = knots[i];
   }
   return spans;
 }
 
-/// All those within `reach` of the target, and some others.
-Parameters stationary_near(const Curve& curve, const Vector3& target, double reach) {
-  const Box cube{target.array() - reach, target.array() + reach};
+/// All those within `max_distance` of the target, and some others.
+Parameters stationary_near(const Curve& curve, const Vector3& target, double max_distance) {
+  const Box cube{target.array() - max_distance, target.array() + max_distance};
   const auto* piecewise = curve.get_if<PiecewiseCurve>();
   const Spans spans = !std::isfinite(half_width(curve.domain())) ? spans_inside(curve, {.box = &cube})
-                      : piecewise != nullptr                     ? pieces_near(curve, *piecewise, target, reach)
+                      : piecewise != nullptr                     ? pieces_near(curve, *piecewise, target, max_distance)
                                                                  : Spans{curve.domain()};
   Parameters found;
   for (const Interval& span : spans) add_stationary(curve, gentle_chords(curve, span), target, found);
@@ -184,7 +184,7 @@ ChordFoot foot_on(const Curve& curve, const Chord& chord, const Vector3& target,
   return {parameter, best};
 }
 
-SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach) {
+SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double max_distance) {
   SmallVector<double, 4> found;
   const auto gap = [&](double t) { return (curve.point(t) - point).norm(); };
   if (loop_of(curve) == nullptr) {
@@ -199,19 +199,20 @@ SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double
     }
     const double inside = into_domain(curve, t, conic.kind == ConicFrame::Kind::ellipse);
     const bool moved = inside != t && !curve.closed();
-    if ((moved ? gap(inside) : (at.point - point).norm()) <= reach) found.push_back(inside);
+    if ((moved ? gap(inside) : (at.point - point).norm()) <= max_distance) found.push_back(inside);
     return found;
   }
-  Parameters near = stationary_near(curve, point, 2 * reach);
+  Parameters near = stationary_near(curve, point, 2 * max_distance);
   std::sort(near.begin(), near.end(), [&](double s, double t) { return gap(s) < gap(t); });
   // Two parameters are one passage if the curve stays near between them.
   const auto stays = [&](double s, double t) {
     if (curve.closed()) t = nearest_turn(t, s, period_of(curve));
     return std::ranges::all_of(std::array{0.3, 0.5, 0.8},
-                               [&](double share) { return gap(std::lerp(s, t, share)) <= 2 * reach; });
+                               [&](double share) { return gap(std::lerp(s, t, share)) <= 2 * max_distance; });
   };
   for (const double t : near) {
-    if (gap(t) <= reach && std::ranges::none_of(found, [&](double s) { return stays(s, t); })) found.push_back(t);
+    if (gap(t) <= max_distance && std::ranges::none_of(found, [&](double s) { return stays(s, t); }))
+      found.push_back(t);
   }
   std::sort(found.begin(), found.end());
   return found;
@@ -231,12 +232,12 @@ double Curve::nearest_parameter(const Vector3& target) const {
     return (point(t) - target).norm();
   };
   double known = into_domain(*this, 0, false);
-  double reach = gap(known);
+  double max_distance = gap(known);
   if (get_if<PiecewiseCurve>() != nullptr && std::isfinite(half_width(domain()))) {
     for (const double t : knots_in(*this, domain(), 1))
-      std::tie(reach, known) = std::min(std::pair(reach, known), {gap(t), t});
+      std::tie(max_distance, known) = std::min(std::pair(max_distance, known), {gap(t), t});
   }
-  Parameters candidates = stationary_near(*this, target, 2 * reach);
+  Parameters candidates = stationary_near(*this, target, 2 * max_distance);
   candidates.push_back(known);
   return std::ranges::min(candidates, {}, gap);
 }

@@ -6,8 +6,8 @@
 
 namespace segre::detail {
 
-/// The parameters at which a curve passes within `reach` of a point, one for each passage.
-SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double reach);
+/// The parameters at which a curve passes within `max_distance` of a point, one for each passage.
+SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double max_distance);
 
 /// The first two derivatives of half the squared distance to a target.
 inline std::pair<double, double> recession(const Derivatives& at, const Vector3& target) {

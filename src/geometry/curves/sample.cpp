@@ -15,7 +15,7 @@ struct Flatness {
   double absolute;
   double relative;
   /// After this many chords between two knots, the curve is all rounding there, and the absolute allowance grows.
-  std::size_t patience = std::numeric_limits<std::size_t>::max();
+  std::size_t chords_left = std::numeric_limits<std::size_t>::max();
 };
 /// The cubic that matches both ends strays from the chord by a quarter of its sideways velocities at most. The middle
 /// point and the speeds show whether the curve is like that cubic.
@@ -53,10 +53,10 @@ void subdivide(const Curve& curve, const Chord& chord, Flatness& flatness, int d
   const Derivatives mid = curve.derivatives(t);
   if (depth == 0 || t <= chord.range.first || t >= chord.range.second || flat(chord, mid, flatness)) {
     visit(chord);
-    if (--flatness.patience > 0) return;
+    if (--flatness.chords_left > 0) return;
     constexpr std::size_t more_chords = 8;
     flatness.absolute = 2 * std::max(flatness.absolute, (chord.end.point - chord.start.point).norm());
-    flatness.patience = more_chords;
+    flatness.chords_left = more_chords;
     return;
   }
   subdivide(curve, {{chord.range.first, t}, chord.start, mid}, flatness, depth - 1, visit);
@@ -108,7 +108,7 @@ std::vector<double> knots_in(const Curve& curve, const Interval& range, int part
 void add_gentle_chords(const Curve& curve, const Interval& range, std::vector<Chord>& out, double sag) {
   constexpr int most_depth = 40;
   constexpr double most_turning = 4;
-  Flatness flatness{.absolute = 0, .relative = sag, .patience = static_cast<std::size_t>(most_turning / sag)};
+  Flatness flatness{.absolute = 0, .relative = sag, .chords_left = static_cast<std::size_t>(most_turning / sag)};
   if (constexpr std::size_t usual = 4; out.empty()) out.reserve(usual);
   const auto add = [&](const Chord& chord) { out.push_back(chord); };
   subdivide(curve, chord_over(curve, range), flatness, most_depth, add);

@@ -44,6 +44,7 @@ class Principal {
   }
 
   std::optional<Recognised> revolved() {
+    // This only saves time: the error of each kind decides.
     constexpr double plainly_oval = 1e-2;
     if (!(unequal(1) < plainly_oval) || !values_.allFinite()) return std::nullopt;
     if (unequal(2) < plainly_oval) return move_to_center(3) ? sphere() : std::nullopt;
@@ -88,7 +89,7 @@ class Principal {
     if (!has_radius()) return std::nullopt;
     const double radius = sqrt(-level_);
     const Vector3 axis = axes_.col(2);
-    const double height = farthest(region_.stretch(origin_, axis, radius));
+    const double height = farthest(region_.line_range(origin_, axis, radius));
     const double curvature = std::max(abs(values_[2]) - eigenvalue_rounding, 0.0);
     const double taper = (curvature * height + 2 * abs(slope_.dot(axis))) * height;
     return within((radius * unequal(1) + taper / radius) / 2, [&] { return Cylinder{origin_, axis, radius}; });
@@ -97,12 +98,14 @@ class Principal {
   [[nodiscard]] std::optional<Recognised> cone() const {
     const Vector3 axis = axes_.col(2);
     const double slope = sqrt(-values_[2]);
-    const Interval range = region_.shadow(origin_, axis);
+    const Interval range = region_.projection(origin_, axis);
     // A level other than 0 makes a hyperboloid, which leaves the cone most where the region is nearest to the apex.
     const double nearest = (origin_ - region_.clamp(origin_)).norm() * slope;
     const double neck = std::min(sqrt(abs(level_)) / (level_ < 0 ? 1 : slope), abs(level_) / nearest);
     const double angle = std::atan(slope);
-    if (!(angle > 1 / max_length && angle < pi / 2) || -values_[2] < 64 * eigenvalue_rounding) return std::nullopt;
+    // A slope that is near its own rounding has fewer than two digits.
+    constexpr double least_slope_squared = 64 * eigenvalue_rounding;
+    if (!(angle > 1 / max_length && angle < pi / 2) || -values_[2] < least_slope_squared) return std::nullopt;
     return within((level_ == 0 ? 0 : neck) + farthest(range) * std::sin(angle) * unequal(1) / 2, [&] {
       return Cone{origin_, axis, angle};
     });

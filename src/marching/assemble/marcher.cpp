@@ -28,7 +28,7 @@ Marcher::Marcher(const Pair& pair) : pair(pair) {
   for (const std::size_t i : {0, 1}) {
     for (const Vector3& x : pair.sheets[i]->singular_points()) {
       const std::optional<Probe> other = pair.sheets[1 - i]->locate(x, pair.limit);
-      if (!other || other->reach() > pair.limit) continue;
+      if (!other || other->total_distance() > pair.limit) continue;
       if (const Site site = pair.locate(x); !known_.junction_at(pair, site)) known_.add({site, 64 * pair.limit});
     }
   }
@@ -46,7 +46,7 @@ void Marcher::add_borders() {
       if (!patch->collapsed(axis, side % 2 == 1, pair.limit)) {
         walk_border(curve_of(std::move(border), CurveKind::spline), 1 - i, overlaps);
       } else if (const auto other = pair.sheets[1 - i]->locate(border.points[0], pair.limit);
-                 other && other->reach() <= pair.limit) {
+                 other && other->total_distance() <= pair.limit) {
         on_borders_.push_back(border.points[0]);
       }
     }
@@ -91,7 +91,7 @@ void Marcher::add_fresh_parts(const Overlap& overlap) {
     if (!fresh[first]) continue;
     while (fresh[last + 1]) ++last;
     const Interval part(end_beyond(first, first - 1), end_beyond(last, last + 1));
-    if (last == first && length_of(overlap.arc, part) < plain_contact(pair.limit, pair.scale)) continue;
+    if (last == first && length_of(overlap.arc, part) < contact_width(pair.limit, pair.scale)) continue;
     Curve arc = overlap.arc;
     if (part != range) set_domain(arc, part);
     add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
@@ -117,7 +117,7 @@ bool Marcher::repeats(const Curve& curve) const {
   });
 }
 
-// A curve that runs into a contact has a twin across the valley, whose own seeds may all lie in contacts.
+// Near a tangency two branches can run close together, so a start point is also sought on the far side.
 void Marcher::seed_other_flank(const Site& site) {
   const Vector3 across = unit(site.slope());
   const double width = -2 * site.slope().norm() / across.dot(site.bend() * across);
@@ -129,9 +129,9 @@ void Marcher::seed_other_flank(const Site& site) {
 void Marcher::keep(Track track) {
   if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return;
   // A curve that only grazes a border is a point there.
-  if (track.depth < pair.limit / 2 && track.length() < plain_contact(pair.limit, pair.scale)) return;
+  if (track.depth < pair.limit / 2 && track.length() < contact_width(pair.limit, pair.scale)) return;
   for (Track::End& end : track.ends) {
-    if (track.closed() || end.stop == Track::Stop::wall) continue;
+    if (track.closed() || end.stop == Track::Stop::box_size) continue;
     if (end.stop != Track::Stop::faded) end.junction = known_.junction_at(pair, end.site);
     if (end.junction) continue;
     if (const std::optional<Vector3> y =
@@ -155,8 +155,8 @@ void Marcher::keep(Track track) {
 }
 
 void Marcher::trace_seeds() {
-  const auto from = [&](const Site& near, double reach) {
-    const std::optional<Site> site = pair.crossing(near, reach + pair.limit);
+  const auto from = [&](const Site& near, double max_distance) {
+    const std::optional<Site> site = pair.crossing(near, max_distance + pair.limit);
     if (!site || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0 || known_.covers(pair, *site))
       return;
     if (Known::on(traced_, pair, *site) || (coincident_ && pair.tangent(*site))) return;
@@ -168,7 +168,7 @@ void Marcher::trace_seeds() {
     if (done() || !pair.budget.spend()) return;
     const auto holds_seed = [&](const Path& path) { return path.nearest(seed.x, 2 * pair.limit).has_value(); };
     if (std::ranges::none_of(traced_, holds_seed) && std::ranges::none_of(known_.contacts, holds_seed))
-      from(pair.site(seed.x, seed.guess), seed.reach);
+      from(pair.site(seed.x, seed.guess), seed.max_distance);
   }
   for (const Vector3& x : on_borders_) {
     const Site site = pair.locate(x);

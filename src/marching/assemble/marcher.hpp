@@ -16,7 +16,9 @@ class Marcher {
   void add_borders();
 
   /// Adds a point near the intersection, from which to trace if it turns out to be on a new curve.
-  void add_seed(const Vector3& x, const Guess& guess, double reach) { seeds_.push_back({x, guess, reach}); }
+  void add_seed(const Vector3& x, const Guess& guess, double max_distance) {
+    seeds_.push_back({x, guess, max_distance});
+  }
 
   /// For a cell in which the surfaces may touch, or meet in a loop. True if nothing in it is left to find.
   bool resolve(const Vector3& center, double radius, const Guess& guess);
@@ -39,7 +41,7 @@ class Marcher {
   struct Seed {
     Vector3 x;
     Guess guess;
-    double reach;
+    double max_distance;
   };
 
   /// A part of a border that lies on the other surface.

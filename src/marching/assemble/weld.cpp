@@ -26,7 +26,7 @@ double bridge(const Pair& pair, const Site& from, const Derivatives& end, int de
   double stray = 0;
   for (const double share : {0.15, 0.3, 0.5, 0.7, 0.85, 1.0}) {
     const Site site = pair.site(span.at(share), from);
-    stray = std::max({stray, site.on[0].reach(), site.on[1].reach()});
+    stray = std::max({stray, site.on[0].total_distance(), site.on[1].total_distance()});
   }
   if (stray <= allowed * pair.limit || depth == 0 || (end.point - start.point).norm() < pair.limit / 4) {
     knots.push_back(end);

@@ -56,7 +56,7 @@ class Walk {
     return {t, x, sheet_.probe(x.point, sheet_.patch ? guess.uv : Vector2(0, 0))};
   }
 
-  [[nodiscard]] bool touches(const Mark& mark) const { return mark.probe.reach() <= limit_; }
+  [[nodiscard]] bool touches(const Mark& mark) const { return mark.probe.total_distance() <= limit_; }
 
   void start_at(double t) {
     if (!marks_.empty() && marks_.back().t == t) return;
@@ -140,8 +140,8 @@ class Walk {
     // The foot that was followed may no longer be the nearest.
     const std::optional<Probe> nearer =
         touches(end) ? std::nullopt
-                     : sheet_.locate(end.on_curve.point, std::min(diagonal(box), 0.9 * end.probe.reach()));
-    if (nearer && nearer->reach() < 0.9 * end.probe.reach()) {
+                     : sheet_.locate(end.on_curve.point, std::min(diagonal(box), 0.9 * end.probe.total_distance()));
+    if (nearer && nearer->total_distance() < 0.9 * end.probe.total_distance()) {
       // Then both are followed.
       const std::size_t first = marks_.size();
       const double start = marks_.back().t;

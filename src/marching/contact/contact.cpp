@@ -13,15 +13,16 @@ constexpr double small_share = 1.0 / 32;
 constexpr double elongated = 100;
 
 /// Where the gap is stationary along the valley too, by Newton's method.
-std::optional<Site> critical_point(const Pair& pair, Site site, double reach) {
+std::optional<Site> critical_point(const Pair& pair, Site site, double max_distance) {
   constexpr int most_steps = 12;
   const Vector3 start = site.x;
   for (int k = 0; k < most_steps; ++k) {
     const Valley valley(site);
     const double slope = site.slope().dot(valley.along);
     const Vector3 next = site.x - (slope / valley.weak) * valley.along;
-    const std::optional<Site> moved =
-        (next - start).norm() <= reach ? pair.valley(pair.site(next, site), valley.along, reach) : std::nullopt;
+    const std::optional<Site> moved = (next - start).norm() <= max_distance
+                                          ? pair.valley(pair.site(next, site), valley.along, max_distance)
+                                          : std::nullopt;
     if (!moved) break;
     site = *moved;
     if (square(slope) <= 1e-6 * pair.limit * abs(valley.weak)) return site;
@@ -108,7 +109,7 @@ void Marcher::add_touch(const Site& site) {
   Track track = trace(pair, known_, site, true);
   const double extent = track.length();
   const auto walled = [](const Track::End& end) {
-    return end.stop == Track::Stop::wall || end.stop == Track::Stop::known;
+    return end.stop == Track::Stop::box_size || end.stop == Track::Stop::known;
   };
   const bool bounded = std::ranges::all_of(track.ends, walled) && extent > 16 * pair.limit;
   if (track.knots.size() > 1 && (track.closed() || bounded || extent > std::min(2 * elongated * width, pair.scale / 2)))

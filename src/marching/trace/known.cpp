@@ -32,14 +32,14 @@ Path::Path(Curve curve, const std::vector<double>& parameters) : curve_(std::mov
 
 Path::Path(const Curve& curve) : Path(curve, gentle_parameters(curve)) {}
 
-std::optional<Vector3> Path::nearest(const Vector3& x, double reach) const {
+std::optional<Vector3> Path::nearest(const Vector3& x, double max_distance) const {
   std::optional<Vector3> best;
-  if (distance(box_, x) > reach) return best;
+  if (distance(box_, x) > max_distance) return best;
   for (const Side& side : sides_) {
     const Vector3 offset = x - side.middle;
-    if (offset.squaredNorm() > square(reach + 1.02 * side.radius)) continue;
+    if (offset.squaredNorm() > square(max_distance + 1.02 * side.radius)) continue;
     const double share = std::clamp(offset.dot(side.half) / square(side.radius), -1.0, 1.0);
-    if ((offset - share * side.half).norm() > reach + most_sag * side.radius) continue;
+    if ((offset - share * side.half).norm() > max_distance + most_sag * side.radius) continue;
     double t = middle(side.range) + share * half_width(side.range);
     Vector3 y = side.middle;
     for (int k = 0; k < 8; ++k) {
@@ -49,10 +49,10 @@ std::optional<Vector3> Path::nearest(const Vector3& x, double reach) const {
       const double step = std::clamp(t + (x - at.point).dot(at.first) / rate, side.range.first, side.range.second) - t;
       t += step;
       y = at.point + step * (at.first + step / 2 * at.second);
-      if (square(step) * at.second.norm() <= reach / 16) break;
+      if (square(step) * at.second.norm() <= max_distance / 16) break;
     }
-    if ((y - x).norm() > reach) continue;
-    reach = (y - x).norm();
+    if ((y - x).norm() > max_distance) continue;
+    max_distance = (y - x).norm();
     best = y;
   }
   return best;

@@ -11,8 +11,8 @@ class Path {
   Path(Curve curve, const std::vector<double>& parameters);
   explicit Path(const Curve& curve);
 
-  /// The nearest point, if it is within `reach`.
-  [[nodiscard]] std::optional<Vector3> nearest(const Vector3& x, double reach) const;
+  /// The nearest point, if it is within `max_distance`.
+  [[nodiscard]] std::optional<Vector3> nearest(const Vector3& x, double max_distance) const;
 
   [[nodiscard]] const Curve& curve() const { return curve_; }
 

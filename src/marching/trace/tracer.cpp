@@ -150,9 +150,9 @@ class Tracer {
                     : misfit / fit_share;
   }
 
-  [[nodiscard]] static bool ahead(const Station& from, const Station& start, double reach) {
+  [[nodiscard]] static bool ahead(const Station& from, const Station& start, double max_distance) {
     const Vector3 chord = start.knot.point - from.knot.point;
-    return chord.norm() <= reach && chord.dot(from.knot.first) > least_alignment * chord.norm() &&
+    return chord.norm() <= max_distance && chord.dot(from.knot.first) > least_alignment * chord.norm() &&
            from.knot.first.dot(start.knot.first) > 0;
   }
 
@@ -161,7 +161,7 @@ class Tracer {
     std::optional<Site> site = corrected(here, step);
     const bool leaves = site && (beyond(*site) || faded(*site));
     if (leaves) site = landed(here, step, *site);
-    const Track::Stop reason = site && site->outside() > -pair_.limit / 16 ? Track::Stop::wall : Track::Stop::faded;
+    const Track::Stop reason = site && site->outside() > -pair_.limit / 16 ? Track::Stop::box_size : Track::Stop::faded;
     if (leaves && site && (site->x - here.site.x).norm() <= pair_.limit / 2) {
       stop = reason;
       return false;
@@ -207,7 +207,7 @@ class Tracer {
         step = std::min(step, (home->site.x - here.site.x).norm() / 2);
       } else if (advance(here, step, stop)) {
         record(here, track);
-        if (distance(pair_.wide, here.site.x) > 0) stop = Track::Stop::wall;
+        if (distance(pair_.wide, here.site.x) > 0) stop = Track::Stop::box_size;
         if (!stop && known_.covers(pair_, here.site)) stop = Track::Stop::known;
       }
     }

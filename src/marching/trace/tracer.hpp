@@ -7,11 +7,11 @@ namespace segre::detail {
 
 /// A curve by its length: points with their unit tangents and their curvatures.
 struct Track {
-  enum class Stop { closed, wall, faded, known, lost };
+  enum class Stop { closed, box_size, faded, known, lost };
 
   struct End {
     Site site;
-    Stop stop = Stop::wall;
+    Stop stop = Stop::box_size;
     /// The junction that it runs into.
     std::optional<std::size_t> junction{};
   };

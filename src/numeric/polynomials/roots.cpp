@@ -48,8 +48,9 @@ std::size_t separate(const Quartic& f, const Quartic& slope, std::span<const dou
       const bool left = abs(before) < abs(after) ? i > 0 : i == extrema.size();
       const double from = left ? low : high;
       const double bend = (3 * slope[3] * from + 2 * slope[2]) * from + slope[1];
-      const double reach = sqrt(abs(2 * (left ? before : after) / bend));
-      roots[count++] = reach == 0 ? from : bracketed_root(f, low, high, left ? low + reach : high - reach, before < 0);
+      const double offset = sqrt(abs(2 * (left ? before : after) / bend));
+      roots[count++] =
+          offset == 0 ? from : bracketed_root(f, low, high, left ? low + offset : high - offset, before < 0);
     }
     low = high;
     before = after;

@@ -13,6 +13,18 @@
 
 namespace segre::detail {
 
+/// A term that moves a surface by less than this share of the limit is ignored in a decision, though not in the bound.
+/// It is less than what the usable share leaves of the tolerance.
+inline constexpr double ignored_share = 1.0 / 16;
+
+/// A tangent line may end where the surfaces part, if they drift apart by at most this many limits over the region.
+/// Beyond that, the contact is too short beside the region to be a line, and is a point or a thin conic.
+inline constexpr double most_contact_drift = 200;
+
+/// Axes at more than this angle are not tried as one. That only saves time, unless the limit is a thousandth of the
+/// region.
+inline constexpr double clearly_tilted = 1e-3;
+
 void two_planes(const ToleranceZone& zone, Intersection& out);
 
 /// Cuts a sphere, cylinder or cone with a plane. The zone may hold other surfaces, which the section should lie on.

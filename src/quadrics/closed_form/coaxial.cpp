@@ -69,13 +69,12 @@ bool sphere_on_axis(const ToleranceZone& zone, Intersection& out) {
 }
 
 bool common_axis(const ToleranceZone& zone, Intersection& out) {
-  constexpr double plainly_tilted = 1e-3;
   const Natural& a = *zone.first;
   const Natural& cone = *zone.second;
   const Region& region = zone.region;
   const double tilt = tilt_between(a, cone);
-  if (tilt > plainly_tilted) return false;
-  const Interval range = region.shadow(cone.point, cone.axis);
+  if (tilt > clearly_tilted) return false;
+  const Interval range = region.projection(cone.point, cone.axis);
   const auto misfit = [&](double height) {
     return off_axis(cone.point + height * cone.axis, a) + tilt * abs(height) * a.sine * cone.sine / cone.cosine;
   };

@@ -41,10 +41,9 @@ bool coincident_cones(const ToleranceZone& zone, Intersection& out) {
   const Natural& b = *zone.second;
   const Region& region = zone.region;
   const double tilt = tilt_between(a, b);
-  constexpr double plainly_different = 1e-3;
-  if (tilt + abs(wider_by(a, b)) > plainly_different) return false;
+  if (tilt + abs(wider_by(a, b)) > clearly_tilted) return false;
   // Compare circles at the ends of the region, so that a far apex need not be accurate.
-  const Interval range = region.shadow(a.point, a.axis);
+  const Interval range = region.projection(a.point, a.axis);
   const double along = std::copysign(1.0, a.axis.dot(b.axis));
   for (const double height : {range.first, range.second}) {
     const Vector3 offset = a.point + height * a.axis - b.point;
@@ -67,9 +66,11 @@ bool common_apex(const ToleranceZone& zone, Intersection& out) {
   const double spare = region.limit - moved;
   if (spare < 0) return false;
   const double length = region.farthest_from(a.point) + region.limit;
-  const double least_angle = spare / length + 8 * epsilon;
+  const double least_angle = spare / length + coordinate_rounding;
   // Cones that part this slowly may still cross far from the apex, by what it was moved.
-  const double doubt = moved / (64 * region.limit);
+  // At an angle θ they do so moved / θ away, which a point stands for only within so many limits.
+  constexpr double most_limits = 64;
+  const double doubt = moved / (most_limits * region.limit);
   if (!add_common_rulings(a, b, b.axis, least_angle, doubt, length, out) ||
       !add_common_rulings(a, b, -b.axis, least_angle, doubt, length, out)) {
     out.curves.clear();

@@ -65,7 +65,7 @@ bool add_sections(const Natural& a, const Natural& b, const ToleranceZone& zone,
   const std::array planes{plane_on(-1), plane_on(1)};
   // A thin section is a contact along a ruling, which moving a cone may part. This is its semi-latus rectum.
   const auto thin = [&](const Natural& plane) {
-    constexpr double margin = 64;
+    constexpr double margin = 64;  // The misfit then changes the width by less than a percent.
     const double width =
         a.radius * abs(plane.axis.dot(a.axis)) + a.sine / a.cosine * abs(plane.axis.dot(a.point - plane.point));
     return margin * misfit > std::max(width, limit);

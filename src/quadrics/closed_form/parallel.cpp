@@ -25,8 +25,8 @@ class ParallelCylinders {
         zone_(zone),
         limit_(zone.region.limit),
         tilt_(tilt),
-        range_(tilt == 0 ? zone.region.shadow(thin.point, thin.axis)
-                         : zone.region.stretch(thin.point, thin.axis, thin.radius + limit_)),
+        range_(tilt == 0 ? zone.region.projection(thin.point, thin.axis)
+                         : zone.region.line_range(thin.point, thin.axis, thin.radius + limit_)),
         drift_(tilt * half_width(range_)),
         mid_(thin, thick, middle(range_)),
         ends_{drift_ == 0 ? mid_ : Slice(thin, thick, range_.first),
@@ -78,7 +78,8 @@ class ParallelCylinders {
 
   bool touch(double side, Intersection& out) const {
     const Interval gaps(gap(ends_[0], side), gap(ends_[1], side));
-    if (abs(std::min(gaps.first, gaps.second)) > limit_ || abs(gaps.first - gaps.second) > 200 * limit_) return false;
+    if (abs(std::min(gaps.first, gaps.second)) > limit_ || abs(gaps.first - gaps.second) > most_contact_drift * limit_)
+      return false;
     if (!(ends_[0].apart > 0 && mid_.apart > 0 && ends_[1].apart > 0)) return false;
     const auto contact = [&](const Slice& slice) -> Vector3 {
       return slice.center + (side * thin_.radius / slice.apart) * slice.offset;
@@ -93,7 +94,8 @@ class ParallelCylinders {
     // The line can end where the surfaces part only if the gap is linear along it, to within what the usable share
     // leaves.
     const double bow = (line.point - contact(mid_)).norm() + abs(gap(mid_, side) - middle(gaps));
-    if (bow > limit_ / 16 || !add_contact_line(line.point, line.direction, range, gaps, limit_, 1, out)) return false;
+    if (bow > ignored_share * limit_ || !add_contact_line(line.point, line.direction, range, gaps, limit_, 1, out))
+      return false;
     include_gap(out, unproved);
     return true;
   }
@@ -117,7 +119,8 @@ class ParallelCylinders {
   const Natural& thick = ordered ? *zone.second : *zone.first;
   const double tilt = tilt_between(thin, thick);
   // A tilted cylinder's slice is an ellipse, longer than its circle by radius tilt² / 2.
-  if (tilt > 0.1 || thick.radius * square(tilt) > zone.region.limit / 8) return false;
+  constexpr double small_angle = 0.1;  // Beyond this, that expansion is more than a percent off.
+  if (tilt > small_angle || thick.radius * square(tilt) / 2 > ignored_share * zone.region.limit) return false;
   return ParallelCylinders(thin, thick, zone, tilt).solve(out);
 }
 

@@ -20,6 +20,7 @@ void cut_sphere(const Natural& plane, const Natural& sphere, double limit, int m
 /// The plane runs along the cylinder's axis, or nearly so.
 bool cut_lengthwise(const Natural& plane, const Natural& cylinder, const Region& region, int multiplicity,
                     Intersection& out) {
+  // Beyond this the section is less than a hundred times as long as wide, and stays an ellipse however short its arc.
   constexpr double steep = 1e-2;
   const double rise = plane.axis.dot(cylinder.axis);
   if (abs(rise) > steep) return false;
@@ -30,11 +31,11 @@ bool cut_lengthwise(const Natural& plane, const Natural& cylinder, const Region&
   // At foot + t along, the axis is |height + t rise| √(1 − rise²) away.
   const double tilt = std::copysign(beyond_rounding(rise), rise);
   const auto gap = [&](double t) { return abs(height + t * tilt) * along.dot(cylinder.axis) - cylinder.radius; };
-  const double drift = abs(tilt) * (region.reach(along) + cylinder.radius * abs(tilt));
-  const Interval range =
-      drift < region.limit / 16 ? region.shadow(foot, along) : region.stretch(foot, along, region.limit);
+  const double drift = abs(tilt) * (region.extent_along(along) + cylinder.radius * abs(tilt));
+  const Interval range = drift < ignored_share * region.limit ? region.projection(foot, along)
+                                                              : region.line_range(foot, along, region.limit);
   const Interval gaps(gap(range.first), gap(range.second));
-  if (drift < cylinder.radius && drift < 100 * region.limit &&
+  if (drift < cylinder.radius && 2 * drift < most_contact_drift * region.limit &&
       add_contact_line(foot, along, range, gaps, region.limit, multiplicity, out))
     return true;
   if (drift > region.limit) return false;
@@ -68,6 +69,7 @@ void cut_across(const Natural& plane, const Natural& surface, const ToleranceZon
     include_gap(out, 2 * run * outer / cosine);
     return;
   }
+  // Below this, a digit of `flat` has cancelled, and it must be made square to the normal again.
   constexpr double well_defined = 0.1;
   const Vector3 along = run > well_defined ? Vector3(flat / run) : toward(flat, plane.axis);
   const double b = sine < cosine ? (rise - sine) * (rise + sine) : (cosine - run) * (cosine + run);
@@ -98,9 +100,9 @@ void two_planes(const ToleranceZone& zone, Intersection& out) {
   const double sine = across_both.norm();
   // Planes that differ by little over a flat or tiny box may still cross at a plain angle.
   constexpr double plain_angle = 1e-2;
-  if (sine < plain_angle && (beyond_rounding(sine) == 0 || region.reach(turn) <= region.limit)) {
+  if (sine < plain_angle && (beyond_rounding(sine) == 0 || region.extent_along(turn) <= region.limit)) {
     const double gap = abs(a.axis.dot(region.center - a.point) - normal.dot(region.center - b.point));
-    const double drift = beyond_rounding(sine) == 0 ? 0 : region.reach(turn);
+    const double drift = beyond_rounding(sine) == 0 ? 0 : region.extent_along(turn);
     out.coincident = gap + drift <= region.limit;
     if (out.coincident || gap > drift + region.limit) return;
     // They part within the region. If their line misses it, they still touch over a piece of it.

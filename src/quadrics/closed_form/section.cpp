@@ -15,7 +15,7 @@ class Section {
   Section(const AxialConic& conic, double slope, const ToleranceZone& zone, int multiplicity, Intersection& out)
       : conic_(conic),
         zone_(zone),
-        range_(zone.region.shadow(conic.origin, conic.along)),
+        range_(zone.region.projection(conic.origin, conic.along)),
         allowance_(zone.region.limit * slope / conic.a),
         multiplicity_(multiplicity),
         out_(out) {}
@@ -96,7 +96,7 @@ class Section {
     const double e = std::copysign(sqrt(conic_.discriminant), conic_.b * vertex + conic_.e);
     const double depth = farthest({range_.first - vertex, range_.second - vertex});
     if (abs(conic_.b) * depth > thin * abs(e)) return false;
-    const double breadth = farthest(zone_.region.shadow(conic_.origin, conic_.across));
+    const double breadth = farthest(zone_.region.projection(conic_.origin, conic_.across));
     const double end = -sign(e) * std::min(depth, conic_.a * square(breadth) / (2 * abs(e)));
     if (abs(conic_.b) * square(end) > generous * allowance_ * conic_.a) return false;
     const double secant = e + conic_.b * end / 2;
@@ -121,9 +121,9 @@ class Section {
     const double length = sqrt(conic_.discriminant) / conic_.b;
     const Region& region = zone_.region;
     if (length >
-        (conic_.b <= thin * conic_.a ? region.plain_contact(region.radius()) : region.widest_contact(region.radius())))
+        (conic_.b <= thin * conic_.a ? region.contact_width(region.radius()) : region.widest_contact(region.radius())))
       return false;
-    const auto [first, last] = region.stretch(center, conic_.along, region.limit);
+    const auto [first, last] = region.line_range(center, conic_.along, region.limit);
     const Interval axis(std::clamp(first, -length, 0.0), std::clamp(last, 0.0, length));
     return zone_.gap(Line{center, conic_.along}, axis).has_value();
   }

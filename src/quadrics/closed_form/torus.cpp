@@ -63,9 +63,9 @@ class Profiles {
 bool coaxial(const Natural& torus, const Natural& other, double limit, Intersection& out) {
   const Vector3 offset = other.point - torus.point;
   const double tilt = tilt_between(torus, other);
-  const double reach = torus.major + torus.radius;
+  const double outer_radius = torus.major + torus.radius;
   if (other.shape == Shape::plane) {
-    const double spare = limit - tilt * reach;
+    const double spare = limit - tilt * outer_radius;
     if (spare < limit / 4) return false;
     Profiles profiles(torus, limit, spare, out);
     profiles.line({0, offset.dot(other.axis) / torus.axis.dot(other.axis)}, {0, 1});
@@ -73,7 +73,7 @@ bool coaxial(const Natural& torus, const Natural& other, double limit, Intersect
   }
   // The other's axis is measured where the torus is; a sphere has any axis.
   const double spare = limit - (other.shape == Shape::sphere ? across(offset, torus.axis).norm()
-                                                             : across(offset, other.axis).norm() + tilt * reach);
+                                                             : across(offset, other.axis).norm() + tilt * outer_radius);
   if (spare < limit / 4) return false;
   Profiles profiles(torus, limit, spare, out);
   const double height = offset.dot(torus.axis);
@@ -145,7 +145,7 @@ void add_meridians(const Natural& torus, const Natural& other, double limit, Int
     const Vector3 center = torus.point + torus.major * out_of_axis;
     const Vector3 along = cross(torus.axis, out_of_axis);
     const auto same = [&](const Curve& curve) {
-      return (curve.get_if<Circle>()->center - center).norm() <= plain_contact(limit, torus.major);
+      return (curve.get_if<Circle>()->center - center).norm() <= contact_width(limit, torus.major);
     };
     if (std::ranges::none_of(out.curves, same) && lies_on(center, along, torus.radius, other, limit))
       add_circle(out, center, along, torus.radius, 2);

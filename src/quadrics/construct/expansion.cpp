@@ -101,10 +101,10 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
   const Interpolation::Values series = vectorised([&] { return interpolation.series(values); });
   const auto pair_at = [&](std::size_t k) { return series[k].norm() + series[k - 1].norm(); };
   // Small coefficients that have stopped falling are noise, from the samples or from their parameters.
-  constexpr double loudest = 1024;
+  constexpr double most_noise = 1024;
   const double jitter = 16 * epsilon * length / (range.second - range.first);
   const double tail = pair_at(degree);
-  const bool level = tail < loudest * Working<T>::noise + jitter && pair_at(degree - 4) < 4 * tail;
+  const bool level = tail < most_noise * Working<T>::noise + jitter && pair_at(degree - 4) < 4 * tail;
   if (!(tail <= accuracy) && !level) return halves();
   Piece& piece = out.emplace_back(series.begin(), series.end());
   const double noise = epsilon * length + Working<T>::noise;
@@ -191,8 +191,8 @@ long Expansion<T>::finest_scale() const {
 }
 
 template <class T>
-std::optional<std::vector<Piece>> Expansion<T>::path(const T& reach, int side) const {
-  const Number end = Working<T>::of(reach);
+std::optional<std::vector<Piece>> Expansion<T>::path(const T& offset, int side) const {
+  const Number end = Working<T>::of(offset);
   long depth = std::max(bits(end) - finest_scale(), 0L);
   std::vector<Piece> result;
   const Number inner = ldexp(end, -depth);

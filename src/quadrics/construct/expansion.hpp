@@ -90,8 +90,8 @@ class Expansion {
   /// The binary order of the distance to the nearest root that matters.
   [[nodiscard]] long finest_scale() const;
 
-  /// The pieces from the anchor to `reach`, on one side of the square root. Null if noise keeps them from converging.
-  [[nodiscard]] std::optional<std::vector<Piece>> path(const T& reach, int side) const;
+  /// The pieces from the anchor to `offset`, on one side of the square root. Null if noise keeps them from converging.
+  [[nodiscard]] std::optional<std::vector<Piece>> path(const T& offset, int side) const;
 
  private:
   using Number = typename Working<T>::Number;

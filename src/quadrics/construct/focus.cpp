@@ -51,7 +51,7 @@ Frame natural_focus(const Natural& a, const Natural& b, const Region& region) {
     height = carrier.axis.dot(region.center - carrier.point);
   }
   if (region.clips) {
-    const Interval range = region.shadow(carrier.point, carrier.axis);
+    const Interval range = region.projection(carrier.point, carrier.axis);
     height = std::clamp(height, range.first, range.second);
   }
   const Vector3 origin = carrier.point + height * carrier.axis;

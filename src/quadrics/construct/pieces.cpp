@@ -102,10 +102,10 @@ bool add_stretches(const WideCurve<T>& curve, const T& one, std::vector<Stretch>
   bool real = is_real(anchors.front());
   for (std::size_t i = 1; i < anchors.size(); ++i) {
     Stretch& stretch = out.emplace_back(Stretch{{}, real, anchors[i].turn()});
-    const T reach = ldexp(anchors[i].anchor() - anchors[i - 1].anchor(), -1);
-    for (std::size_t side = 0; real && !is_zero(reach) && side < (rational ? 1 : 2); ++side) {
-      std::optional<Pieces> left = anchors[i - 1].path(reach, side == 0 ? 1 : -1);
-      std::optional<Pieces> right = anchors[i].path(-reach, side == 0 ? 1 : -1);
+    const T half_step = ldexp(anchors[i].anchor() - anchors[i - 1].anchor(), -1);
+    for (std::size_t side = 0; real && !is_zero(half_step) && side < (rational ? 1 : 2); ++side) {
+      std::optional<Pieces> left = anchors[i - 1].path(half_step, side == 0 ? 1 : -1);
+      std::optional<Pieces> right = anchors[i].path(-half_step, side == 0 ? 1 : -1);
       if (!left || !right) return false;
       stretch.sides[side] = *std::move(left);
       append(stretch.sides[side], *std::move(right), true);
@@ -188,7 +188,7 @@ std::optional<Loops> guided(const WideCurve<T>& given, double angle, long precis
       curve.guides = {{meeting(Point4<T>{{p[1], -p[0], p[3], p[2]}}), meeting(Point4<T>{{p[3], p[2], p[1], -p[0]}})}};
     return in_pieces(curve, precision, frame);
   };
-  // Nor is a plane that passes near the point at which the curve lingers, and whose form is small for that.
+  // Nor is a plane that passes near the point at which the curve is slowest, and whose form is small for that.
   constexpr long most_orders = 6;
   const long orders = bits(largest<T>(first[0])) - bits(largest<T>(first[1]));
   const bool poor = std::abs(orders) > (curve.rational() ? 1 : 2) * most_orders;
@@ -196,9 +196,10 @@ std::optional<Loops> guided(const WideCurve<T>& given, double angle, long precis
   return loops ? std::move(loops) : with(!poor);
 }
 
-/// A quartic hurries along a ruling that it nearly contains, but crosses those of the other family at leisure.
+/// If the quartic nearly contains a ruling, parametrising by that family is ill-conditioned, and the other family is
+/// not.
 template <class T>
-Dip leisure(const Rulings<T>& family) {
+Dip conditioning(const Rulings<T>& family) {
   const Tuple<Form<T>, 3> forms = tidy<T>(Tuple<Form<T>, 3>{{family.a, family.b, family.c}});
   const auto rounded = [&](std::size_t i) { return map(forms[i], [](const T& c) { return to_double(c); }); };
   return deepest_dip({{rounded(0), rounded(1), rounded(2), Form<double>(3)}});
@@ -282,7 +283,7 @@ std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, l
   diagonal.basis[3] = T(-1) * diagonal.basis[3];
   const std::optional<Rulings<T>> second = rulings_of(diagonal, other);
   if (!first || !second) return std::nullopt;
-  std::array families{std::pair(&*first, leisure(*first)), std::pair(&*second, leisure(*second))};
+  std::array families{std::pair(&*first, conditioning(*first)), std::pair(&*second, conditioning(*second))};
   if (families[1].second.size > families[0].second.size) std::swap(families[0], families[1]);
   std::optional<Loops> loops;
   for (const auto& [family, dip] : families) {

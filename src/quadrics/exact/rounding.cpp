@@ -227,9 +227,9 @@ class Rounder {
     if (!moderate(conic.discriminant) || (kind != CurveKind::parabola && !moderate(conic.b))) return false;
     if (!region_.clips) return true;
     const double width = conic.discriminant < 0 ? sqrt(conic.discriminant / conic.b) : 0;
-    const double wall = max_norm(region_.center) + region_.radius();
-    const double reach = farthest_vertex * std::min(1 + wall, 32 * wall);
-    if (max_norm(conic.origin) + width < reach) return true;
+    const double box_size = max_norm(region_.center) + region_.radius();
+    const double farthest_point = farthest_vertex * std::min(1 + box_size, 32 * box_size);
+    if (max_norm(conic.origin) + width < farthest_point) return true;
     // It does not matter if the conic keeps far from the box.
     const Vector3 offset = region_.center - conic.origin;
     const double x = offset.dot(conic.across);

@@ -106,11 +106,13 @@ bool propose_cubic(Search& search, Echelon<double> line) {
 }  // namespace
 
 bool propose_common_line(Search& search) {
+  // In half-turns. A quartic cannot be small at five angles that are well apart.
+  constexpr std::array five_members{0.0, 0.2, 0.4, 0.6, 0.8};
   const LocalPencil& local = search.local;
   // From the member with the largest determinant, that must be nearly lead (u² + p u v + q v²)².
   const auto [u, v] =
       rotation(std::ranges::max(
-                   std::array{0.0, 0.2, 0.4, 0.6, 0.8}, {},
+                   five_members, {},
                    [&](double share) { return abs(evaluate(local.det, std::cos(pi * share), std::sin(pi * share))); }) *
                pi);
   const Form<double> det = substitute<double>(local.det, {u, -v}, {v, u});

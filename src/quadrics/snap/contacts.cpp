@@ -39,12 +39,15 @@ class ContactTest {
 bool ContactTest::in_contact(const Vector3& from, const Vector3& to, double sine) const {
   const double length = (to - from).norm();
   if (length <= 2 * region_.limit) return true;
-  // Across a contact of order n, length × sine is n times the gap. Surfaces that part faster must bend sharply.
-  const bool sharp = length * sine > 6 * region_.limit;
-  const bool brief = !sharp && length < region_.plain_contact(scale_) / 8;
-  const int steps = brief ? 3 : 8;
-  // The longer a contact, the closer it must be.
-  const double allowed = (!sharp && length < region_.plain_contact(scale_) ? 1.5 : 0.75) * region_.limit;
+  // Across a contact of order n, length × sine is n times the gap, and two quadrics have n <= 4. Surfaces that part
+  // faster than a gap of `loose` allows must bend sharply.
+  constexpr double loose = 1.5;
+  const bool sharp = length * sine > 4 * loose * region_.limit;
+  // The longer a contact, the closer it must be, and the more points it takes to follow it.
+  constexpr int most_steps = 8;
+  const bool brief = !sharp && length < region_.contact_width(scale_) / most_steps;
+  const int steps = brief ? 3 : most_steps;
+  const double allowed = (!sharp && length < region_.contact_width(scale_) ? loose : loose / 2) * region_.limit;
   // The surfaces touch at a point if, moved on to the first, it is near the second.
   const auto touch = [&](double share) {
     return surfaces_[1].distance(surfaces_[0].toward(from + share * (to - from))) <= allowed;
@@ -63,17 +66,17 @@ bool ContactTest::stands_for(const Vector3& sample) {
   constexpr double most_drift = 1024;
   const double sine = cross(unit(surfaces_[0].gradient(sample)), unit(surfaces_[1].gradient(sample))).norm();
   // Where a surface that is thinner than the tolerance grazes the other, its normals point anywhere.
-  const double grazing = answer_.curves.empty() ? region_.plain_contact(scale_) / 4 : 0;
-  double reach = std::min(region_.widest_contact(scale_), (most_drift * region_.limit + grazing) / sine);
-  std::optional<Vector3> nearest = curves_.nearest(sample, reach);
-  if (nearest) reach = (*nearest - sample).norm();
+  const double grazing = answer_.curves.empty() ? region_.contact_width(scale_) / 4 : 0;
+  double max_distance = std::min(region_.widest_contact(scale_), (most_drift * region_.limit + grazing) / sine);
+  std::optional<Vector3> nearest = curves_.nearest(sample, max_distance);
+  if (nearest) max_distance = (*nearest - sample).norm();
   for (const Point& point : answer_.points) {
-    if (const double gap = (point.position - sample).norm(); gap < reach && region_.admits(point.position)) {
+    if (const double gap = (point.position - sample).norm(); gap < max_distance && region_.admits(point.position)) {
       nearest = point.position;
-      reach = gap;
+      max_distance = gap;
     }
   }
-  // Moving the surfaces can take a curve out of the box altogether only if it is near a wall.
+  // Moving the surfaces can take a curve out of the box altogether only if it is near one of its faces.
   const double depth = region_.depth(sample);
   if (nearest && !region_.admits(*nearest) && depth * sine > 4 * region_.limit && !enters(answer_, region_))
     return false;
@@ -83,7 +86,8 @@ bool ContactTest::stands_for(const Vector3& sample) {
 /// The knots of an arc and the middles between them; more if there are few.
 std::vector<double> sample_parameters(const Curve& curve, const Interval& span) {
   const std::vector<double> knots = knots_in(curve, span);
-  const int steps = knots.size() < 4 ? 6 : 2;
+  constexpr int steps_on_short_arc = 6;
+  const int steps = knots.size() < 4 ? steps_on_short_arc : 2;
   std::vector<double> parameters;
   for (std::size_t i = 1; i < knots.size(); ++i) {
     for (int k = 0; k < steps; ++k)
@@ -105,21 +109,25 @@ bool enters(const Intersection& answer, const Region& region) {
 std::vector<Vector3> contact_samples(const LocalPencil& local, const Intersection& unsimplified) {
   const Region& region = local.zone.region;
   const Box box = region.box();
-  const double spacing = std::min(local.frame.scale, region.radius()) / 64;
+  // Two samples to the least feature, and none so close that their gaps must agree.
+  const double spacing = feature_share / 2 * std::min(local.frame.scale, region.radius());
+  constexpr double least_step = 16;
+  // In limits: sine² × radius is four times the depth of a crossing, and the proof allows four tolerances.
+  constexpr double deep = 256;
   std::vector<std::pair<double, Vector3>> found;
   const auto add_arc = [&](const Curve& curve, const Interval& span) {
     Vector3 heading = Vector3::Zero();
     for (const double t : sample_parameters(curve, span)) {
       const Vector3 x = curve.point(t);
       const double step = t == span.first ? infinity : (x - found.back().second).norm();
-      if (step < 16 * region.limit) continue;
+      if (step < least_step * region.limit) continue;
       const std::array gradients{local.surfaces[0].gradient(x), local.surfaces[1].gradient(x)};
       const Vector3 tangent = cross(gradients[0], gradients[1]);
       // An answer is most likely to lack the tip of a hairpin.
-      if (step < spacing && unit(tangent).dot(heading) > 0.5) continue;
+      if (step < spacing && 2 * unit(tangent).dot(heading) > 1) continue;
       // Where the surfaces cross by many tolerances, the proof has settled it.
       const auto [least, most] = std::minmax({gradients[0].norm(), gradients[1].norm()});
-      if (step < infinity && tangent.squaredNorm() * local.frame.scale > 256 * region.limit * least * square(most))
+      if (step < infinity && tangent.squaredNorm() * local.frame.scale > deep * region.limit * least * square(most))
         continue;
       found.emplace_back(tangent.allFinite() ? tangent.squaredNorm() : infinity, x);
       heading = unit(tangent);

@@ -11,6 +11,9 @@ namespace segre::detail {
 /// What building and combining matrices of norm 1 may leave in their entries: a few products of 4 × 4 matrices.
 inline constexpr double matrix_rounding = 256 * epsilon;
 
+/// The same for one product.
+inline constexpr double entry_rounding = 16 * epsilon;
+
 /// In a frame's units, what lies beyond this is at infinity but for rounding.
 inline constexpr double at_infinity = 1e9;
 

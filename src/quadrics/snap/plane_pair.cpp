@@ -97,7 +97,7 @@ class PlaneProposal {
     const Region& region = local_.zone.region;
     if (real || !region.clips || enters(out_, region)) return;
     // Surfaces that never meet in the box may still be in contact where the axis leaves it.
-    const Interval range = region.stretch(axis.point, axis.direction, 0);
+    const Interval range = region.line_range(axis.point, axis.direction, 0);
     for (const double t : {range.first, range.second}) {
       const Vector3 x = axis.point + t * axis.direction;
       if (region.admits(x) && local_.zone.contains(x)) return add_point(out_, x);
@@ -108,12 +108,14 @@ class PlaneProposal {
   void merge_lines() {
     const Region& region = local_.zone.region;
     const double size = std::max(local_.frame.scale, region.radius());
-    const double close = 8 * sqrt(region.limit * size);
+    // The two lines that a contact parts into are up to √(8 limit radius) apart, for a radius of a few times the size.
+    constexpr double widths = 8;
+    const double close = widths * sqrt(region.limit * size);
     auto& curves = out_.curves;
     for (std::size_t i = curves.size(); i-- > 0;) {
       const auto* line = curves[i].get_if<Line>();
       if (line == nullptr) continue;
-      const Interval range = region.stretch(line->point, line->direction, region.limit);
+      const Interval range = region.line_range(line->point, line->direction, region.limit);
       const std::array<Vector3, 2> ends{curves[i].point(range.first), curves[i].point(range.second)};
       const auto in_shared = [&](const Vector3& x) {
         return abs(dot(*shared_, homogeneous(local_.frame.to_local(x), 1))) * local_.frame.scale <= 2 * region.limit;
@@ -179,6 +181,7 @@ bool try_member(Search& search, double angle, std::size_t rank, Wanted wanted) {
   // The surface that weighs more in the member takes the change; if they weigh alike, either may.
   const std::size_t heavier = abs(chosen.weights[0]) > abs(chosen.weights[1]) ? 0 : 1;
   for (const std::size_t changed : {heavier, 1 - heavier}) {
+    // The lighter one would have to change a thousand times as much.
     constexpr double too_light = 1e-3;
     if (abs(chosen.weights[changed]) < too_light * abs(chosen.weights[heavier])) continue;
     Proposal proposal{PlaneProposal(local, 1 - changed).build(diagonal, rank)};
@@ -204,7 +207,7 @@ Candidates of_rank(const LocalPencil& local, std::size_t rank, const Reals& angl
   Reals tried;
   for (double angle : angles) {
     for (int step = 0; step < 2; ++step) {
-      const auto same = [&](double other) { return abs(std::sin(angle - other)) < 16 * epsilon; };
+      const auto same = [&](double other) { return abs(std::sin(angle - other)) < entry_rounding; };
       if (std::ranges::any_of(tried, same)) break;
       tried.push_back(angle);
       const LocalPencil::Member member = local.at(angle);
@@ -226,10 +229,11 @@ bool try_each(Search& search, const Candidates& members, Wanted wanted) {
     // A shared plane is so much simpler that it is sought until all the work budget is spent.
     if (!failed.empty() && search.exhausted()) wanted = shares_plane;
     if (search.all_exhausted()) break;
-    // One that is nearly the same member as a better one would fail too.
+    // One that is nearly the same member as a far better one would fail too.
+    constexpr double much_worse = 16;
     const auto same = [&](const Candidate& other) {
       return abs(std::sin(candidate.angle - other.angle)) < 4 * candidate.change &&
-             candidate.change > 16 * other.change;
+             candidate.change > much_worse * other.change;
     };
     if (std::ranges::any_of(failed, same)) continue;
     if (try_member(search, candidate.angle, candidate.rank, wanted)) return true;
@@ -242,7 +246,7 @@ bool try_each(Search& search, const Candidates& members, Wanted wanted) {
 bool propose_planes(Search& search) {
   const LocalPencil& local = search.local;
   // Two that are nearly the same double plane share it, whatever their difference factors into.
-  const bool one = local.pencil.apart <= 16 * epsilon;
+  const bool one = local.pencil.apart <= entry_rounding;
   if (!one && local.pencil.apart <= local.largest_change && try_each(search, of_rank(local, 1, {0}), shares_plane))
     return true;
   const bool doubled = try_each(search, of_rank(local, 1, one ? Reals{0} : candidates<2>(local)), any_answer);

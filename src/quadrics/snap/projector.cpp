@@ -6,6 +6,7 @@
 namespace segre::detail {
 namespace {
 
+/// Distances are compared with thresholds that are good to a factor of two.
 constexpr double relative_slack = 0.01;
 
 /// It holds an arc that turns by a right angle at most.
@@ -46,27 +47,29 @@ void Projector::subdivide(Part& part) const {
   if (whole.radius < part.ball.radius) part.ball = whole;
 }
 
-std::optional<Vector3> Projector::nearest(const Vector3& target, double reach) {
+std::optional<Vector3> Projector::nearest(const Vector3& target, double max_distance) {
   std::optional<Vector3> best;
   const auto consider = [&](const Vector3& x) {
-    if (!((x - target).squaredNorm() < square(reach))) return;
+    if (!((x - target).squaredNorm() < square(max_distance))) return;
     best = x;
-    reach = (x - target).norm();
+    max_distance = (x - target).norm();
   };
-  const auto beyond = [&](double bound) { return bound >= (best ? (1 - relative_slack) * reach - slack_ : reach); };
-  // Each part that may come within reach, with a distance that no point of it is nearer than.
-  SmallVector<std::pair<double, Part*>, 32> local;
+  const auto beyond = [&](double bound) {
+    return bound >= (best ? (1 - relative_slack) * max_distance - slack_ : max_distance);
+  };
+  // Each part that may come near enough, with a distance that no point of it is nearer than.
+  SmallVector<std::pair<double, Part*>, 32> near;
   for (Part& part : parts_) {
     const double squared = (part.ball.center - target).squaredNorm();
-    if (squared <= square(part.ball.radius + reach)) local.emplace_back(sqrt(squared) - part.ball.radius, &part);
+    if (squared <= square(part.ball.radius + max_distance)) near.emplace_back(sqrt(squared) - part.ball.radius, &part);
   }
-  std::sort(local.begin(), local.end());
-  for (const auto& [bound, part] : local) {
+  std::sort(near.begin(), near.end());
+  for (const auto& [bound, part] : near) {
     if (beyond(std::max(bound, 0.0))) break;
     if (part->chords.empty()) subdivide(*part);
     for (std::size_t i = 0; i < part->chords.size(); ++i) {
       const Ball& ball = part->chord_balls[i];
-      if ((ball.center - target).squaredNorm() > square(ball.radius + reach)) continue;
+      if ((ball.center - target).squaredNorm() > square(ball.radius + max_distance)) continue;
       const Chord& chord = part->chords[i];
       consider(chord.start.point);
       consider(chord.end.point);

@@ -15,8 +15,8 @@ class Projector {
 
   Projector(Curves curves, double slack);
 
-  /// Null if no curve comes within `reach`. The distance is least to within the slack and a hundredth of itself.
-  std::optional<Vector3> nearest(const Vector3& target, double reach);
+  /// Null if no curve comes within `max_distance`. The distance is least to within the slack and a hundredth of itself.
+  std::optional<Vector3> nearest(const Vector3& target, double max_distance);
 
  private:
   struct Part {

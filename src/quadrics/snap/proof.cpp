@@ -56,17 +56,22 @@ std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& 
   if ((region.clips && std::ranges::any_of(answer->curves, is_far)) || !unsimplified.bound(*answer))
     return std::nullopt;
 
+  // Without a box a loop is returned whole, so it must hold beyond the default region too.
+  const auto strays = [&](const Curve& curve) {
+    return curve.closed() && !local.certifier.prove(curve, curve.domain(), local.tolerance());
+  };
+  if (!region.clips && std::ranges::any_of(answer->curves, strays)) return std::nullopt;
+
   Certifier::Equations moved = moved_surfaces(local, proposal);
   const bool contacts_in_doubt =
       !answer->coincident &&
       (!moved.empty() || (may_hide_real_part(local, proposal.answer) && unsimplified.is_smooth()));
   if (contacts_in_doubt && !keeps_contacts(local, unsimplified.samples(), proposal.answer)) return std::nullopt;
-  // The curve moves a little as the surfaces do, to where the same change counts for more. And a shared plane passes
-  // through the singular line of a pair of planes, where a change moves the pair by its square root.
+  // The curve moves a little as the surfaces do, to where the same change may count for more.
   constexpr double tolerances = 4;
-  const double allowed = answer->coincident ? sqrt(local.tolerance() * std::max(local.frame.scale, region.radius()))
-                                            : tolerances * local.tolerance();
-  if (!moved.empty() && !Certifier(std::move(moved)).prove(unsimplified.curve(), region, allowed)) return std::nullopt;
+  if (!moved.empty() &&
+      !Certifier(std::move(moved)).prove(unsimplified.curve(), region, tolerances * local.tolerance()))
+    return std::nullopt;
   return answer;
 }
 

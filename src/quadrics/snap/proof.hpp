@@ -13,7 +13,7 @@ struct Proposal {
 
 /// The answer, clipped and with its error bound, if
 /// - all of it is within the tolerance of both surfaces;
-/// - all of the unsimplified curve is within the tolerance of both changed surfaces, so that no crossing is lost; and
+/// - all of the unsimplified curve is within four tolerances of both changed surfaces, so that no crossing is lost; and
 /// - it keeps the contacts, which are too shallow for that to say anything.
 /// The result depends on the arguments alone.
 std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& unsimplified, const Proposal& proposal);

@@ -33,7 +33,7 @@ bool add_rational(const Search& search, const MovingPoint<double>& given, CurveK
   checkpoint(building);
   const MovingPoint<double> curve = balanced(given);
   // Beyond this many frames, one formula's parameter is too coarse.
-  constexpr double farthest_wall = 1e8;
+  constexpr double farthest_face = 1e8;
   const Region& region = local.zone.region;
   // Where the homogeneous coordinates are small, rounding moves the curve by that much more, and its parameter is
   // coarse.
@@ -41,7 +41,7 @@ bool add_rational(const Search& search, const MovingPoint<double>& given, CurveK
   const double least_for_bound =
       std::min(closed_form_rounding * local.frame.scale / region.limit, closed_form_rounding / most_rounding);
   if (deepest_dip(curve).size > std::max(least_for_parameter, least_for_bound) &&
-      !(region.clips && region.radius() > farthest_wall * local.frame.scale)) {
+      !(region.clips && region.radius() > farthest_face * local.frame.scale)) {
     out.curves.push_back(curve_of(RationalCurve{local.frame.origin, local.frame.unscaled(curve)}, kind));
     return true;
   }

@@ -32,8 +32,10 @@ SmallVector<Vector3, 64> regular_points(const LocalPencil& local) {
 /// remove.
 bool has_sheet(const LocalPencil& local) {
   const Diagonal<double, 4> diagonal = diagonalise(local.surfaces[0].matrix);
-  const double clear =
-      std::min(local.largest_change, 64 * (local.pencil.apart + epsilon) * local.frame.scale / local.zone.region.limit);
+  // A value that the difference of the matrices, magnified to the limit, could change has no sure sign.
+  constexpr double margin = 64;
+  const double clear = std::min(local.largest_change,
+                                margin * (local.pencil.apart + epsilon) * local.frame.scale / local.zone.region.limit);
   return std::ranges::any_of(diagonal.values, [&](double value) { return value * sign(diagonal.values[0]) < -clear; });
 }
 
@@ -48,8 +50,9 @@ bool propose_same_surface(Search& search) {
     return local.surfaces[1].distance(x) <= region.limit + coordinate_rounding * max_norm(x);
   };
   const auto proves = [&](const Vector3& x) {
-    // Within this, the gradient keeps most of its length.
-    const double regular = local.frame.scale * local.surfaces[0].slope(x) / (16 * local.surfaces[0].bend);
+    // Within this share of the way to a singular point, the gradient keeps three quarters of its length.
+    constexpr double share = 1.0 / 16;
+    const double regular = share * local.frame.scale * local.surfaces[0].slope(x) / local.surfaces[0].bend;
     return share_piece(local.certifier, x, std::min(least_shared(region), regular),
                        std::max(local.tolerance(), closed_form_rounding * max_norm(x)));
   };

@@ -61,6 +61,6 @@ std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& 
 SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const ToleranceZone& zone);
 
 /// The radius of the least piece of surface whose sharing makes two surfaces coincident.
-inline double least_shared(const Region& region) { return region.radius() / 32; }
+inline double least_shared(const Region& region) { return feature_share * region.radius(); }
 
 }  // namespace segre::detail

@@ -19,16 +19,17 @@ bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, con
   const double radius = region.radius() / frame.scale;
   const double allowance = region.limit / frame.scale * steepest(surface, region);
   const auto& form = section.form;
-  if (form[0][0] * square(radius) > allowance && form[0][0] > 16 * epsilon) return false;
+  if (form[0][0] * square(radius) > allowance && form[0][0] > entry_rounding) return false;
   const Vector3 foot = frame.to_world(section.basis[2]);
   const Vector3 x = head(section.basis[0]);
   const Vector3 y = head(section.basis[1]);
   const Vector3 gradient = 2 * (form[0][2] * x + form[1][2] * y);
   const double slope = gradient.norm();
-  if (slope * radius <= allowance + 16 * epsilon * radius) {
+  if (slope * radius <= allowance + entry_rounding * radius) {
     SmallVector<Vector3, 9> centers;
     for (const double i : {0, -1, 1}) {
-      for (const double j : {0, -1, 1}) centers.emplace_back(foot + i * region.reach(x) * x + j * region.reach(y) * y);
+      for (const double j : {0, -1, 1})
+        centers.emplace_back(foot + i * region.extent_along(x) * x + j * region.extent_along(y) * y);
     }
     bool all = std::ranges::all_of(centers, [&](const Vector3& center) { return zone.contains(center); });
     // The plane is proposed if it fits at the corners, and proved on a piece round one of these points.
@@ -44,7 +45,7 @@ bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, con
   const Vector3 point = foot - (frame.scale * form[2][2] / square(slope)) * gradient;
   const Vector3 direction = cross(cross(x, y), gradient / slope);
   if (region.clips && abs(form[2][2]) > 2 * (slope + 2 * form[0][0] * radius) * radius) return true;
-  if (form[0][0] > 16 * epsilon && !zone.gap(Line{point, direction})) return false;
+  if (form[0][0] > entry_rounding && !zone.gap(Line{point, direction})) return false;
   add_line(out, point, direction, multiplicity);
   return true;
 }
@@ -58,7 +59,8 @@ void cut(const Point4<double>& plane, const Implicit& surface, const ToleranceZo
   const auto [point, normal] = world_plane(plane, frame);
   const Natural flat{.shape = Shape::plane, .point = point, .axis = normal};
   const Region& region = zone.region;
-  if (region.clips && abs(flat.axis.dot(region.center - flat.point)) > 2 * region.reach(flat.axis) + region.limit)
+  if (region.clips &&
+      abs(flat.axis.dot(region.center - flat.point)) > 2 * region.extent_along(flat.axis) + region.limit)
     return;
   if (surface.natural.shape != Shape::general) {
     cut(flat, surface.natural, zone, multiplicity, out);

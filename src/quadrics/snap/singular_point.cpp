@@ -16,8 +16,8 @@ class SingularPoint {
         other_(local.surfaces[kept].matrix),
         member_(member.matrix),
         weights_(member.weights) {
-    const double reach = 4 * (1 + local.zone.region.farthest_from(local.frame.origin) / local.frame.scale);
-    pivot_ = abs(vertex[3]) * reach > head(vertex).norm() ? 3 : best_pivot(vertex);
+    const double farthest_finite = 4 * (1 + local.zone.region.farthest_from(local.frame.origin) / local.frame.scale);
+    pivot_ = abs(vertex[3]) * farthest_finite > head(vertex).norm() ? 3 : best_pivot(vertex);
     center();
   }
 

@@ -10,10 +10,12 @@ namespace segre::detail {
 namespace {
 
 std::optional<Intersection> quartic_in_double(const LocalPencil& local) {
-  // Rounding moves the curve by about epsilon over its clearance, and more so far from the frame. Below a clearance of
-  // 1e-6, a double root of the discriminant, which is found to √epsilon, could pass for two.
+  // Rounding moves the curve by about epsilon over its clearance, and more so far from the frame. And a double root of
+  // the discriminant is found only to √epsilon, so it could pass for two unless the clearance is well above that.
+  constexpr double least_clearance = 1e-6;
   const Region& region = local.zone.region;
-  const double least = std::max(1e-6, 64 * epsilon * std::max(local.frame.scale, region.radius()) / region.limit);
+  const double least =
+      std::max(least_clearance, closed_form_rounding * std::max(local.frame.scale, region.radius()) / region.limit);
   const auto& [first, second] = local.surfaces;
   Intersection answer;
   std::optional<Rulings<double>> rulings;
@@ -55,7 +57,11 @@ std::optional<Intersection> quartic_in_twofold(const LocalPencil& local, std::si
 }  // namespace
 
 Intersection Unsimplified::clipped(Intersection whole) const {
-  clip_answer(*local_.zone.first, *local_.zone.second, walls_, whole);
+  clip_answer(*local_.zone.first, *local_.zone.second, planes_, whole);
+  const auto outside = [&](const Point& point) {
+    return planes_.depth(point.position) < -planes_.slack - coordinate_rounding * max_norm(point.position);
+  };
+  whole.points.erase(std::remove_if(whole.points.begin(), whole.points.end(), outside), whole.points.end());
   return whole;
 }
 
@@ -65,8 +71,8 @@ bool Unsimplified::bound(Intersection& answer) const {
     // Far out on a branch the parameter has half its digits left.
     const double allowed = region.limit + sqrt(epsilon) * region.radius();
     return region.clips && loop_of(curve) != nullptr && !curve.closed() &&
-           !(farthest({walls_.depth(curve.point(curve.domain().first)),
-                       walls_.depth(curve.point(curve.domain().second))}) <= allowed);
+           !(farthest({planes_.depth(curve.point(curve.domain().first)),
+                       planes_.depth(curve.point(curve.domain().second))}) <= allowed);
   };
   answer.error_bound = std::ranges::any_of(answer.curves, stops_short)
                            ? std::nullopt

@@ -10,7 +10,7 @@ namespace segre::detail {
 class Unsimplified {
  public:
   Unsimplified(const LocalPencil& local, const Box* box)
-      : local_(local), walls_(walls_of(*local.zone.first, *local.zone.second, box, local.zone.region.limit)) {}
+      : local_(local), planes_(clip_planes(*local.zone.first, *local.zone.second, box, local.zone.region.limit)) {}
 
   /// Clipped, and made with the cheapest numbers that its conditioning allows.
   [[nodiscard]] const Intersection& curve() const;
@@ -45,7 +45,7 @@ class Unsimplified {
   [[nodiscard]] const Intersection& exact() const;
 
   const LocalPencil& local_;
-  Walls walls_;
+  ClipPlanes planes_;
   mutable std::optional<std::optional<Made>> in_floats_;
   mutable std::optional<Intersection> exact_;
   mutable std::optional<std::vector<Vector3>> samples_;
