@@ -11,12 +11,18 @@ namespace {
 
 /// Q(x + d). The digits cancel in q and h, so from there on doubles will do.
 struct Expansion {
+  /// A last step of this share of the distance adds its square to the distance.
+  static constexpr double close = 1e-4;
+
   double q;
   Vector3 h;
   Vector3 lambda;
 
   [[nodiscard]] double at(const Vector3& d) const { return q + d.dot(2 * h + lambda.cwiseProduct(d)); }
   [[nodiscard]] Vector3 half_gradient(const Vector3& d) const { return h + lambda.cwiseProduct(d); }
+
+  /// Whether the gradient turns so little on the way to the surface that it leads to the nearest zero.
+  [[nodiscard]] bool is_flat() const { return q * lambda.cwiseAbs().maxCoeff() < close * h.squaredNorm(); }
 
   /// From d along a unit direction to the nearest zero, if there is one.
   [[nodiscard]] std::optional<Vector3> zero_along(const Vector3& d, const Vector3& direction) const {
@@ -31,11 +37,11 @@ struct Expansion {
   /// Q falls as μ grows, so Newton's method is kept within a bracket. The last step is along a line, and exact.
   [[nodiscard]] std::optional<Vector3> nearest_zero() const {
     constexpr int most_steps = 60;
-    constexpr double close = 1e-4;  // A last step of this share of the distance adds its square to the distance.
     Eigen::Index lowest = 0;
     double low = 0;
     double high = lambda.minCoeff(&lowest) < 0 ? -1 / lambda[lowest] : HUGE_VAL;
     Vector3 d(0, 0, 0);
+    if (is_flat()) return zero_along(d, h.normalized());
     double mu = 0;
     for (int step = 0; step < most_steps && h.squaredNorm() > 0; ++step) {
       const Vector3 gradient = half_gradient(d);
@@ -87,7 +93,7 @@ class QuadricReference : public Reference {
     // Where Q is least along the steepest axes, an imaginary step along the first of them reaches a zero.
     Vector3 d(0, 0, 0);
     const double steepest = local.lambda[side > 0 ? 2 : 0];
-    for (int k = 0; k < 3; ++k) {
+    for (int k = 0; k < 3 && !local.is_flat(); ++k) {
       const int i = side > 0 ? 2 - k : k;
       if (!(local.lambda[i] > 0)) break;
       d[i] = -local.h[i] / local.lambda[i];
