@@ -68,8 +68,9 @@ TEST_SUITE("algebra") {
     const auto own = [](const Reference& x) { return Integer::from_digits(x.str()); };
     for (int trial = 0; trial < 2000; ++trial) {
       const Reference common = any(4);
-      const Reference a = any(16) * common;
-      const Reference b = any(8) * common;
+      // Long quotients are found in halves.
+      const Reference a = any(trial % 16 == 0 ? 128 : 16) * common;
+      const Reference b = any(trial % 32 == 0 ? 64 : 8) * common;
       CHECK(to_string(own(a) * -own(b)) == (a * -b).str());
       CHECK(to_string(own(b) / -own(common)) == (b / -common).str());
       CHECK(to_string(-own(a + 1) % own(common)) == (-(a + 1) % common).str());

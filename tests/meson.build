@@ -24,7 +24,7 @@ runner = declare_dependency(
   dependencies: doctest,
 )
 
-suites = ['curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'stop', 'types', 'wireframe']
+suites = ['certify', 'curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'stop', 'types', 'wireframe']
 api_sources = []
 foreach suite : suites
   api_sources += suite + '_test.cpp'

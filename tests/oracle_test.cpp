@@ -119,6 +119,15 @@ TEST_CASE("the distance is the true one") {
   }
 }
 
+TEST_CASE("a bound that is too low is rejected") {
+  const Solved fillet{
+      "fillet", Plane{{1 + 2e-8, 0, 0}, {1, 0, 0}}, Cylinder{{0, 0, 0}, {0, 0, 1}, 1}, {.box = cube(2)}};
+  Intersection answer = fillet.answer;
+  CHECK(fillet.verdict(answer) == "");
+  answer.error_bound = 1.99e-8;
+  CHECK(fillet.verdict(answer) == "false bound");
+}
+
 TEST_CASE("right answers pass") {
   for (const Solved& pair : solved_pairs()) {
     INFO(pair.name);

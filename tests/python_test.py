@@ -49,6 +49,13 @@ class Package(unittest.TestCase):
         (image,) = curve.parameter_curves(BRANCH)
         np.testing.assert_allclose(BRANCH.evaluate(*image.points[0]), curve.point(0), atol=1e-7)
 
+    def test_error_bounds(self):
+        seam = segre.intersect(RUN, BRANCH)
+        self.assertTrue(0 < seam.error_bound < 1e-10)
+        wider = segre.Cylinder((0, 0, 0), (1, 0, 0), 2.001)
+        self.assertTrue(0.001 <= segre.certify(wider, BRANCH, seam.curves[0]) < 0.0012)
+        self.assertIsNone(segre.intersect(RUN, BRANCH, tolerance=0).error_bound)
+
     def test_integers_and_fractions_stay_exact(self):
         def touch(a, b, apart):
             found = segre.intersect(segre.Sphere((0, 0, 0), a), segre.Sphere((apart, 0, 0), b), tolerance=0)

@@ -113,7 +113,8 @@ class Limits(InFolder):
         for tolerance in "1e-15", "1e-300":
             done = run("intersect", "y^2+z^2=4", "x^2+z^2=1", "--nurbs", "--tolerance", tolerance, limits=SECONDS)
             answer = json.loads(done.stdout)
-            self.assertTrue(1e-15 < answer["tolerance"] < 1e-14)
+            # It is raised to what can be proved, which is some hundred roundings of the coordinates.
+            self.assertTrue(1e-15 < answer["error_bound"] <= answer["tolerance"] < 1e-13)
             self.assertEqual([curve["nurbs"]["error"] < 1e-13 for curve in answer["curves"]], [True, True])
 
     @unittest.skipIf(os.environ.get("SEGRE_SANITIZED"), "a sanitiser maps memory of its own")

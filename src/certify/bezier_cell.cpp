@@ -1,7 +1,5 @@
 #include "certify/bezier_cell.hpp"
 
-#include "numeric/polynomials/bernstein.hpp"
-
 namespace segre::detail {
 
 std::optional<Enclosure> BezierCell::enclosure() const {
@@ -24,10 +22,13 @@ std::optional<Enclosure> BezierCell::enclosure() const {
 template <class T>
 Interval BezierCell::values(const Matrix<T>& matrix, const Enclosure& points) const {
   const std::size_t count = controls_.size();
-  const std::span<const double> counts = binomials(count - 1);
   const double scale = times_power_of_two(1, -binary_order(controls_[0].weight));
   SmallVector<double, 21> weights;
-  for (std::size_t i = 0; i < count; ++i) weights.push_back(counts[i] * (scale * controls_[i].weight));
+  double binomial = 1;
+  for (std::size_t i = 0; i < count; ++i) {
+    weights.push_back(binomial * (scale * controls_[i].weight));
+    binomial = binomial * static_cast<double>(count - 1 - i) / static_cast<double>(i + 1);
+  }
   SmallVector<T, 41> sums(2 * count - 1);
   SmallVector<double, 41> totals(2 * count - 1);
   for (std::size_t i = 0; i < count; ++i) {

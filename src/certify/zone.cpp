@@ -7,7 +7,7 @@ namespace segre::detail {
 std::optional<double> ToleranceZone::gap(const Line& line, const Interval& range) const {
   if (general != nullptr) {
     const Curve curve(Unchecked{}, line, CurveKind::line, line.point, range, false, 1);
-    return general->prove(curve, range, region.limit / usable_share);
+    return general->prove(curve, range, region.limit);
   }
   const double most = std::max(segment_gap(*first, line.point, line.direction, range),
                                segment_gap(*second, line.point, line.direction, range));
@@ -24,7 +24,7 @@ std::optional<double> ToleranceZone::gap(const Curve& curve) const {
   const Box box = region.box();
   double most = 0;
   for (const Interval& span : spans_inside(curve, {.box = &box, .slack = region.limit})) {
-    const std::optional<double> found = certifier.prove(curve, span, region.limit / usable_share);
+    const std::optional<double> found = certifier.prove(curve, span, region.limit);
     if (!found) return std::nullopt;
     most = std::max(most, *found);
   }

@@ -204,7 +204,9 @@ Spans loop_spans(const Curve& curve, const ClipPlanes& planes) {
   const Interval range(natural(curve.domain().first), natural(curve.domain().second));
   Parameters cuts;
   for (const double cut : cuts_of(loop, planes)) {
-    if (const double t = wrapped(cut, range.first, period); t < range.second) cuts.push_back(t);
+    // A cut just before the seam may round to the end of the period.
+    const double t = wrapped(cut, range.first, period);
+    if (t < range.second || curve.closed()) cuts.push_back(t < range.second ? t : range.first);
   }
   if (!curve.closed() || cuts.empty()) cuts.push_back(range.first);
   std::sort(cuts.begin(), cuts.end());

@@ -150,7 +150,7 @@ bool keeps_contacts(const LocalPencil& local, const std::vector<Vector3>& sample
   constexpr std::size_t stride = 8;
   for (std::size_t pass = 0; pass < stride; ++pass) {
     for (std::size_t i = pass; i < samples.size(); i += stride) {
-      checkpoint();
+      checkpoint(proposal.curves.empty() ? step_work / 4 : step_work);
       if (!test.stands_for(samples[i])) return false;
     }
   }

@@ -39,6 +39,16 @@ bool has_sheet(const LocalPencil& local) {
   return std::ranges::any_of(diagonal.values, [&](double value) { return value * sign(diagonal.values[0]) < -clear; });
 }
 
+/// Whether all of the first surface in the region, if there is any, is within the tolerance of the second.
+bool agree_all_over(const LocalPencil& local) {
+  const Pencil<double>& pencil = local.pencil;
+  const Equation& surface = local.certifier[0];
+  const Matrix<double> change =
+      surface.converted(member(0.0, pencil.a, -pencil.apart / pencil.along, pencil.b), local.surfaces[0]);
+  return pencil.apart <= entry_rounding ||
+         moves_within(surface, change, surface, local.zone.region.box(), local.tolerance());
+}
+
 }  // namespace
 
 bool propose_same_surface(Search& search) {
@@ -56,7 +66,8 @@ bool propose_same_surface(Search& search) {
     return share_piece(local.certifier, x, std::min(least_shared(region), regular),
                        std::max(local.tolerance(), closed_form_rounding * max_norm(x)));
   };
-  const bool same = points.empty() ? has_sheet(local) && local.pencil.apart * local.frame.scale <= region.limit
+  const bool same = points.empty() ? has_sheet(local) && local.pencil.apart * local.frame.scale <= region.limit &&
+                                         agree_all_over(local)
                                    : std::ranges::all_of(points, fits) && std::ranges::any_of(points, proves);
   // The answer is all of the first surface, which holds the whole intersection.
   return same && search.offer({.answer = {.coincident = true}});

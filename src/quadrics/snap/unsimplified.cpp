@@ -65,6 +65,16 @@ Intersection Unsimplified::clipped(Intersection whole) const {
   return whole;
 }
 
+Intersection Unsimplified::in_box(Intersection whole) const {
+  clip_answer(*local_.zone.first, *local_.zone.second, {.box = planes_.box, .slack = planes_.slack}, whole);
+  return whole;
+}
+
+Intersection Unsimplified::on_nappes(Intersection answer) const {
+  if (!planes_.others.empty()) clip(answer.curves, {.others = planes_.others, .slack = planes_.slack});
+  return answer;
+}
+
 bool Unsimplified::bound(Intersection& answer) const {
   const Region& region = local_.zone.region;
   const auto stops_short = [&](const Curve& curve) {
@@ -88,7 +98,7 @@ auto Unsimplified::make(Numbers first) const -> std::optional<Made> {
     std::optional<Intersection> whole = numbers == Numbers::doubles
                                             ? quartic_in_double(local_)
                                             : quartic_in_twofold(local_, numbers == Numbers::twofold ? 0 : 1);
-    if (whole) return Made{numbers, clipped(*std::move(whole))};
+    if (whole) return Made{numbers, in_box(*std::move(whole))};
   }
   return std::nullopt;
 }
@@ -103,7 +113,7 @@ const Intersection& Unsimplified::exact() const {
   solve_exactly(local_.given[0]->quadric().value(), local_.given[1]->quadric().value(), local_.frame,
                 local_.zone.region, whole);
   if (local_.zone.first->shape == Shape::plane) whole.type.reset();
-  return exact_.emplace(clipped(std::move(whole)));
+  return exact_.emplace(in_box(std::move(whole)));
 }
 
 const Intersection& Unsimplified::curve() const {
@@ -117,9 +127,10 @@ const std::vector<Vector3>& Unsimplified::samples() const {
 
 Intersection Unsimplified::best() const {
   for (std::optional<Made> made = in_floats(); made; made = make(Numbers{static_cast<int>(made->numbers) + 1})) {
-    if (bound(made->answer)) return std::move(made->answer);
+    Intersection answer = on_nappes(std::move(made->answer));
+    if (bound(answer)) return answer;
   }
-  Intersection answer = exact();
+  Intersection answer = on_nappes(exact());
   bound(answer);
   return answer;
 }

@@ -12,7 +12,7 @@ class Unsimplified {
   Unsimplified(const LocalPencil& local, const Box* box)
       : local_(local), planes_(clip_planes(*local.zone.first, *local.zone.second, box, local.zone.region.limit)) {}
 
-  /// Clipped, and made with the cheapest numbers that its conditioning allows.
+  /// On both nappes of a cone, clipped to the box, and made with the cheapest numbers that its conditioning allows.
   [[nodiscard]] const Intersection& curve() const;
 
   /// Its contact_samples().
@@ -38,6 +38,9 @@ class Unsimplified {
     Numbers numbers;
     Intersection answer;
   };
+
+  [[nodiscard]] Intersection in_box(Intersection whole) const;
+  [[nodiscard]] Intersection on_nappes(Intersection answer) const;
 
   /// In the first numbers from `first` on that can hold it, short of exact ones.
   [[nodiscard]] std::optional<Made> make(Numbers first) const;
