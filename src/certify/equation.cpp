@@ -82,13 +82,7 @@ void Equation::round_matrix() {
 Equation Equation::about(const Vector3& origin) const {
   Equation moved = *this;
   if (origin == origin_) return moved;
-  const auto shift = [&](int i) { return Twofold(origin[i]) - origin_[i]; };
-  const std::array shifts{shift(0), shift(1), shift(2)};
-  Matrix<Twofold>& m = moved.precise_;
-  for (int i = 0; i < 3; ++i) {
-    m[3][i] = m[i][3] = m[i][3] + m[i][0] * shifts[0] + m[i][1] * shifts[1] + m[i][2] * shifts[2];
-    m[3][3] = m[3][3] + (m[i][3] + precise_[i][3]) * shifts[i];
-  }
+  moved.precise_ = moved_origin(precise_, origin_, origin);
   moved.origin_ = origin;
   moved.travelled_ += (origin - origin_).norm();
   moved.round_matrix();

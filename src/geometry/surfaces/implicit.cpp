@@ -20,12 +20,26 @@ Point4<Twofold> twofold(const Vector3& v, double w) { return {{v.x(), v.y(), v.z
 
 /// `matrix` is about `point`.
 Matrix<Twofold> in_frame(const Matrix<Twofold>& matrix, const Vector3& point, const Frame& frame) {
-  Matrix<Twofold> basis = map(identity<Twofold>(), [&](const Point4<Twofold>& row) { return frame.scale * row; });
-  basis[3] = twofold(frame.origin, 1) - twofold(point, 0);
-  return tidy<Twofold>(restricted(matrix, basis));
+  Matrix<Twofold> m = moved_origin(matrix, point, frame.origin);
+  for (std::size_t i = 0; i < 3 && frame.scale != 1; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) m[i][j] = m[j][i] = m[i][j] * frame.scale * frame.scale;
+    m[i][3] = m[3][i] = m[i][3] * frame.scale;
+  }
+  return tidy<Twofold>(m);
 }
 
 }  // namespace
+
+Matrix<Twofold> moved_origin(Matrix<Twofold> m, const Vector3& from, const Vector3& to) {
+  const auto shift = [&](int i) { return Twofold(to[i]) - from[i]; };
+  const std::array shifts{shift(0), shift(1), shift(2)};
+  for (int i = 0; i < 3; ++i) {
+    const Twofold linear = m[i][3] + m[i][0] * shifts[0] + m[i][1] * shifts[1] + m[i][2] * shifts[2];
+    m[3][3] = m[3][3] + (linear + m[i][3]) * shifts[i];
+    m[3][i] = m[i][3] = linear;
+  }
+  return m;
+}
 
 SmallVector<Vector3, 2> points_on_axis(const Natural& surface, const Vector3& axis) {
   if (surface.shape == Shape::cone) return {surface.point};

@@ -44,6 +44,9 @@ Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame);
 Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame);
 Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame);
 
+/// A matrix that is about one point, about another.
+Matrix<Twofold> moved_origin(Matrix<Twofold> m, const Vector3& from, const Vector3& to);
+
 /// About the origin, and times a power of two.
 Matrix<Twofold> twofold_matrix(const Quadric& quadric);
 

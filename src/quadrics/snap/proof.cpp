@@ -62,15 +62,17 @@ std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& 
   };
   if (!region.clips && std::ranges::any_of(answer->curves, strays)) return std::nullopt;
 
+  const auto loses_contact = [&] {
+    return !answer->coincident && !keeps_contacts(local, unsimplified.samples(), proposal.answer);
+  };
+  const bool thin = !answer->coincident && may_hide_real_part(local, proposal.answer) && unsimplified.is_smooth();
+  if (thin && loses_contact()) return std::nullopt;
   Certifier::Equations moved = moved_surfaces(local, proposal);
-  const bool contacts_in_doubt =
-      !answer->coincident &&
-      (!moved.empty() || (may_hide_real_part(local, proposal.answer) && unsimplified.is_smooth()));
-  if (contacts_in_doubt && !keeps_contacts(local, unsimplified.samples(), proposal.answer)) return std::nullopt;
+  if (moved.empty()) return answer;
+  if (!thin && loses_contact()) return std::nullopt;
   // The curve moves a little as the surfaces do, to where the same change may count for more.
   constexpr double tolerances = 4;
-  if (!moved.empty() &&
-      !Certifier(std::move(moved)).prove(unsimplified.curve(), region, tolerances * local.tolerance()))
+  if (!Certifier(std::move(moved)).prove(unsimplified.curve(), region, tolerances * local.tolerance()))
     return std::nullopt;
   return answer;
 }

@@ -60,15 +60,13 @@ bool propose_same_surface(Search& search) {
     return local.surfaces[1].distance(x) <= region.limit + coordinate_rounding * max_norm(x);
   };
   const auto proves = [&](const Vector3& x) {
-    // Within this share of the way to a singular point, the gradient keeps three quarters of its length.
-    constexpr double share = 1.0 / 16;
-    const double regular = share * local.frame.scale * local.surfaces[0].slope(x) / local.surfaces[0].bend;
-    return share_piece(local.certifier, x, std::min(least_shared(region), regular),
+    return share_piece(local.certifier, x, least_shared(region),
                        std::max(local.tolerance(), closed_form_rounding * max_norm(x)));
   };
-  const bool same = points.empty() ? has_sheet(local) && local.pencil.apart * local.frame.scale <= region.limit &&
-                                         agree_all_over(local)
-                                   : std::ranges::all_of(points, fits) && std::ranges::any_of(points, proves);
+  const bool proposed = points.empty() ? has_sheet(local) && local.pencil.apart * local.frame.scale <= region.limit
+                                       : std::ranges::all_of(points, fits);
+  // A surface may be too thin to have a piece of that size.
+  const bool same = proposed && (std::ranges::any_of(points, proves) || agree_all_over(local));
   // The answer is all of the first surface, which holds the whole intersection.
   return same && search.offer({.answer = {.coincident = true}});
 }
