@@ -14,9 +14,9 @@ bool Search::offer(const Proposal& proposal) {
 }
 
 Intersection Search::run() && {
-  // Beside a double line very many proposals nearly hold. Each kind may go on for about 0.2 ms and all for 0.45 ms,
+  // Beside a double line very many proposals nearly hold. Each kind may go on for about 0.3 ms and all for 0.45 ms,
   // which leaves half a millisecond for the last proposal and the unsimplified curve.
-  constexpr Work kind_budget = 200'000;
+  constexpr Work kind_budget = 300'000;
   constexpr Work whole_budget = 450'000;
   end_of_all_ = work_done() + whole_budget;
   // 0 = 0 is no surface to move.
