@@ -113,6 +113,38 @@ bool Command::wireframe(std::istream& jobs, std::ostream& out) const {
   return sound;
 }
 
+bool Command::solid(std::istream& jobs, std::ostream& out, SolidFormat format) const {
+  const auto build = [&](const io::AnyJob& any) {
+    const auto* job = std::get_if<io::SceneJob>(&any);
+    if (job == nullptr) throw InvalidInput("surfaces", "is missing; a pair is for `segre intersect`");
+    io::ProgressBar bar;
+    return io::build_solid(*job, {threads, [&](std::size_t done, std::size_t total) { bar.show(done, total); }});
+  };
+  io::JobStream stream(jobs);
+  if (format == SolidFormat::json || format == SolidFormat::text) {
+    bool sound = true;
+    for (std::optional<io::JobText> job; out && (job = stream.next());) {
+      const Reply answer = reply(*this, *job, [&](const io::AnyJob& any, const std::string& id) {
+        const Solid found = build(any);
+        return Reply{text ? io::to_text(id, found) : io::to_json(id, std::get<io::SceneJob>(any), found), found.closed};
+      });
+      out << answer.text << std::flush;
+      sound = sound && answer.sound;
+    }
+    return sound;
+  }
+  const std::optional<io::JobText> job = stream.next();
+  if (!job || stream.next())
+    throw std::runtime_error(std::string("a file of geometry is made from one scene, but there is ") +
+                             (job ? "more" : "none"));
+  std::string id;
+  const io::AnyJob any = io::read_job(*job, defaults, id);
+  const Solid found = build(any);
+  for (const Solid::Fault& fault : found.faults) std::cerr << io::about_job(id, io::describe(fault)) << '\n';
+  write_step(found, out, {id.empty() ? StepOptions().name : io::plain_id(id), std::get<io::SceneJob>(any).unit});
+  return found.closed;
+}
+
 bool Command::plot(std::istream& jobs, std::ostream& out, bool obj) const {
   constexpr std::size_t most_jobs = 400;
   io::JobStream stream(jobs);

@@ -8,6 +8,8 @@
 
 namespace segre::cli {
 
+enum class SolidFormat { json, text, step };
+
 struct Command {
   io::Settings defaults{};
   unsigned threads = 0;
@@ -18,6 +20,9 @@ struct Command {
 
   bool intersect(std::istream& jobs, std::ostream& out) const;
   bool wireframe(std::istream& jobs, std::ostream& out) const;
+
+  /// A file of geometry holds one solid, and its faults are named on standard error.
+  bool solid(std::istream& jobs, std::ostream& out, SolidFormat format) const;
 
   /// As OBJ, or else as SVG. A job that fails is named on standard error, and the others are drawn.
   bool plot(std::istream& jobs, std::ostream& out, bool obj) const;

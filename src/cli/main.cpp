@@ -24,7 +24,7 @@ struct Arguments {
 
 CLI::App& declare_verb(CLI::App& app, const std::string& name, const std::string& summary, Arguments& arguments) {
   CLI::App& verb = *app.add_subcommand(name, summary);
-  const bool pairs = name != "wireframe";
+  const bool pairs = name != "wireframe" && name != "solid";
   verb.add_option("input", arguments.inputs,
                   pairs ? "A file of JSON jobs, - for standard input, or two equations"
                         : "A file of JSON scenes, or - for standard input")
@@ -34,7 +34,8 @@ CLI::App& declare_verb(CLI::App& app, const std::string& name, const std::string
                   "A file that is replaced only once it is whole. Default: standard output");
   verb.add_option("--threads", arguments.command.threads, "Default: one on each core")->check(CLI::Range(1, 1024));
   verb.add_option("--tolerance", arguments.tolerance,
-                  "For jobs without one. Default: 1e-7, or 0 with equations or --exact");
+                  name == "solid" ? "For scenes without one. Default: found from the points"
+                                  : "For jobs without one. Default: 1e-7, or 0 with equations or --exact");
   if (pairs)
     verb.add_option("--box", arguments.box, "For jobs without one: low x y z, high x y z")
         ->expected(6)
@@ -57,13 +58,31 @@ void declare(CLI::App& app, Arguments& arguments) {
       ->check(CLI::IsMember({"json", "text"}));
   intersect.footer("Examples:\n  segre intersect jobs.jsonl\n  segre intersect \"x^2+y^2=1\" \"x^2+z^2=1\"");
   declare_verb(app, "wireframe", "Find the edges and vertices of the scenes in a file", arguments);
+  declare_verb(app, "solid", "Make a closed solid from surfaces with points on each face", arguments)
+      .add_option("--format", arguments.format, "Default: by the output's name, or json")
+      ->check(CLI::IsMember({"json", "text", "step"}));
   declare_verb(app, "plot", "Draw jobs or scenes with their answers", arguments)
       .add_option("--format", arguments.format, "Default: by the output's name, or svg")
       ->check(CLI::IsMember({"svg", "obj"}));
 }
 
+std::string ending_of(const std::string& path) {
+  return CLI::detail::to_lower(std::filesystem::path(path).extension().string());
+}
+
+cli::SolidFormat solid_format(const Arguments& arguments) {
+  using enum cli::SolidFormat;
+  const std::map<std::string, cli::SolidFormat> formats{
+      {"", json}, {".json", json}, {".jsonl", json}, {".text", text}, {".txt", text}, {".step", step}, {".stp", step}};
+  const std::string ending = arguments.format.empty() ? ending_of(arguments.output) : "." + arguments.format;
+  const auto found = formats.find(ending);
+  if (found == formats.end())
+    throw std::runtime_error("cannot write a solid as a " + ending + " file: name it .step, .json or .txt");
+  return found->second;
+}
+
 bool wants_obj(const Arguments& arguments) {
-  const std::string ending = CLI::detail::to_lower(std::filesystem::path(arguments.output).extension().string());
+  const std::string ending = ending_of(arguments.output);
   if (arguments.format.empty() && !ending.empty() && ending != ".svg" && ending != ".obj")
     throw std::runtime_error("cannot draw a " + ending + " file: name it .svg or .obj");
   return arguments.format.empty() ? ending == ".obj" : arguments.format == "obj";
@@ -79,6 +98,7 @@ int run(const std::string& verb, Arguments& arguments) {
       arguments.tolerance.value_or((equations && arguments.method.empty()) || command.exact ? 0 : options.tolerance);
   if (const auto& box = arguments.box; !box.empty()) options.box = {{box[0], box[1], box[2]}, {box[3], box[4], box[5]}};
   if (!arguments.method.empty()) options.method = Method::marching;
+  command.defaults.has_tolerance = arguments.tolerance.has_value();
   command.defaults.keep_rationals = command.exact;
 
   const std::string& path = arguments.inputs[0];
@@ -87,8 +107,11 @@ int run(const std::string& verb, Arguments& arguments) {
   std::istream& input = equations ? typed : file.is_open() ? file : std::cin;
   if (file.is_open() && std::filesystem::is_regular_file(path)) command.bytes = std::filesystem::file_size(path);
   const bool obj = verb == "plot" && wants_obj(arguments);
+  const std::optional<cli::SolidFormat> solid = verb == "solid" ? std::optional(solid_format(arguments)) : std::nullopt;
+  command.text = command.text || solid == cli::SolidFormat::text;
   io::Output output(arguments.output, equations ? std::vector<std::string>() : arguments.inputs);
   const bool sound = verb == "plot"        ? command.plot(input, output.stream(), obj)
+                     : solid               ? command.solid(input, output.stream(), *solid)
                      : verb == "wireframe" ? command.wireframe(input, output.stream())
                                            : command.intersect(input, output.stream());
   output.commit();

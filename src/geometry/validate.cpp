@@ -41,6 +41,17 @@ void check_radius(double radius, const char* field) {
   if (radius < 1 / max_length) throw InvalidInput(field, text(radius) + " is below the limit of 1e-50");
 }
 
+void check_adjacent(const std::vector<std::array<std::size_t, 2>>& pairs, std::size_t count) {
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    const auto [a, b] = pairs[i];
+    if (a != b && std::max(a, b) < count) continue;
+    throw InvalidInput("adjacent[" + std::to_string(i) + "]",
+                       a == b ? "names surface " + std::to_string(a) + " twice"
+                              : "names surface " + std::to_string(std::max(a, b)) + ", but there are only " +
+                                    std::to_string(count) + ", counted from 0");
+  }
+}
+
 void check_box(const Box& box) {
   check_position(box.low, "box");
   check_position(box.high, "box");

@@ -17,6 +17,8 @@ void check_bounded(const Curve& curve, const char* field);
 void check_position(const Vector3& position, const char* field);
 void check_radius(double radius, const char* field);
 void check_box(const Box& box);
+/// Of `count` surfaces.
+void check_adjacent(const std::vector<std::array<std::size_t, 2>>& pairs, std::size_t count);
 
 /// The direction as a unit vector.
 Vector3 checked_direction(const Vector3& direction, const char* field);

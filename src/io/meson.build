@@ -15,6 +15,7 @@ io_library = static_library(
     'write/planar_answer.cpp',
     'write/printable.cpp',
     'write/scene_answer.cpp',
+    'write/solid_answer.cpp',
     'write/write_job.cpp',
   ),
   dependencies: [internals, dependency('nlohmann_json', version: '>=3.11', include_type: 'system')],

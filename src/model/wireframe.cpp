@@ -28,14 +28,7 @@ void check(const Scene& scene) {
       throw InvalidInput("surfaces[" + std::to_string(i) + "].box", error.cause());
     }
   }
-  for (std::size_t i = 0; scene.adjacent && i < scene.adjacent->size(); ++i) {
-    const auto [a, b] = (*scene.adjacent)[i];
-    if (a != b && std::max(a, b) < scene.faces.size()) continue;
-    throw InvalidInput("adjacent[" + std::to_string(i) + "]",
-                       a == b ? "names surface " + std::to_string(a) + " twice"
-                              : "names surface " + std::to_string(std::max(a, b)) + ", but there are only " +
-                                    std::to_string(scene.faces.size()) + ", counted from 0");
-  }
+  if (scene.adjacent) check_adjacent(*scene.adjacent, scene.faces.size());
 }
 
 std::vector<Indices> pairs_of(const Scene& scene, const Batch& batch) {
@@ -101,7 +94,8 @@ void add_candidates(std::span<const std::size_t> of_face, const std::vector<Edge
     for (const Approach& near : closest_approach(a, b, {.tolerance = same, .within = scene.vertex_tolerance}).minima) {
       found.push_back(
           {(near.points[0] + near.points[1]) / 2,
-           {{{curves[i][0], curves[i][1], near.parameters[0]}, {curves[k][0], curves[k][1], near.parameters[1]}}}});
+           {{{curves[i][0], curves[i][1], near.parameters[0]}, {curves[k][0], curves[k][1], near.parameters[1]}}},
+           cross(unit(a.derivatives(near.parameters[0]).first), unit(b.derivatives(near.parameters[1]).first)).norm()});
     }
   }
 }
@@ -181,6 +175,7 @@ Wireframe wireframe(const Scene& scene, const Batch& batch) {
     candidates[k].shrink_to_fit();
   });
 
+  settle_tangencies(candidates, edges, scene.vertex_tolerance, batch);
   result.vertices = merge(candidates, edges, scene.vertex_tolerance, batch);
 
   Buckets<Cut> by_edge(edges.size(), batch, [&](const auto& add) {

@@ -14,6 +14,7 @@ void read_flag(const Fields& fields, const char* field, bool& flag) {
 Settings read_settings(const Fields& fields, Settings settings) {
   Options& options = settings.options;
   if (fields.find("tolerance") != nullptr) options.tolerance = fields.scalar<double>("tolerance");
+  settings.has_tolerance = settings.has_tolerance || fields.find("tolerance") != nullptr;
   if (const Json* box = fields.find("box")) options.box = box_of(*box);
   if (const Json* method = fields.find("method")) {
     if (word(*method, "method") != "marching")
@@ -47,25 +48,42 @@ PlanarJob read_planar_job(const Json& object, const Settings& defaults) {
   return job;
 }
 
-Face read_face(Json object, bool exact) {
-  const std::optional<Box> box =
-      object.contains("box") && !object["box"].is_null() ? std::optional(box_of(object["box"])) : std::nullopt;
-  object.erase("box");
-  return {read_surface(object, exact), box};
+Face read_face(const Json& object, bool exact, std::vector<Vector3>& points) {
+  std::optional<Box> box;
+  Json surface = Json::object();
+  for (const auto& [key, value] : object.get_ref<const Json::object_t&>()) {
+    if (key != "box" && key != "points_on_face") {
+      surface[key] = value;
+    } else if (key == "box" && !value.is_null()) {
+      box = box_of(value);
+    } else if (!value.is_null()) {
+      points = items(value, "points_on_face", vector);
+    }
+  }
+  return {read_surface(surface, exact), box};
+}
+
+LengthUnit read_unit(const Json& value) {
+  constexpr std::array names{"mm", "cm", "m", "inch"};
+  const auto* found = std::ranges::find(names, word(value, "unit"));
+  if (found == names.end()) throw InvalidInput("unit", R"(must be "mm", "cm", "m" or "inch", but is )" + shown(value));
+  return static_cast<LengthUnit>(found - names.begin());
 }
 
 SceneJob read_scene(const Json& object, const Settings& defaults) {
-  const Fields fields(
-      object, {"id", "surfaces", "adjacent", "tolerance", "vertex_tolerance", "polyline", "nurbs", "group", "expect"});
+  const Fields fields(object, {"id", "surfaces", "adjacent", "tolerance", "vertex_tolerance", "unit", "polyline",
+                               "nurbs", "group", "expect"});
   SceneJob job{{}, read_settings(fields, defaults)};
   Scene& scene = job.scene;
   scene.tolerance = job.settings.options.tolerance;
   if (fields.find("vertex_tolerance") != nullptr) scene.vertex_tolerance = fields.scalar<double>("vertex_tolerance");
+  if (const Json* unit = fields.find("unit")) job.unit = read_unit(*unit);
   std::size_t index = 0;
   scene.faces = items(fields["surfaces"], "surfaces", [&](const Json& item, const char* /*field*/) {
+    job.points.emplace_back();
     try {
       return within(item, "surfaces[" + std::to_string(index++) + "]",
-                    [&](const Json& face) { return read_face(face, scene.tolerance == 0); });
+                    [&](const Json& face) { return read_face(face, scene.tolerance == 0, job.points.back()); });
     } catch (const InvalidInput& error) {
       job.faults[index - 1] = error.what();
       return Face{Quadric::from_coefficients({0, 0, 0, 0, 0, 0, 0, 0, 0, 1}),

@@ -1,12 +1,14 @@
 // The jobs of docs/formats.md.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <string>
 
 #include "io/read/job_stream.hpp"
 #include "segre/planar.hpp"
+#include "segre/solid.hpp"
 #include "segre/wireframe.hpp"
 
 namespace segre::io {
@@ -19,6 +21,8 @@ struct Settings {
   bool parameter_curves = false;
   /// Whether a natural quadric keeps its exact equation even when there is a tolerance.
   bool keep_rationals = false;
+  /// Whether the tolerance was given, as a solid otherwise finds its own.
+  bool has_tolerance = false;
 };
 
 struct Job {
@@ -45,6 +49,13 @@ struct SceneJob {
   Settings settings{};
   /// The errors of the surfaces that could not be read. Each has a stand-in, so that the others keep their indices.
   std::map<std::size_t, std::string> faults{};
+  /// For each surface, the points on its face. A scene with any is for a solid.
+  std::vector<std::vector<Vector3>> points{};
+  LengthUnit unit = LengthUnit::millimetre;
+
+  [[nodiscard]] bool is_sampled() const {
+    return std::ranges::any_of(points, [](const std::vector<Vector3>& some) { return !some.empty(); });
+  }
 };
 
 using AnyJob = std::variant<Job, PlanarJob, SceneJob>;

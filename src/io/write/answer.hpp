@@ -52,7 +52,15 @@ PlanarAnswer solve(const PlanarJob& job);
 /// An edge with a surface that could not be read has that surface's error.
 Wireframe solve(const SceneJob& job, const Batch& batch);
 
+/// Throws InvalidInput for a surface that could not be read.
+Solid build_solid(const SceneJob& job, const Batch& batch);
+
+/// "surfaces 3, 4: cause".
+std::string describe(const Solid::Fault& fault);
+
 // Each gives whole lines.
+std::string to_json(const std::string& id, const SceneJob& job, const Solid& solid);
+std::string to_text(const std::string& id, const Solid& solid);
 std::string to_json(const Job& job, const Answer& answer);
 std::string to_json(const std::string& id, const PlanarAnswer& answer);
 std::string to_json(const std::string& id, const SceneJob& job, const Wireframe& answer);

@@ -1,0 +1,39 @@
+// The surfaces that faces lie on. Given faces that are adjacent and lie on one surface share a carrier.
+#pragma once
+
+#include "segre/solid.hpp"
+
+namespace segre::detail {
+
+using IndexPair = std::array<std::size_t, 2>;
+
+struct Carrier {
+  Surface surface;
+  std::vector<std::size_t> sources{};
+  /// For each source, a few hundred at most of its points that are on the surface, spread over it.
+  std::vector<std::vector<Vector3>> samples{};
+  /// Round all such points.
+  Box box{};
+  double moved = 0;
+};
+
+struct Carriers {
+  std::vector<Carrier> all;
+  /// The lesser index first.
+  std::vector<IndexPair> adjacent;
+  double tolerance;
+  /// The given faces whose points are not on their surfaces. They have no carrier.
+  std::vector<Solid::Fault> faults;
+};
+
+/// Throws InvalidInput.
+Carriers carriers_of(const SampledScene& scene, const Batch& batch);
+
+/// The pairs of faces whose points come as near as their spacing allows for adjacent ones.
+std::vector<IndexPair> adjacency_of(const std::vector<std::vector<Vector3>>& points, const Batch& batch);
+
+/// The plane, natural quadric or torus of the same kind that is nearest to the points by least squares, from a start
+/// that is near it.
+Surface refitted(const Surface& start, const std::vector<Vector3>& points);
+
+}  // namespace segre::detail

@@ -1,0 +1,41 @@
+// Parameters for the one sheet of a surface that a face lies on.
+#pragma once
+
+#include "model/solid/carriers.hpp"
+#include "spline/chart.hpp"
+
+namespace segre::detail {
+
+class FaceChart {
+ public:
+  /// The points choose the sheet of a torus. A sphere's poles are put away from the curves.
+  FaceChart(const Surface& surface, const std::vector<Vector3>& points, const std::vector<const Curve*>& curves,
+            double tolerance);
+
+  [[nodiscard]] SurfaceJet at(const Vector2& uv) const { return chart_.at(uv); }
+
+  /// A periodic parameter is on the turn that is nearest to `near`. At a pole, u is that of `near`.
+  [[nodiscard]] Vector2 invert(const Vector3& x, const std::optional<Vector2>& near = {}) const;
+
+  /// Whether a point of the surface is on this sheet.
+  [[nodiscard]] bool holds(const Vector3& x) const;
+
+  /// 0 for a parameter that is not periodic.
+  std::array<double, 2> periods{};
+  /// The v of the pole at the low and at the high end of the sheet, where there is one.
+  std::array<std::optional<double>, 2> poles{};
+  /// Whether the sheet has no border, and does not go on for ever.
+  bool closed = false;
+  /// Whether the area element and the position are polynomials of low degree in v.
+  bool ruled = false;
+
+ private:
+  Chart chart_;
+  double tolerance_;
+  std::array<std::optional<Vector3>, 2> pole_points_{};
+};
+
+/// The one of many directions that keeps farthest from the curves, as seen from the centre.
+Vector3 clear_axis(const Vector3& center, const std::vector<const Curve*>& curves);
+
+}  // namespace segre::detail

@@ -1,0 +1,125 @@
+// For a density f(u, v), let F(u, v) = ∫ f dv from a fixed v₀. By Green's theorem, ∬ f du dv = −∮ F du round the face.
+#include "geometry/curves/evaluate.hpp"
+#include "model/solid/faces.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// The nodes and weights of Gauss's rule on [0, 1], by Newton's method on Legendre's polynomial.
+std::vector<Vector2> gauss_rule(int count) {
+  constexpr int steps = 6;
+  std::vector<Vector2> rule;
+  for (int i = 0; i < count; ++i) {
+    double x = std::cos(pi * (i + 0.75) / (count + 0.5));
+    double slope = 1;
+    for (int step = 0; step < steps; ++step) {
+      std::array values{0.0, 1.0};
+      for (int k = 1; k <= count; ++k) values = {values[1], ((2 * k - 1) * x * values[1] - (k - 1) * values[0]) / k};
+      slope = count * (x * values[1] - values[0]) / (x * x - 1);
+      x -= values[1] / slope;
+    }
+    rule.emplace_back((1 + x) / 2, 1 / ((1 - x * x) * slope * slope));
+  }
+  return rule;
+}
+
+/// Exact for a cubic; good to rounding over a segment of a trace; and over a whole turn.
+const std::array<std::vector<Vector2>, 3> gauss_rules{gauss_rule(2), gauss_rule(6), gauss_rule(16)};
+
+class FaceIntegral {
+ public:
+  FaceIntegral(const FaceChart& chart, const Vector3& inside, const Vector3& origin)
+      : chart_(chart), origin_(origin), start_(chart.poles[0].value_or(chart.invert(inside).y())) {}
+
+  /// Over u from 0 to `last`, and all of v.
+  [[nodiscard]] Vector2 band(double last) const {
+    const double end = chart_.poles[1].value_or(start_ + chart_.periods[1]);
+    Vector2 sum(0, 0);
+    for (const Vector2& node : gauss_rules[2]) sum += last * node[1] * column({last * node[0], end});
+    return sum;
+  }
+
+  [[nodiscard]] Vector2 round(const Regions& regions, const std::vector<Solid::Coedge>& loop) const {
+    Vector2 sum(0, 0);
+    std::optional<Vector2> first;
+    Vector2 at(0, 0);
+    for (const Solid::Coedge& coedge : loop) {
+      const ArcTrace& trace = regions.trace(coedge.edge);
+      const auto own_end = [&](const ArcTrace::Node& node) {
+        return chart_.invert(trace.curve->point(node.t), node.uv);
+      };
+      std::array ends{own_end(trace.nodes.front()), own_end(trace.nodes.back())};
+      if (!coedge.forward) std::swap(ends[0], ends[1]);
+      const Vector2 shift = first ? whole_turns(at - ends[0]) : Vector2(0, 0);
+      // The gap at a vertex is crossed in a straight line.
+      if (first) sum += straight(at, ends[0] + shift);
+      first = first.value_or(ends[0]);
+      sum += (coedge.forward ? 1.0 : -1.0) * along(trace, shift);
+      at = ends[1] + shift;
+    }
+    const Vector2 turns = whole_turns(at - first.value());
+    sum += straight(at, *first + turns);
+    // F is not periodic in v, so a loop that goes round that way also bounds the band before its start.
+    return turns.y() == 0 ? sum : Vector2(sum + turns.y() / chart_.periods[1] * band(at.x()));
+  }
+
+ private:
+  [[nodiscard]] Vector2 whole_turns(const Vector2& step) const {
+    const auto turns = [&](int axis) {
+      return chart_.periods[axis] > 0 ? chart_.periods[axis] * std::round(step[axis] / chart_.periods[axis]) : 0;
+    };
+    return {turns(0), turns(1)};
+  }
+
+  /// F for the area and for the flux.
+  [[nodiscard]] Vector2 column(const Vector2& uv) const {
+    Vector2 sum(0, 0);
+    for (const Vector2& node : gauss_rules[chart_.ruled ? 0 : 2]) {
+      const SurfaceJet jet = chart_.at({uv.x(), std::lerp(start_, uv.y(), node[0])});
+      const Vector3 normal = cross(jet.first[0], jet.first[1]);
+      sum += node[1] * Vector2(normal.norm(), normal.dot(jet.point - origin_) / 3);
+    }
+    return (uv.y() - start_) * sum;
+  }
+
+  [[nodiscard]] Vector2 straight(const Vector2& from, const Vector2& to) const {
+    return (from.x() - to.x()) * column((from + to) / 2);
+  }
+
+  [[nodiscard]] Vector2 along(const ArcTrace& trace, const Vector2& shift) const {
+    Vector2 sum(0, 0);
+    for (std::size_t k = 1; k < trace.nodes.size(); ++k) {
+      const ArcTrace::Node& from = trace.nodes[k - 1];
+      const ArcTrace::Node& to = trace.nodes[k];
+      for (const Vector2& node : gauss_rules[chart_.ruled && trace.curve->kind() == CurveKind::line ? 0 : 1]) {
+        const Derivatives at = trace.curve->derivatives(std::lerp(from.t, to.t, node[0]));
+        const Vector2 uv = chart_.invert(at.point, from.uv + node[0] * (to.uv - from.uv));
+        const double rate = chart_.at(uv).dual()[0].dot(at.first);
+        if (std::isfinite(rate)) sum -= (to.t - from.t) * node[1] * rate * column(uv + shift);
+      }
+    }
+    return sum;
+  }
+
+  const FaceChart& chart_;
+  const Vector3& origin_;
+  double start_;
+};
+
+}  // namespace
+
+Measures measure_face(const FaceChart& chart, const Regions& regions,
+                      const std::vector<std::vector<Solid::Coedge>>& loops, const Vector3& inside,
+                      const Vector3& origin) {
+  const FaceIntegral integral(chart, inside, origin);
+  Vector2 sum(0, 0);
+  for (const std::vector<Solid::Coedge>& loop : loops) sum += integral.round(regions, loop);
+  if (chart.closed) {
+    // On a closed surface the loops fix the integral only up to whole surfaces, and a face is no more than one.
+    const Vector2 whole = integral.band(chart.periods[0]);
+    sum -= (std::ceil(sum[0] / whole[0]) - 1) * whole;
+  }
+  return {sum[0], sum[1]};
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,205 @@
+#include "model/solid/regions.hpp"
+
+#include <map>
+
+#include "geometry/curves/evaluate.hpp"
+#include "geometry/region.hpp"
+#include "support/stop.hpp"
+
+namespace segre::detail {
+
+Regions::Regions(const FaceChart& chart, const std::vector<const CandidateArc*>& arcs,
+                 const std::vector<Vector3>& vertices, double tolerance)
+    : chart_(&chart), tolerance_(tolerance), sets_(side(arcs.size(), true)) {
+  for (const CandidateArc* arc : arcs) {
+    const ArcTrace& trace = traces_.emplace_back(*arc, vertices, chart, tolerance);
+    for (const std::size_t end : {0, 1}) {
+      if (chart.poles[end] == trace.nodes.front().uv.y() || chart.poles[end] == trace.nodes.back().uv.y())
+        pole_is_vertex_[end] = true;
+    }
+  }
+  for (const int axis : {0, 1}) index_segments(axis);
+  join_at_corners(arcs);
+  for (std::size_t arc = 0; arc < arcs.size(); ++arc) look_from_arc(arc);
+}
+
+void Regions::index_segments(int axis) {
+  const int other = 1 - axis;
+  Interval range(infinity, -infinity);
+  std::size_t total = 0;
+  for (const ArcTrace& trace : traces_) {
+    total += trace.nodes.size();
+    for (const ArcTrace::Node& node : trace.nodes)
+      range = {std::min(range.first, node.uv[other]), std::max(range.second, node.uv[other])};
+  }
+  const double period = chart_->periods[other];
+  if (period > 0 || !(range.first < range.second)) range = {0, period > 0 ? period : 1};
+  constexpr std::size_t segments_per_strip = 8;
+  const auto count = static_cast<long>(1 + total / segments_per_strip);
+  Strips& strips = strips_[axis] = {range.first, (range.second - range.first) / static_cast<double>(count),
+                                    std::vector<std::vector<Segment>>(count)};
+  const auto strip = [&](double level) { return static_cast<long>(std::floor((level - strips.start) / strips.width)); };
+  for (std::size_t arc = 0; arc < traces_.size(); ++arc) {
+    const std::vector<ArcTrace::Node>& nodes = traces_[arc].nodes;
+    for (std::size_t k = 1; k < nodes.size(); ++k) {
+      const auto [low, high] = std::minmax({strip(nodes[k - 1].uv[other]), strip(nodes[k].uv[other])});
+      for (long i = low; i <= std::min(high, low + count - 1); ++i)
+        strips.segments[period > 0 ? (i % count + count) % count : std::clamp(i, 0L, count - 1)].push_back({arc, k});
+    }
+  }
+}
+
+/// Where just two arcs meet, each side of one runs on along the other.
+void Regions::join_at_corners(const std::vector<const CandidateArc*>& arcs) {
+  std::map<std::size_t, std::vector<std::pair<std::size_t, bool>>> ends;
+  for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
+    if (const std::optional<IndexPair>& vertices = arcs[arc]->vertices) {
+      for (const std::size_t end : {0, 1}) ends[(*vertices)[end]].emplace_back(arc, end == 0);
+    }
+  }
+  for (const auto& [vertex, at] : ends) {
+    if (at.size() != 2) continue;
+    for (const bool left : {true, false})
+      sets_.join(side(at[0].first, left), side(at[1].first, left == (at[0].second != at[1].second)));
+  }
+}
+
+auto Regions::crossings(const Vector2& from, int axis) const -> std::vector<Crossing> {
+  const int other = 1 - axis;
+  const Strips& strips = strips_[axis];
+  const double period = chart_->periods[other];
+  const double place = ((period > 0 ? wrapped(from[other], 0, period) : from[other]) - strips.start) / strips.width;
+  std::vector<Crossing> found;
+  for (const Segment& segment : strips.segments[static_cast<std::size_t>(
+           std::clamp(place, 0.0, static_cast<double>(strips.segments.size() - 1)))]) {
+    const Vector2& p = traces_[segment.arc].nodes[segment.node - 1].uv;
+    const Vector2& q = traces_[segment.arc].nodes[segment.node].uv;
+    const double level = period > 0 ? nearest_turn(from[other], (p[other] + q[other]) / 2, period) : from[other];
+    if ((p[other] < level) == (q[other] < level)) continue;
+    const double share = (level - p[other]) / (q[other] - p[other]);
+    const double ahead = std::lerp(p[axis], q[axis], share) - from[axis];
+    found.push_back(
+        {chart_->periods[axis] > 0 ? nearest_turn(ahead, 0, chart_->periods[axis]) : ahead, segment, level, share});
+  }
+  return found;
+}
+
+/// Moves a crossing from the polyline on to the arc, by the rule of false position.
+void Regions::settle(Crossing& crossing, const Vector2& from, int axis) const {
+  const int other = 1 - axis;
+  const ArcTrace& trace = traces_[crossing.segment.arc];
+  std::array bracket{trace.nodes[crossing.segment.node - 1], trace.nodes[crossing.segment.node]};
+  const Vector2 start = bracket[0].uv + crossing.share * (bracket[1].uv - bracket[0].uv);
+  Vector2 uv = start;
+  double t = std::lerp(bracket[0].t, bracket[1].t, crossing.share);
+  // Each step gains about the digits of the segment's sag.
+  constexpr int most_steps = 6;
+  for (int step = 0; step < most_steps && trace.nodes[crossing.segment.node].rough; ++step) {
+    const Vector2 there = chart_->invert(trace.curve->point(t), uv);
+    const bool still = abs(there[axis] - uv[axis]) <= sqrt(epsilon) * abs(crossing.ahead);
+    uv = there;
+    if (still) break;
+    bracket[(uv[other] < crossing.level) == (bracket[0].uv[other] < crossing.level) ? 0 : 1] = {t, uv};
+    const double share = (crossing.level - bracket[0].uv[other]) / (bracket[1].uv[other] - bracket[0].uv[other]);
+    t = std::lerp(bracket[0].t, bracket[1].t, share);
+    uv = bracket[0].uv + share * (bracket[1].uv - bracket[0].uv);
+  }
+  crossing.ahead += uv[axis] - start[axis];
+  crossing.point = chart_->at(from + crossing.ahead * Vector2::Unit(axis)).point;
+  crossing.tangent = unit(trace.curve->derivatives(t).first);
+}
+
+std::array<std::optional<std::size_t>, 2> Regions::seen(const Vector2& from, const Vector3& point, int axis,
+                                                        const Segment* own) const {
+  // The polylines may put the nearest few in another order than the arcs do.
+  constexpr std::size_t settled = 3;
+  checkpoint();
+  const double period = chart_->periods[axis];
+  std::vector<Crossing> all = crossings(from, axis);
+  std::erase_if(all, [&](const Crossing& x) {
+    return own != nullptr && x.segment.arc == own->arc && x.segment.node == own->node;
+  });
+  std::ranges::sort(all, {}, &Crossing::ahead);
+  const auto behind =
+      static_cast<std::size_t>(std::ranges::count_if(all, [](const Crossing& x) { return x.ahead < 0; }));
+  std::vector<Crossing> near;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const std::size_t after = (i + all.size() - behind) % all.size();
+    const bool wraps = (i < behind) == (after < settled && after + settled < all.size());
+    if ((after < settled || after + settled >= all.size()) && (period > 0 || !wraps || all.size() <= 2 * settled))
+      settle(near.emplace_back(all[i]), from, axis);
+  }
+  // Along a line that grazes an arc, a place may be far from the crossing and still near the arc. Beyond this many
+  // tolerances, the tangent no longer tells.
+  constexpr double most_slant = 64;
+  const auto too_near = [&](const Crossing& x, const Vector3& y) {
+    const double gap = (y - x.point).norm();
+    return gap <= tolerance_ || (gap <= most_slant * tolerance_ && across(y - x.point, x.tangent).norm() <= tolerance_);
+  };
+  std::array<std::optional<std::size_t>, 2> regions;
+  if (std::ranges::any_of(near, [&](const Crossing& x) { return too_near(x, point); })) return regions;
+  for (const std::size_t way : {0, 1}) {
+    const auto run = [&](const Crossing& x) {
+      const double length = way == 1 ? x.ahead : -x.ahead;
+      return length >= 0 ? length : period > 0 ? length + period : infinity;
+    };
+    std::ranges::sort(near, {}, run);
+    if (near.empty() || run(near[0]) == infinity) {
+      if (period == 0 && (axis == 0 || !chart_->poles[way])) regions[way] = unbounded;
+      if (axis == 1 && chart_->poles[way] && !pole_is_vertex_[way]) regions[way] = pole(way);
+    } else if (near.size() == 1 || !(too_near(near[0], near[1].point) || too_near(near[1], near[0].point))) {
+      // An arc that heads along u has greater v on its left, and one along v lesser u.
+      const auto [arc, node] = near[0].segment;
+      const bool rising = traces_[arc].nodes[node].uv[1 - axis] > traces_[arc].nodes[node - 1].uv[1 - axis];
+      regions[way] = side(arc, (rising == (axis == 1)) == (way == 0));
+    }
+  }
+  return regions;
+}
+
+void Regions::look_from_arc(std::size_t arc) {
+  const ArcTrace& trace = traces_[arc];
+  const std::vector<ArcTrace::Node>& nodes = trace.nodes;
+  // From its extremes a loop sees past itself, which joins a hole to what is round it.
+  const auto least = [&](int axis, double sign) {
+    const auto found =
+        std::ranges::min_element(nodes, {}, [=](const ArcTrace::Node& node) { return sign * node.uv[axis]; });
+    return std::max<std::size_t>(found - nodes.begin(), 1);
+  };
+  std::array starts{least(0, 1), least(0, -1), least(1, 1), least(1, -1), nodes.size() / 2};
+  std::ranges::sort(starts);
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    if (i > 0 && starts[i] == starts[i - 1]) continue;
+    const Segment own{arc, starts[i]};
+    // Not the middle, where a symmetric model has other vertices in line.
+    const Derivatives at =
+        trace.curve->derivatives(std::lerp(nodes[own.node - 1].t, nodes[own.node].t, std::numbers::egamma));
+    const Vector2 uv = chart_->invert(at.point, nodes[own.node].uv);
+    const SurfaceJet jet = chart_->at(uv);
+    for (const int axis : {0, 1}) {
+      // The sine of the angle from the arc to the line: positive if the line runs to its left.
+      const double sine = unit(cross(jet.first[0], jet.first[1])).dot(cross(unit(at.first), unit(jet.first[axis])));
+      const int other = 1 - axis;
+      const bool spans = (nodes[own.node - 1].uv[other] < uv[other]) != (nodes[own.node].uv[other] < uv[other]);
+      if (!(abs(sine) > 0.5) || !spans) continue;
+      const std::array<std::optional<std::size_t>, 2> regions = seen(uv, jet.point, axis, &own);
+      for (const std::size_t way : {0, 1}) {
+        if (const std::optional<std::size_t>& region = regions[way])
+          sets_.join(side(arc, (sine > 0) == (way == 1)), *region);
+      }
+    }
+  }
+}
+
+std::optional<std::size_t> Regions::look_from(const Vector3& point) {
+  const Vector2 uv = chart_->invert(point);
+  const Vector3 foot = chart_->at(uv).point;
+  for (const int axis : {1, 0}) {
+    const auto [behind, ahead] = seen(uv, foot, axis, nullptr);
+    if (behind && ahead) sets_.join(*behind, *ahead);
+    if (behind || ahead) return behind ? behind : ahead;
+  }
+  return std::nullopt;
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,80 @@
+// The regions into which arcs cut a surface.
+//
+// A region is a set of sides of arcs. Two sides are in one region if a line along a parameter joins them without
+// crossing another arc. That needs no order of the arcs round a vertex, which noise decides where they are tangent: a
+// line on which two crossings are within the tolerance is just not used.
+#pragma once
+
+#include "model/disjoint_sets.hpp"
+#include "model/solid/trace.hpp"
+
+namespace segre::detail {
+
+class Regions {
+ public:
+  /// No two arcs may run along each other.
+  Regions(const FaceChart& chart, const std::vector<const CandidateArc*>& arcs, const std::vector<Vector3>& vertices,
+          double tolerance);
+
+  // Regions are numbered below size(). Looking at a point may show that two are one, so take their numbers afterwards.
+
+  [[nodiscard]] std::size_t size() const { return sets_.size(); }
+  /// Left is as seen against du × dv.
+  std::size_t beside(std::size_t arc, bool left) { return sets_.find(side(arc, left)); }
+  /// The region that goes on for ever, or past the border of a patch.
+  static constexpr std::size_t unbounded = 0;
+  /// Null if the point is too near an arc to tell, or sees none. The number must go through current().
+  std::optional<std::size_t> look_from(const Vector3& point);
+  std::size_t current(std::size_t region) { return sets_.find(region); }
+
+  [[nodiscard]] const ArcTrace& trace(std::size_t arc) const { return traces_[arc]; }
+
+ private:
+  struct Segment {
+    std::size_t arc;
+    /// The node at its end.
+    std::size_t node;
+  };
+
+  /// The segments by the range that they cover of one parameter.
+  struct Strips {
+    double start = 0;
+    double width = 1;
+    std::vector<std::vector<Segment>> segments{};
+  };
+
+  /// Where a line along one parameter crosses an arc.
+  struct Crossing {
+    /// From the line's start, in that parameter.
+    double ahead;
+    Segment segment;
+    /// The other parameter on the segment's turn, and the share of the segment.
+    double level;
+    double share;
+    Vector3 point{};
+    Vector3 tangent{};
+  };
+
+  static std::size_t side(std::size_t arc, bool left) { return 3 + 2 * arc + (left ? 0 : 1); }
+  static std::size_t pole(std::size_t end) { return 1 + end; }
+
+  void index_segments(int axis);
+  void join_at_corners(const std::vector<const CandidateArc*>& arcs);
+  void look_from_arc(std::size_t arc);
+  [[nodiscard]] std::vector<Crossing> crossings(const Vector2& from, int axis) const;
+  void settle(Crossing& crossing, const Vector2& from, int axis) const;
+  /// The regions that are seen backwards and forwards along an axis. `own` is the segment that the start is on.
+  [[nodiscard]] std::array<std::optional<std::size_t>, 2> seen(const Vector2& from, const Vector3& point, int axis,
+                                                               const Segment* own) const;
+
+  const FaceChart* chart_;
+  double tolerance_;
+  std::vector<ArcTrace> traces_;
+  /// For lines along u, and along v.
+  std::array<Strips, 2> strips_;
+  /// Whether an arc ends at each pole.
+  std::array<bool, 2> pole_is_vertex_{};
+  DisjointSets sets_;
+};
+
+}  // namespace segre::detail

@@ -1,0 +1,221 @@
+// A solid as a STEP file: ISO 10303-21, with the geometry and topology of ISO 10303-42.
+#include <ostream>
+
+#include "geometry/curves/evaluate.hpp"
+#include "model/step/layout.hpp"
+#include "model/step/text.hpp"
+#include "segre/nurbs.hpp"
+
+namespace segre {
+
+using namespace detail;
+
+namespace {
+
+class StepWriter {
+ public:
+  StepWriter(const Solid& solid, std::ostream& out) : solid_(solid), file_(out), layout_(lay_out(solid)) {}
+
+  void write(const StepOptions& options) {
+    const std::string name = step_string(options.name);
+    const std::string context = add_context(options.unit);
+    for (const Vector3& vertex : layout_.vertices)
+      vertices_.push_back(file_.add("VERTEX_POINT", {"''", point(vertex)}));
+    for (const Solid::Edge& edge : layout_.edges) add_edge(edge);
+    std::vector<std::string> items{placement({})};
+    solid_.closed ? add_bodies(name, items) : add_open_shells(name, items);
+    const std::string shape =
+        file_.add(solid_.closed ? "ADVANCED_BREP_SHAPE_REPRESENTATION" : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
+                  {name, step_list(items), context});
+    const std::string application =
+        file_.add("APPLICATION_CONTEXT", {"'core data for automotive mechanical design processes'"});
+    file_.add("APPLICATION_PROTOCOL_DEFINITION",
+              {"'international standard'", "'automotive_design'", "2000", application});
+    const std::string product = file_.add(
+        "PRODUCT", {name, name, "''", step_list({file_.add("PRODUCT_CONTEXT", {"''", application, "'mechanical'"})})});
+    file_.add("PRODUCT_RELATED_PRODUCT_CATEGORY", {"'part'", "$", step_list({product})});
+    const std::string definition =
+        file_.add("PRODUCT_DEFINITION",
+                  {"'design'", "''", file_.add("PRODUCT_DEFINITION_FORMATION", {"''", "''", product}),
+                   file_.add("PRODUCT_DEFINITION_CONTEXT", {"'part definition'", application, "'design'"})});
+    file_.add("SHAPE_DEFINITION_REPRESENTATION",
+              {file_.add("PRODUCT_DEFINITION_SHAPE", {"''", "''", definition}), shape});
+  }
+
+ private:
+  std::string add_context(LengthUnit unit) {
+    constexpr double millimetres_per_inch = 25.4;
+    const char* prefix = unit == LengthUnit::metre ? "$" : unit == LengthUnit::centimetre ? ".CENTI." : ".MILLI.";
+    std::string length = file_.add_raw(std::string("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(") + prefix + ",.METRE.))");
+    const auto measure = [](double value) { return "LENGTH_MEASURE(" + step_real(value) + ")"; };
+    if (unit == LengthUnit::inch) {
+      const std::string inch = file_.add("LENGTH_MEASURE_WITH_UNIT", {measure(millimetres_per_inch), length});
+      length = file_.add_raw("(CONVERSION_BASED_UNIT('INCH'," + inch + ")LENGTH_UNIT()NAMED_UNIT(" +
+                             file_.add_raw("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)") + "))");
+    }
+    const std::string units = step_list({length, file_.add_raw("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))"),
+                                         file_.add_raw("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())")});
+    const std::string uncertainty = file_.add(
+        "UNCERTAINTY_MEASURE_WITH_UNIT", {measure(solid_.vertex_tolerance), length, "'distance_accuracy_value'", "''"});
+    return file_.add_raw("(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((" + uncertainty +
+                         "))GLOBAL_UNIT_ASSIGNED_CONTEXT(" + units + ")REPRESENTATION_CONTEXT('',''))");
+  }
+
+  std::string point(const Vector3& x) { return file_.add("CARTESIAN_POINT", {"''", step_reals(x)}); }
+  std::string direction(const Vector3& v) { return file_.add("DIRECTION", {"''", step_reals(v)}); }
+  std::string placement(const Placement& at) {
+    return file_.add("AXIS2_PLACEMENT_3D", {"''", point(at.origin), direction(at.z_axis), direction(at.x_axis)});
+  }
+
+  /// The multiplicities, and the distinct knots.
+  static std::array<std::string, 2> knot_lists(const std::vector<double>& knots) {
+    std::vector<std::string> counts;
+    std::vector<double> values;
+    for (auto knot = knots.begin(); knot != knots.end();) {
+      const auto next = std::upper_bound(knot, knots.end(), *knot);
+      counts.push_back(std::to_string(next - knot));
+      values.push_back(*std::exchange(knot, next));
+    }
+    return {step_list(counts), step_reals(values)};
+  }
+
+  /// `kind` is CURVE or SURFACE. The weights are empty if all are 1.
+  std::string spline(const std::string& kind, const std::string& poles, const std::string& knots,
+                     const std::string& weights) {
+    if (weights.empty()) return file_.add("B_SPLINE_" + kind + "_WITH_KNOTS", {"''", poles, knots});
+    // The parts of a complex instance are in alphabetical order.
+    const std::string base = kind + "()";
+    return file_.add_raw("(BOUNDED_" + base + "B_SPLINE_" + kind + "(" + poles + ")B_SPLINE_" + kind + "_WITH_KNOTS(" +
+                         knots + ")" + (kind == "CURVE" ? base : "") +
+                         "GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_B_SPLINE_" + kind + "(" + weights +
+                         ")REPRESENTATION_ITEM('')" + (kind == "CURVE" ? "" : base) + ")");
+  }
+
+  std::string points(const std::vector<Vector3>& row) {
+    std::vector<std::string> names(row.size());
+    std::ranges::transform(row, names.begin(), [&](const Vector3& x) { return point(x); });
+    return step_list(names);
+  }
+
+  std::string geometry(const Curve& curve) {
+    if (const auto* line = curve.get_if<Line>())
+      return file_.add("LINE", {"''", point(curve.point(curve.domain().first)),
+                                file_.add("VECTOR", {"''", direction(line->direction), "1."})});
+    if (const auto* circle = curve.get_if<Circle>())
+      return file_.add(
+          "CIRCLE", {"''", placement({circle->center, circle->x_axis, {}, circle->normal}), step_real(circle->radius)});
+    // Readers evaluate an ellipse from its centre, so one that is far longer than its arc would lose digits.
+    constexpr double most_elongation = 1e3;
+    if (const auto* oval = curve.get_if<Ellipse>();
+        oval != nullptr && oval->major_radius < most_elongation * oval->minor_radius)
+      return file_.add("ELLIPSE", {"''", placement({oval->center, oval->major_axis, {}, oval->normal}),
+                                   step_real(oval->major_radius), step_real(oval->minor_radius)});
+    // An arc gives clamped knots, which all readers take.
+    const NurbsCurve fit =
+        to_nurbs(curve.trimmed(curve.domain().first, curve.domain().second), solid_.tolerance / 4).curve;
+    const auto [counts, knots] = knot_lists(fit.knots);
+    return spline("CURVE", std::to_string(fit.degree) + "," + points(fit.points) + ",.UNSPECIFIED.,.F.,.F.",
+                  counts + "," + knots + ",.UNSPECIFIED.", fit.weights.empty() ? "" : step_reals(fit.weights));
+  }
+
+  std::string patch(const NurbsSurface& patch) {
+    std::vector<std::string> rows;
+    std::vector<std::string> weights;
+    for (const std::vector<Vector3>& row : patch.points) rows.push_back(points(row));
+    for (const std::vector<double>& row : patch.weights) weights.push_back(step_reals(row));
+    const auto [counts_u, knots_u] = knot_lists(patch.knots_u);
+    const auto [counts_v, knots_v] = knot_lists(patch.knots_v);
+    return spline("SURFACE",
+                  std::to_string(patch.degree[0]) + "," + std::to_string(patch.degree[1]) + "," + step_list(rows) +
+                      ",.UNSPECIFIED.,.F.,.F.,.F.",
+                  counts_u + "," + counts_v + "," + knots_u + "," + knots_v + ",.UNSPECIFIED.",
+                  weights.empty() ? "" : step_list(weights));
+  }
+
+  std::string geometry(const Surface& surface, const FaceLayout& layout) {
+    if (const auto* given = surface.get_if<NurbsSurface>()) return patch(*given);
+    const Natural& s = natural_of(surface);
+    const std::string at = placement(layout.placement);
+    if (s.shape == Shape::plane) return file_.add("PLANE", {"''", at});
+    if (s.shape == Shape::sphere) return file_.add("SPHERICAL_SURFACE", {"''", at, step_real(s.radius)});
+    if (s.shape == Shape::cylinder) return file_.add("CYLINDRICAL_SURFACE", {"''", at, step_real(s.radius)});
+    if (s.shape == Shape::cone) {
+      const double radius = s.axis.dot(layout.placement.origin - s.point) * s.sine / s.cosine;
+      return file_.add("CONICAL_SURFACE", {"''", at, step_real(radius), step_real(std::atan2(s.sine, s.cosine))});
+    }
+    if (s.radius <= s.major) return file_.add("TOROIDAL_SURFACE", {"''", at, step_real(s.major), step_real(s.radius)});
+    return file_.add("DEGENERATE_TOROIDAL_SURFACE",
+                     {"''", at, step_real(s.major), step_real(s.radius), step_truth(!layout.inner_sheet)});
+  }
+
+  void add_edge(const Solid::Edge& edge) {
+    const auto [first, last] = edge.vertices.value();
+    edges_.push_back(file_.add("EDGE_CURVE", {"''", vertices_[first], vertices_[last], geometry(edge.curve), ".T."}));
+  }
+
+  /// A void's shell is written inside out, and then turned as a whole.
+  std::string add_face(std::size_t index, bool turned) {
+    const Solid::Face& face = solid_.faces[index];
+    const FaceLayout& layout = layout_.faces[index];
+    std::vector<std::string> bounds;
+    for (const std::vector<Solid::Coedge>& loop : layout.loops) {
+      std::vector<std::string> coedges(loop.size());
+      std::ranges::transform(loop, coedges.begin(), [&](const Solid::Coedge& coedge) {
+        return file_.add("ORIENTED_EDGE", {"''", "*", "*", edges_[coedge.edge], step_truth(coedge.forward)});
+      });
+      bounds.push_back(
+          file_.add("FACE_BOUND", {"''", file_.add("EDGE_LOOP", {"''", step_list(coedges)}), step_truth(!turned)}));
+    }
+    if (layout.lone_vertex)
+      bounds.push_back(
+          file_.add("FACE_BOUND", {"''", file_.add("VERTEX_LOOP", {"''", vertices_[*layout.lone_vertex]}), ".T."}));
+    return file_.add("ADVANCED_FACE",
+                     {"''", step_list(bounds), geometry(face.surface, layout), step_truth(face.reversed == turned)});
+  }
+
+  void add_bodies(const std::string& name, std::vector<std::string>& items) {
+    std::vector<std::string> shells;
+    std::vector<std::vector<std::string>> voids(solid_.shells.size());
+    for (const Solid::Shell& shell : solid_.shells) {
+      std::vector<std::string> faces(shell.faces.size());
+      std::ranges::transform(shell.faces, faces.begin(),
+                             [&](std::size_t face) { return add_face(face, shell.body.has_value()); });
+      shells.push_back(file_.add("CLOSED_SHELL", {"''", step_list(faces)}));
+      if (shell.body)
+        voids[*shell.body].push_back(file_.add("ORIENTED_CLOSED_SHELL", {"''", "*", shells.back(), ".F."}));
+    }
+    for (std::size_t i = 0; i < shells.size(); ++i) {
+      if (solid_.shells[i].body) continue;
+      items.push_back(voids[i].empty() ? file_.add("MANIFOLD_SOLID_BREP", {name, shells[i]})
+                                       : file_.add("BREP_WITH_VOIDS", {name, shells[i], step_list(voids[i])}));
+    }
+  }
+
+  /// One for each face, as a shell must be connected.
+  void add_open_shells(const std::string& name, std::vector<std::string>& items) {
+    std::vector<std::string> shells(solid_.faces.size());
+    for (std::size_t i = 0; i < shells.size(); ++i)
+      shells[i] = file_.add("OPEN_SHELL", {"''", step_list({add_face(i, false)})});
+    if (!shells.empty()) items.push_back(file_.add("SHELL_BASED_SURFACE_MODEL", {name, step_list(shells)}));
+  }
+
+  const Solid& solid_;
+  StepFile file_;
+  StepLayout layout_;
+  std::vector<std::string> vertices_;
+  std::vector<std::string> edges_;
+};
+
+}  // namespace
+
+void write_step(const Solid& solid, std::ostream& out, const StepOptions& options) {
+  // There is no time stamp, so that the same solid gives the same file.
+  const std::string writer = "'segre " + std::string(version()) + "'";
+  out << "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME(" << step_string(options.name)
+      << ",'',(''),('')," << writer << ',' << writer
+      << ",'');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n";
+  StepWriter(solid, out).write(options);
+  out << "ENDSEC;\nEND-ISO-10303-21;\n";
+}
+
+}  // namespace segre
