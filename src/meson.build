@@ -120,6 +120,7 @@ core_parts = {
     'model/vertices.cpp',
     'model/wireframe.cpp',
     'proximity/approach.cpp',
+    'proximity/circle_contacts.cpp',
     'proximity/curve_surface.cpp',
     'proximity/extremes.cpp',
     'proximity/stationary.cpp',

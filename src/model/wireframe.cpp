@@ -7,7 +7,7 @@
 #include "model/box_pairs.hpp"
 #include "model/parallel.hpp"
 #include "model/vertices.hpp"
-#include "segre/approach.hpp"
+#include "proximity/circle_contacts.hpp"
 #include "segre/stop.hpp"
 
 namespace segre {
@@ -91,7 +91,9 @@ void add_candidates(std::span<const std::size_t> of_face, const std::vector<Edge
     // vertex.
     const double same =
         a.kind() == b.kind() ? scene.vertex_tolerance : std::min(scene.tolerance, scene.vertex_tolerance);
-    for (const Approach& near : closest_approach(a, b, {.tolerance = same, .within = scene.vertex_tolerance}).minima) {
+    std::optional<std::vector<Approach>> minima = circle_contacts(a, b, same, scene.vertex_tolerance);
+    if (!minima) minima = closest_approach(a, b, {.tolerance = same, .within = scene.vertex_tolerance}).minima;
+    for (const Approach& near : *minima) {
       found.push_back(
           {(near.points[0] + near.points[1]) / 2,
            {{{curves[i][0], curves[i][1], near.parameters[0]}, {curves[k][0], curves[k][1], near.parameters[1]}}},

@@ -18,6 +18,7 @@ struct Evidence {
   struct Bundle {
     ArcList arcs;
     IndexPair regions{};
+    double length = 0;
   };
   struct Support {
     std::size_t region;
@@ -126,8 +127,10 @@ Evidence evidence_of(const Carrier& carrier, ArcList own, const Candidates& cand
     for (const auto& [region, points] : counts) out.supports.push_back({region, points, region == most->first});
     out.open = out.open || (most != counts.end() && most->first == Regions::unbounded);
   }
-  for (std::size_t k = 0; k < out.bundles.size(); ++k)
+  for (std::size_t k = 0; k < out.bundles.size(); ++k) {
     out.bundles[k].regions = {regions.beside(k, true), regions.beside(k, false)};
+    out.bundles[k].length = regions.trace(k).length;
+  }
   out.region_count = regions.size();
   return out;
 }
@@ -159,9 +162,20 @@ std::vector<bool> solve_for_arcs(const std::vector<Evidence>& evidence, std::siz
       system.require(sum, false);
     }
   }
-  // A stray point contradicts the equations above, and is ignored. What has no point and is free is left out.
+  // A stray point contradicts the equations above, and is ignored.
   std::ranges::sort(lesser, std::greater());
   for (const auto& [points, region] : lesser) system.require({region}, true);
+  // Where one of several regions without points must be in a face, it is the smallest, as judged by its border.
+  std::vector<std::pair<double, std::size_t>> borders(starts.back());
+  for (std::size_t i = 0; i < evidence.size(); ++i) {
+    for (const Evidence::Bundle& bundle : evidence[i].bundles) {
+      for (const std::size_t region : bundle.regions)
+        borders[starts[i] + region] = {borders[starts[i] + region].first + bundle.length, starts[i] + region};
+    }
+  }
+  std::erase_if(borders, [](const auto& border) { return border.first == 0; });
+  std::ranges::sort(borders, std::greater());
+  for (const auto& [length, region] : borders) system.require({region}, false);
   const std::vector<bool> values = system.solution();
   return {values.begin() + static_cast<std::ptrdiff_t>(starts.back()), values.end()};
 }

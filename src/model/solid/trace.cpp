@@ -46,6 +46,8 @@ ArcTrace::ArcTrace(const CandidateArc& arc, const std::vector<Vector3>& vertices
       {first, chart.invert(curve->point(first), chart.invert(curve->point(std::lerp(first, last, beside))))});
   for (int k = 1; k <= parts; ++k)
     extend(*curve, std::lerp(first, last, static_cast<double>(k) / parts), chart, tolerance, 0, nodes);
+  for (std::size_t k = 1; k < nodes.size(); ++k)
+    length += (curve->point(nodes[k].t) - curve->point(nodes[k - 1].t)).norm();
   if (!arc.vertices) return;
   nodes.front().uv = chart.invert(vertices[(*arc.vertices)[0]], nodes.front().uv);
   nodes.back().uv = chart.invert(vertices[(*arc.vertices)[1]], nodes.back().uv);

@@ -20,6 +20,8 @@ struct ArcTrace {
   const Curve* curve;
   /// The parameters run on across seams.
   std::vector<Node> nodes;
+  /// Of the polyline, in space.
+  double length = 0;
 };
 
 }  // namespace segre::detail

@@ -21,6 +21,10 @@ class StepWriter {
     const std::string context = add_context(options.unit);
     for (const Vector3& vertex : layout_.vertices)
       vertices_.push_back(file_.add("VERTEX_POINT", {"''", point(vertex)}));
+    for (std::size_t i = 0; i < solid_.faces.size(); ++i)
+      surfaces_.push_back(geometry(solid_.faces[i].surface, layout_.faces[i]));
+    plane_context_ = file_.add_raw(
+        "(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''))");
     for (const Solid::Edge& edge : layout_.edges) add_edge(edge);
     std::vector<std::string> items{placement({})};
     solid_.closed ? add_bodies(name, items) : add_open_shells(name, items);
@@ -61,7 +65,10 @@ class StepWriter {
                          "))GLOBAL_UNIT_ASSIGNED_CONTEXT(" + units + ")REPRESENTATION_CONTEXT('',''))");
   }
 
-  std::string point(const Vector3& x) { return file_.add("CARTESIAN_POINT", {"''", step_reals(x)}); }
+  template <class Vector>
+  std::string point(const Vector& x) {
+    return file_.add("CARTESIAN_POINT", {"''", step_reals(x)});
+  }
   std::string direction(const Vector3& v) { return file_.add("DIRECTION", {"''", step_reals(v)}); }
   std::string placement(const Placement& at) {
     return file_.add("AXIS2_PLACEMENT_3D", {"''", point(at.origin), direction(at.z_axis), direction(at.x_axis)});
@@ -91,9 +98,10 @@ class StepWriter {
                          ")REPRESENTATION_ITEM('')" + (kind == "CURVE" ? "" : base) + ")");
   }
 
-  std::string points(const std::vector<Vector3>& row) {
+  template <class Vector>
+  std::string points(const std::vector<Vector>& row) {
     std::vector<std::string> names(row.size());
-    std::ranges::transform(row, names.begin(), [&](const Vector3& x) { return point(x); });
+    std::ranges::transform(row, names.begin(), [&](const Vector& x) { return point(x); });
     return step_list(names);
   }
 
@@ -104,18 +112,32 @@ class StepWriter {
     if (const auto* circle = curve.get_if<Circle>())
       return file_.add(
           "CIRCLE", {"''", placement({circle->center, circle->x_axis, {}, circle->normal}), step_real(circle->radius)});
-    // Readers evaluate an ellipse from its centre, so one that is far longer than its arc would lose digits.
-    constexpr double most_elongation = 1e3;
-    if (const auto* oval = curve.get_if<Ellipse>();
-        oval != nullptr && oval->major_radius < most_elongation * oval->minor_radius)
+    if (const auto* oval = curve.get_if<Ellipse>())
       return file_.add("ELLIPSE", {"''", placement({oval->center, oval->major_axis, {}, oval->normal}),
                                    step_real(oval->major_radius), step_real(oval->minor_radius)});
-    // An arc gives clamped knots, which all readers take.
-    const NurbsCurve fit =
-        to_nurbs(curve.trimmed(curve.domain().first, curve.domain().second), solid_.tolerance / 4).curve;
-    const auto [counts, knots] = knot_lists(fit.knots);
-    return spline("CURVE", std::to_string(fit.degree) + "," + points(fit.points) + ",.UNSPECIFIED.,.F.,.F.",
-                  counts + "," + knots + ",.UNSPECIFIED.", fit.weights.empty() ? "" : step_reals(fit.weights));
+    const NurbsCurve& fit = *curve.get_if<NurbsCurve>();
+    return spline_curve(fit.degree, points(fit.points), fit.knots, fit.weights);
+  }
+
+  std::string spline_curve(int degree, const std::string& poles, const std::vector<double>& knots,
+                           const std::vector<double>& weights) {
+    const auto [counts, values] = knot_lists(knots);
+    return spline("CURVE", std::to_string(degree) + "," + poles + ",.UNSPECIFIED.,.F.,.F.",
+                  counts + "," + values + ",.UNSPECIFIED.", weights.empty() ? "" : step_reals(weights));
+  }
+
+  /// A line, a circle, an ellipse whose parameter starts in the first turn, or a spline with clamped knots.
+  [[nodiscard]] Curve writable(Curve curve) const {
+    // Readers evaluate an ellipse from its centre, so a very long one would lose digits.
+    constexpr double most_elongation = 1e3;
+    const auto [first, last] = curve.domain();
+    if (const auto* oval = curve.get_if<Ellipse>();
+        oval != nullptr && oval->major_radius < most_elongation * oval->minor_radius) {
+      set_domain(curve, {wrapped(first, 0, 2 * pi), wrapped(first, 0, 2 * pi) + (last - first)});
+    } else if (curve.kind() > CurveKind::circle) {
+      curve = Curve(to_nurbs(curve.trimmed(first, last), solid_.tolerance / 4).curve);
+    }
+    return curve;
   }
 
   std::string patch(const NurbsSurface& patch) {
@@ -148,9 +170,43 @@ class StepWriter {
                      {"''", at, step_real(s.major), step_real(s.radius), step_truth(!layout.inner_sheet)});
   }
 
+  /// Null where the image is in pieces, as at an apex, or cannot be fitted. Readers then find their own.
+  std::optional<std::string> parameter_curve(const Curve& curve, std::size_t face) try {
+    const Surface& surface = solid_.faces[face].surface;
+    const Natural& natural = natural_of(surface);
+    const std::optional<Placement> at =
+        natural.shape == Shape::patch ? std::nullopt : std::optional(layout_.faces[face].placement);
+    std::vector<ParameterCurve> images = parameter_curves(curve, surface, solid_.vertex_tolerance, at);
+    if (images.size() != 1) return std::nullopt;
+    // STEP measures a cone's v along its axis.
+    for (Vector2& uv : images[0].points) uv.y() *= natural.cosine;
+    const std::string image = spline_curve(images[0].degree, points(images[0].points), images[0].knots, {});
+    return file_.add("PCURVE", {"''", surfaces_[face],
+                                file_.add("DEFINITIONAL_REPRESENTATION", {"''", step_list({image}), plane_context_})});
+  } catch (const InvalidInput&) {
+    return std::nullopt;
+  }
+
+  /// Lines and circles have images that readers find exactly. The others' are written, as theirs may be coarse.
+  std::string edge_geometry(const Solid::Edge& edge) {
+    const Curve curve = writable(edge.curve);
+    std::string in_space = geometry(curve);
+    if (curve.kind() == CurveKind::line || curve.kind() == CurveKind::circle) return in_space;
+    std::vector<std::string> images;
+    bool any = false;
+    for (const std::optional<std::size_t>& face : edge.faces) {
+      if (!face) continue;
+      const bool flat = natural_of(solid_.faces[*face].surface).shape == Shape::plane;
+      const std::optional<std::string> image = flat ? std::nullopt : parameter_curve(curve, *face);
+      images.push_back(image.value_or(surfaces_[*face]));
+      any = any || image;
+    }
+    return any ? file_.add("SURFACE_CURVE", {"''", in_space, step_list(images), ".CURVE_3D."}) : in_space;
+  }
+
   void add_edge(const Solid::Edge& edge) {
     const auto [first, last] = edge.vertices.value();
-    edges_.push_back(file_.add("EDGE_CURVE", {"''", vertices_[first], vertices_[last], geometry(edge.curve), ".T."}));
+    edges_.push_back(file_.add("EDGE_CURVE", {"''", vertices_[first], vertices_[last], edge_geometry(edge), ".T."}));
   }
 
   /// A void's shell is written inside out, and then turned as a whole.
@@ -169,8 +225,7 @@ class StepWriter {
     if (layout.lone_vertex)
       bounds.push_back(
           file_.add("FACE_BOUND", {"''", file_.add("VERTEX_LOOP", {"''", vertices_[*layout.lone_vertex]}), ".T."}));
-    return file_.add("ADVANCED_FACE",
-                     {"''", step_list(bounds), geometry(face.surface, layout), step_truth(face.reversed == turned)});
+    return file_.add("ADVANCED_FACE", {"''", step_list(bounds), surfaces_[index], step_truth(face.reversed == turned)});
   }
 
   void add_bodies(const std::string& name, std::vector<std::string>& items) {
@@ -204,6 +259,8 @@ class StepWriter {
   StepLayout layout_;
   std::vector<std::string> vertices_;
   std::vector<std::string> edges_;
+  std::vector<std::string> surfaces_;
+  std::string plane_context_;
 };
 
 }  // namespace
