@@ -129,6 +129,7 @@ core_parts = {
     'model/solid/adjacency.cpp',
     'model/solid/arcs.cpp',
     'model/solid/carriers.cpp',
+    'model/solid/cusps.cpp',
     'model/solid/face_chart.cpp',
     'model/solid/faces.cpp',
     'model/solid/measure.cpp',

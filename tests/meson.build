@@ -10,7 +10,8 @@ oracle = declare_dependency(
   link_with: static_library(
     'oracle',
     files(
-      'configurations.cpp', 'support.cpp', 'oracle/chords.cpp', 'oracle/meetings.cpp', 'oracle/missing.cpp', 'oracle/multiplicity.cpp',
+      'configurations.cpp', 'sampled_parts.cpp', 'support.cpp',
+      'oracle/chords.cpp', 'oracle/meetings.cpp', 'oracle/missing.cpp', 'oracle/multiplicity.cpp',
       'oracle/natural.cpp', 'oracle/oracle.cpp', 'oracle/pair.cpp', 'oracle/patch.cpp', 'oracle/quadric.cpp',
     ),
     dependencies: segre_dep,
@@ -24,7 +25,7 @@ runner = declare_dependency(
   dependencies: doctest,
 )
 
-suites = ['certify', 'curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'stop', 'types', 'wireframe']
+suites = ['certify', 'curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'solid', 'stop', 'types', 'wireframe']
 api_sources = []
 foreach suite : suites
   api_sources += suite + '_test.cpp'

@@ -162,6 +162,16 @@ class Package(unittest.TestCase):
         np.testing.assert_allclose([vertex.position, segre.common_points(*planes).points[0].position], np.ones((2, 3)))
         self.assertEqual(segre.intersect_curve(segments[0], planes[0]).points[0].parameter, 1)
 
+    def test_solid(self):
+        surfaces = [segre.Sphere((0, 0, 0), 2), segre.Plane((0, 0, 0), (0, 0, 1))]
+        dome = segre.solid(surfaces, [[(0, 0, 2), (1.2, 0, 1.6), (0, -1.2, 1.6)], [(1, 1, 0), (-1, -1, 0)]], [(0, 1)])
+        self.assertAlmostEqual(dome.volume, 16 * np.pi / 3)
+        self.assertEqual([type(face.surface) for face in dome.faces], [segre.Sphere, segre.Plane])
+        self.assertIn("SPHERICAL_SURFACE", dome.to_step())
+        self.assertEqual(pickle.loads(pickle.dumps(dome)).to_step(), dome.to_step())
+        with self.assertRaisesRegex(ValueError, r"points\[1\]: must be an array of shape"):
+            segre.solid(surfaces, [[(0, 0, 2)], [1, 2]])
+
     def test_planar(self):
         found = planar.intersect(planar.Circle((100, 100), 100), planar.Ellipse((75, 100), (1, 0), 125, 50))
         self.assertEqual(sorted(point.multiplicity for point in found.points), [1, 1, 2])

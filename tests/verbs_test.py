@@ -15,6 +15,27 @@ TRIANGLE = {"type": "bezier_triangle", "nodes": [[0, 0], [2, 0], [0, 2]]}
 LINE = {"type": "line", "point": [0, "1/10"], "direction": [1, 0]}
 
 
+class Solids(InFolder):
+    def test_a_closed_solid_in_each_format(self):
+        scene = ROOT / "examples/dome.json"
+        (answer,) = answers(scene.read_text(), verb="solid")
+        self.assertAlmostEqual(answer["volume"], 250 * math.pi / 3)
+        self.assertEqual([len(answer[part]) for part in ("vertices", "edges", "faces", "shells")], [0, 1, 2, 1])
+        self.assertIn(b"a closed solid", run("solid", scene, "--format", "text").stdout)
+        self.assertEqual(run("solid", scene, "-o", self.folder / "dome.STP").returncode, 0)
+        self.assertIn("MANIFOLD_SOLID_BREP('dome'", (self.folder / "dome.STP").read_text())
+        self.assertIn(b"name it .step", run("solid", scene, "-o", self.folder / "dome.dwg").stderr)
+        self.assertIn(b"<svg", run("plot", scene).stdout)
+
+    def test_an_open_one_fails(self):
+        scene = {**json.loads((ROOT / "examples/dome.json").read_text()), "adjacent": []}
+        (answer,) = answers(scene, verb="solid", status=1)
+        self.assertEqual((answer["closed"], [fault["surfaces"] for fault in answer["faults"]]), (False, [[1]]))
+        done = run("solid", "-", "--format", "step", data=json.dumps(scene))
+        self.assertEqual((done.returncode, done.stderr), (1, b"dome: surface 1: no edges enclose its points\n"))
+        self.assertNotIn(b"SOLID_BREP", done.stdout)
+
+
 class Jobs(unittest.TestCase):
     def test_planar(self):
         circle = {"type": "circle", "center": [0, "-0.2"], "radius": "0.3"}

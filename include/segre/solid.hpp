@@ -88,6 +88,7 @@ struct Solid {
 };
 
 /// Throws InvalidInput for a bad index or tolerance, a face without points, or a surface that cannot bound a solid.
+/// Throws Stopped if the batch is.
 SEGRE_API Solid solid(const SampledScene& scene, const Batch& batch = {});
 
 enum class LengthUnit { millimetre, centimetre, metre, inch };

@@ -5,6 +5,7 @@
 #include "geometry/boxes.hpp"
 #include "geometry/validate.hpp"
 #include "model/box_pairs.hpp"
+#include "model/connect.hpp"
 #include "model/parallel.hpp"
 #include "model/vertices.hpp"
 #include "proximity/circle_contacts.hpp"
@@ -46,30 +47,6 @@ std::vector<Indices> pairs_of(const Scene& scene, const Batch& batch) {
   std::vector<Indices> pairs = std::move(by_first).all();
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
   return pairs;
-}
-
-void intersect_faces(const Scene& scene, const Batch& batch, Edge& edge) {
-  const Face& a = scene.faces[edge.surfaces[0]];
-  const Face& b = scene.faces[edge.surfaces[1]];
-  Options options{scene.tolerance, a.box && b.box ? overlap(*a.box, *b.box) : a.box ? a.box : b.box};
-  edge.complete = true;
-  if (options.box) {
-    Box& box = *options.box;
-    if ((box.low - box.high).maxCoeff() > scene.tolerance) return;
-    box = {box.low.cwiseMin(box.high), box.low.cwiseMax(box.high)};
-  }
-  try {
-    const Intersection found = intersect(a.surface, b.surface, within_batch(options, batch));
-    edge.curves.assign(found.curves.begin(), found.curves.end());
-    edge.points.assign(found.points.begin(), found.points.end());
-    edge.coincident = found.coincident;
-    edge.complete = found.complete;
-  } catch (const Stopped&) {
-    throw;
-  } catch (const std::exception& error) {
-    edge.complete = false;
-    edge.error = error.what();
-  }
 }
 
 /// Where the edges of one face nearly meet. Any two of them share that face alone.
@@ -136,46 +113,57 @@ void cut_into_arcs(Edge& edge, std::span<Cut> cuts, double tolerance) {
   }
 }
 
+/// A batch whose steps count as `step` each, after `before`. It never reports that all is done.
+Batch counted(const Batch& batch, std::size_t before, std::size_t step, std::size_t total) {
+  Batch part = batch;
+  if (batch.progress)
+    part.progress = [&batch, before, step, total](std::size_t done, std::size_t /*of*/) {
+      batch.progress(std::min(before + step * done, total - 1), total);
+    };
+  return part;
+}
+
 }  // namespace
 
-Wireframe wireframe(const Scene& scene, const Batch& batch) {
-  check(scene);
-  const std::vector<Indices> pairs = pairs_of(scene, batch);
-  // The progress counts the pairs, then the faces, then the rest as one.
-  const std::size_t total = pairs.size() + scene.faces.size() + 1;
-  const auto stage = [&](std::size_t before, std::size_t step) {
-    Batch part = batch;
-    if (batch.progress)
-      part.progress = [&batch, before, step, total](std::size_t done, std::size_t /*of*/) {
-        batch.progress(std::min(before + step * done, total - 1), total);
-      };
-    return part;
-  };
-  Wireframe result;
-  std::vector<Edge>& edges = result.edges;
-  edges = parallel_vector<Edge>(pairs.size(), batch);
-  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
-    edges[i].surfaces = pairs[i];
-    edges[i].complete = false;
-  });
-  parallel_for(edges.size(), stage(0, 1), [&](std::size_t i) { intersect_faces(scene, batch, edges[i]); });
-  if (!scene.adjacent)
-    std::erase_if(edges, [](const Edge& edge) {
-      return edge.complete && !edge.coincident && edge.curves.empty() && edge.points.empty();
-    });
+Edge detail::edge_of(const Scene& scene, const Indices& pair, const std::optional<Box>& box, const Batch& batch) {
+  const Face& a = scene.faces[pair[0]];
+  const Face& b = scene.faces[pair[1]];
+  Edge edge{pair};
+  Options options{scene.tolerance, box};
+  if (box) {
+    if ((box->low - box->high).maxCoeff() > scene.tolerance) return edge;
+    options.box = {box->low.cwiseMin(box->high), box->low.cwiseMax(box->high)};
+  }
+  try {
+    const Intersection found = intersect(a.surface, b.surface, within_batch(options, batch));
+    edge.curves.assign(found.curves.begin(), found.curves.end());
+    edge.points.assign(found.points.begin(), found.points.end());
+    edge.coincident = found.coincident;
+    edge.complete = found.complete;
+  } catch (const Stopped&) {
+    throw;
+  } catch (const std::exception& error) {
+    edge.complete = false;
+    edge.error = error.what();
+  }
+  return edge;
+}
 
+Wireframe detail::connect(std::vector<Edge> given, const Scene& scene, const Batch& batch) {
+  Wireframe result{std::move(given)};
+  std::vector<Edge>& edges = result.edges;
   Buckets<std::size_t> by_face(scene.faces.size(), batch, [&](const auto& add) {
-    for (std::size_t k = 0; k < 2 * edges.size(); ++k)
-      add(scene.adjacent ? pairs[k / 2][k % 2] : edges[k / 2].surfaces[k % 2], k / 2);
+    for (std::size_t k = 0; k < 2 * edges.size(); ++k) add(edges[k / 2].surfaces[k % 2], k / 2);
   });
   // Faces share lists, as threads contend when they free many small ones.
   const std::size_t run = std::clamp<std::size_t>(scene.faces.size() / 1024, 1, 256);
   std::vector<std::vector<Candidate>> candidates((scene.faces.size() + run - 1) / run);
-  const bool searched = parallel_for(candidates.size(), stage(pairs.size(), run), [&](std::size_t k) {
-    for (std::size_t i = k * run; i < std::min((k + 1) * run, scene.faces.size()); ++i)
-      add_candidates(by_face[i], edges, scene, candidates[k]);
-    candidates[k].shrink_to_fit();
-  });
+  const bool searched =
+      parallel_for(candidates.size(), counted(batch, 0, run, scene.faces.size() + 1), [&](std::size_t k) {
+        for (std::size_t i = k * run; i < std::min((k + 1) * run, scene.faces.size()); ++i)
+          add_candidates(by_face[i], edges, scene, candidates[k]);
+        candidates[k].shrink_to_fit();
+      });
 
   settle_tangencies(candidates, edges, scene.vertex_tolerance, batch);
   result.vertices = merge(candidates, edges, scene.vertex_tolerance, batch);
@@ -192,7 +180,30 @@ Wireframe wireframe(const Scene& scene, const Batch& batch) {
     if (i == 0) candidates.clear();
   });
   result.complete = complete;
-  if (searched && batch.progress) batch.progress(total, total);
+  return result;
+}
+
+Wireframe wireframe(const Scene& scene, const Batch& batch) {
+  check(scene);
+  const std::vector<Indices> pairs = pairs_of(scene, batch);
+  // The progress counts the pairs, then the faces, then the rest as one.
+  const std::size_t total = pairs.size() + scene.faces.size() + 1;
+  std::vector<Edge> edges = parallel_vector<Edge>(pairs.size(), batch);
+  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
+    edges[i].surfaces = pairs[i];
+    edges[i].complete = false;
+  });
+  parallel_for(edges.size(), counted(batch, 0, 1, total), [&](std::size_t i) {
+    const std::optional<Box>& a = scene.faces[pairs[i][0]].box;
+    const std::optional<Box>& b = scene.faces[pairs[i][1]].box;
+    edges[i] = edge_of(scene, pairs[i], a && b ? overlap(*a, *b) : a ? a : b, batch);
+  });
+  if (!scene.adjacent)
+    std::erase_if(edges, [](const Edge& edge) {
+      return edge.complete && !edge.coincident && edge.curves.empty() && edge.points.empty();
+    });
+  Wireframe result = connect(std::move(edges), scene, counted(batch, pairs.size(), 1, total));
+  if (!batch.stop.stop_requested() && batch.progress) batch.progress(total, total);
   return result;
 }
 

@@ -1,4 +1,4 @@
-// Pairs of surfaces, and wireframes.
+// Pairs of surfaces, wireframes and solids.
 #include "geometry/boxes.hpp"
 #include "io/write/answer.hpp"
 #include "marching/sheet.hpp"
@@ -122,13 +122,39 @@ void draw_scene(const io::SceneJob& job, bool fine, const Batch& batch, Drawing&
   }
 }
 
+/// If the solid is not closed, its edges are dimmed and the arcs at fault stand out.
+void draw_solid(const io::SceneJob& job, bool fine, const Batch& batch, Drawing& out) {
+  const Solid found = io::build_solid(job, batch);
+  out.complete = found.closed;
+  out.bare = true;
+  Box box = empty_box();
+  for (const std::vector<Vector3>& points : job.points) {
+    for (const Vector3& x : points) include(box, x);
+  }
+  for (const Solid::Edge& edge : found.edges) box = hull(box, edge.curve.bounding_box());
+  Painter painter(cube_round(box, 1.2), fine, out);
+  for (const Solid::Edge& edge : found.edges) painter.add_curve(edge.curve, !found.closed);
+  for (std::size_t i = 0; i < found.vertices.size() && found.closed; ++i) painter.add_point(found.vertices[i]);
+  for (const Solid::Fault& fault : found.faults) {
+    for (const Curve& arc : fault.arcs) painter.add_curve(arc, false);
+    // A face without arcs shows by some of its points.
+    constexpr std::size_t most_points = 40;
+    for (const std::size_t surface : fault.surfaces) {
+      const std::vector<Vector3>& points = job.points[surface];
+      for (std::size_t k = 0; k < points.size() && fault.arcs.empty(); k += 1 + points.size() / most_points)
+        painter.add_point(points[k]);
+    }
+  }
+}
+
 }  // namespace
 
 Drawing draw(const io::AnyJob& job, const std::string& title, bool fine, const Batch& batch) {
   Drawing out{title};
   if (const auto* pair = std::get_if<io::Job>(&job)) draw_pair(*pair, fine, out);
   if (const auto* flat = std::get_if<io::PlanarJob>(&job)) draw_planar(*flat, out);
-  if (const auto* scene = std::get_if<io::SceneJob>(&job)) draw_scene(*scene, fine, batch, out);
+  if (const auto* scene = std::get_if<io::SceneJob>(&job))
+    (scene->is_sampled() ? draw_solid : draw_scene)(*scene, fine, batch, out);
   return out;
 }
 

@@ -24,7 +24,8 @@ double way_between(const std::vector<Chord>& arc, const Chord& first, const Chor
   return first.curve->closed() ? std::min(forward, backward) : forward;
 }
 
-void check_chords(const Case& given, const std::vector<Vector3>& known, const Chord& p, const Chord& q) {
+void check_chords(const Case& given, const std::vector<Vector3>& known, const Chord& p, const Chord& q,
+                  int& searches_left) {
   const Pair& pair = given.pair;
   // Algebra may give a loop that is thinner than the tolerance, and its crossings are exact. Marched curves are fits.
   const double meeting = given.algebraic ? pair.rounding / 16 : pair.tolerance / 8;
@@ -37,6 +38,7 @@ void check_chords(const Case& given, const std::vector<Vector3>& known, const Ch
   if (std::ranges::any_of(known,
                           [&](const Vector3& x) { return std::max(p.to_segment(x), q.to_segment(x)) <= together; }))
     return;
+  if (--searches_left < 0) throw Fault{"curve is too rough to judge", 0, p.start};
   const auto [x, gap] = p.approach(q);
   if (gap > meeting) return;
   const auto on_other = [&](const Vector3& y) {
@@ -74,14 +76,16 @@ void check_meetings(const Case& given) {
   // In exact mode, curves may part by less than rounding. One that is there twice still has the wrong multiplicity.
   if (given.pair.exact) return;
   const std::vector<Vector3> known = known_meetings(given);
+  // A few seconds of searching between chords that are near each other.
+  int searches_left = 20'000;
   for (auto first = given.arcs.begin(); first != given.arcs.end(); ++first) {
     for (auto p = first->begin(); p != first->end(); ++p) {
       for (auto q = p + 1; q != first->end(); ++q) {
         // The two sides of a tip are near each other.
-        if (way_between(*first, *p, *q) > given.pair.contact_width) check_chords(given, known, *p, *q);
+        if (way_between(*first, *p, *q) > given.pair.contact_width) check_chords(given, known, *p, *q, searches_left);
       }
       for (auto second = first + 1; second != given.arcs.end(); ++second) {
-        for (const Chord& q : *second) check_chords(given, known, *p, q);
+        for (const Chord& q : *second) check_chords(given, known, *p, q, searches_left);
       }
     }
     check_cusps(given, *first);

@@ -111,10 +111,16 @@ void check_coincidence(const Case& given, const std::vector<Sample>& common) {
   }
   // The surfaces need not come nearer than the tolerance, nor pass through the region.
   std::vector<Long3> places = pair.starts();
-  places.emplace_back((pair.region.low + pair.region.high).cast<Real>() / 2);
+  const Long3 center = (pair.region.low + pair.region.high).cast<Real>() / 2;
+  places.push_back(center);
+  // Nor need the piece be the nearest, as when a cone's apex is on a face of the box.
+  for (int axis = 0; axis < 6; ++axis)
+    places.push_back(pair.sample(1, center + (axis < 3 ? 2 : -2) * pair.size * Long3::Unit(axis % 3)).point());
   const auto shared_at = [&](const Long3& x) {
     const Sample at = pair.sample(0, x);
-    return shares(at.point(), 2 * pair.near + at.own.blur + at.other.blur, least_shared(pair));
+    const Real gap = 2 * pair.near + at.own.blur + at.other.blur;
+    return shares(at.point(), gap, least_shared(pair)) ||
+           (at.gap() <= gap && pair.shared_round(at.point(), least_shared(pair), gap, at.own.normal) == 1);
   };
   // Patches may overlap in a narrower strip. A smaller disc counts if only rounding parts the surfaces on it.
   const auto narrowly_shared_at = [&](const Long3& x) {

@@ -151,7 +151,7 @@ bool Pair::in_one_contact(const Long3& x, const Long3& y) const {
   return joined(side_for(0), x, y, halvings) || joined(1 - side_for(0), x, y, halvings);
 }
 
-double Pair::shared_round(const Long3& x, Real radius, Real gap) const {
+double Pair::shared_round(const Long3& x, Real radius, Real gap, const Long3& normal) const {
   constexpr int count = 16;
   const Real golden_angle = std::numbers::pi * (3 - std::sqrt(5.0));
   std::vector<Sample> round;
@@ -159,7 +159,8 @@ double Pair::shared_round(const Long3& x, Real radius, Real gap) const {
   for (int k = 0; k < count; ++k) {
     const Real z = (2 * k + Real{1}) / count - 1;
     const Real r = std::sqrt(1 - z * z);
-    const Long3 direction(r * std::cos(k * golden_angle), r * std::sin(k * golden_angle), z);
+    const Long3 on_sphere(r * std::cos(k * golden_angle), r * std::sin(k * golden_angle), z);
+    const Long3 direction = (on_sphere - on_sphere.dot(normal) * normal).normalized();
     farthest = std::max(farthest, (round.emplace_back(sample(0, x + radius * direction)).point() - x).norm());
   }
   std::erase_if(round, [&](const Sample& at) { return !((at.point() - x).norm() > farthest / 2); });

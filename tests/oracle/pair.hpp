@@ -38,8 +38,9 @@ class Pair {
   /// Whether a path from x to y stays within twice the tolerance of both surfaces. It may bend, as a contact does.
   [[nodiscard]] bool in_one_contact(const Long3& x, const Long3& y) const;
 
-  /// The share of the points about `radius` from x on one surface that are within `gap` of the other.
-  [[nodiscard]] double shared_round(const Long3& x, Real radius, Real gap) const;
+  /// The share of the points about `radius` from x on one surface that are within `gap` of the other. With a normal
+  /// they start in the plane across it, so that a second sheet nearby draws none of them.
+  [[nodiscard]] double shared_round(const Long3& x, Real radius, Real gap, const Long3& normal = {0, 0, 0}) const;
 
   std::array<const Reference*, 2> surfaces;
   Box region;

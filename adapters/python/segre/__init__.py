@@ -5,6 +5,7 @@ from .answers import (
     certify, closest_approach, common_points, intersect, intersect_all, intersect_curve, wireframe,
 )
 from .curves import Curve, Nurbs
+from .solids import Fault, Shell, Solid, SolidEdge, SolidFace, solid
 from .surfaces import Cone, Cylinder, NurbsSurface, ParametricSurface, Plane, Quadric, Sphere, Surface, Torus
 
 __version__: str = _core.version
@@ -12,5 +13,5 @@ __all__ = [
     "Approach", "Approaches", "Arc", "Cone", "Curve", "CurveContact", "CurvePoint", "Cylinder", "Edge", "Intersection",
     "Nurbs", "NurbsSurface", "Parallel", "ParametricSurface", "Plane", "Point", "Quadric", "Sphere", "Surface", "Torus",
     "Vertex", "Wireframe", "certify", "closest_approach", "common_points", "intersect", "intersect_all",
-    "intersect_curve", "planar", "wireframe",
+    "intersect_curve", "planar", "wireframe", "Fault", "Shell", "Solid", "SolidEdge", "SolidFace", "solid",
 ]

@@ -6,7 +6,7 @@ python_core = python_host.extension_module(
   subdir: 'segre',
   install: wheel,
 )
-package = ['__init__.py', '_core.pyi', '_values.py', 'answers.py', 'curves.py', 'planar.py', 'py.typed', 'surfaces.py']
+package = ['__init__.py', '_core.pyi', '_values.py', 'answers.py', 'curves.py', 'planar.py', 'py.typed', 'solids.py', 'surfaces.py']
 foreach name : package
   configure_file(input: name, output: name, copy: true)
 endforeach

@@ -4,12 +4,39 @@
 #include "geometry/curves/evaluate.hpp"
 #include "geometry/curves/extrema.hpp"
 #include "model/box_pairs.hpp"
+#include "model/connect.hpp"
 #include "model/disjoint_sets.hpp"
 #include "model/parallel.hpp"
-#include "segre/wireframe.hpp"
+#include "segre/stop.hpp"
 
 namespace segre::detail {
 namespace {
+
+/// A fit is within the tolerance only where its points are, and two that touch there may part or cross beyond them. So
+/// a tangency is judged between the points of both faces, and its line or circle is then continued.
+std::optional<Edge> tangent_edge(const Scene& scene, const IndexPair& pair, const Carriers& carriers, const Box& wide,
+                                 const Batch& batch) {
+  // About the gap that a few dozen points leave at the border of a face.
+  constexpr double gap_share = 0.1;
+  const Carrier& a = carriers.all[pair[0]];
+  const Carrier& b = carriers.all[pair[1]];
+  if (std::max(natural_of(a.surface).shape, natural_of(b.surface).shape) > Shape::cone) return std::nullopt;
+  const Box common = overlap(a.box, b.box);
+  const Box between{common.low.cwiseMin(common.high), common.low.cwiseMax(common.high)};
+  Edge edge =
+      edge_of(scene, pair,
+              grown(between, gap_share * std::min(diagonal(a.box), diagonal(b.box)) + scene.vertex_tolerance), batch);
+  if (edge.curves.empty()) return std::nullopt;
+  const Curve curve = edge.curves[0];
+  const auto* line = curve.get_if<Line>();
+  const auto* circle = curve.get_if<Circle>();
+  if (!std::ranges::all_of(edge.curves, &Curve::tangent) || (line == nullptr && circle == nullptr) ||
+      (line != nullptr && edge.curves.size() > 1))
+    return std::nullopt;
+  Curve whole = line != nullptr ? Curve(*line) : Curve(*circle);
+  internals(whole).multiplicity = curve.multiplicity();
+  return Edge{pair, whole.clipped(wide)};
+}
 
 /// The wireframe's, and then the places where two faces' own curves cross.
 std::vector<Vector3> vertices_of(const Wireframe& frame, double tolerance) {
@@ -51,10 +78,18 @@ void add_arcs(std::size_t parent, const IndexPair& carriers, std::vector<CurveCu
 }  // namespace
 
 Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch) {
-  Scene scene{{}, carriers.adjacent, carriers.tolerance, vertex_tolerance};
+  Scene scene{{}, {}, carriers.tolerance, vertex_tolerance};
   for (const Carrier& carrier : carriers.all)
     scene.faces.push_back({carrier.surface, grown(carrier.box, margin * diagonal(carrier.box) + 4 * vertex_tolerance)});
-  const Wireframe frame = wireframe(scene, batch);
+  std::vector<Edge> edges(carriers.adjacent.size());
+  parallel_for(edges.size(), batch, [&](std::size_t k) {
+    const IndexPair& pair = carriers.adjacent[k];
+    const Box wide = overlap(scene.faces[pair[0]].box.value(), scene.faces[pair[1]].box.value());
+    std::optional<Edge> tangent = is_empty(wide) ? std::nullopt : tangent_edge(scene, pair, carriers, wide, batch);
+    edges[k] = tangent ? *std::move(tangent) : edge_of(scene, pair, wide, batch);
+  });
+  if (batch.stop.stop_requested()) throw Stopped();
+  const Wireframe frame = connect(std::move(edges), scene, {.threads = batch.threads});
   Candidates out{vertices_of(frame, vertex_tolerance), {}, {}, {}};
   std::vector<IndexPair> owners;
   std::vector<Box> boxes;

@@ -171,6 +171,8 @@ Carriers carriers_of(const SampledScene& scene, const Batch& batch) {
     const auto [first, second] = std::minmax({index[sets.find(a)], index[sets.find(b)]});
     if (first != second) out.adjacent.push_back({first, second});
   }
+  std::ranges::sort(out.adjacent);
+  out.adjacent.erase(std::unique(out.adjacent.begin(), out.adjacent.end()), out.adjacent.end());
   return out;
 }
 

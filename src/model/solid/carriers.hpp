@@ -7,6 +7,9 @@ namespace segre::detail {
 
 using IndexPair = std::array<std::size_t, 2>;
 
+/// One in so many of a face's points may be mislabelled.
+inline constexpr std::size_t points_per_stray = 10;
+
 struct Carrier {
   Surface surface;
   std::vector<std::size_t> sources{};

@@ -158,8 +158,6 @@ void CarrierFaces::build(const Carrier& carrier, const Vector3& origin) {
     inside_.push_back(region);
   }
   for (std::size_t k = 0; k < found.size(); ++k) {
-    // A tenth of the points may be mislabelled.
-    constexpr std::size_t inside_per_stray = 9;
     std::size_t held = 0;
     std::size_t strays = 0;
     for (std::size_t i = 0; i < found[k].size(); ++i) {
@@ -175,7 +173,7 @@ void CarrierFaces::build(const Carrier& carrier, const Vector3& origin) {
       if (part.sources.empty() || part.sources.back() != carrier.sources[k]) part.sources.push_back(carrier.sources[k]);
       part.sample = carrier.samples[k][i];
     }
-    if (held < inside_per_stray * strays)
+    if (held + strays < points_per_stray * strays)
       return reject(carrier,
                     "its edges leave out " + std::to_string(strays) + " of " + std::to_string(held + strays) +
                         " points that were tested",

@@ -20,11 +20,12 @@ struct Evidence {
     IndexPair regions{};
     double length = 0;
   };
+  /// What the points of one given face say of a region: it has the most of them, more than strays would be, or a few.
+  enum class Weight { most, many, few };
   struct Support {
     std::size_t region;
     std::size_t points;
-    /// Whether no region has more points of one given face.
-    bool main;
+    Weight weight;
   };
 
   std::vector<Bundle> bundles;
@@ -123,9 +124,15 @@ Evidence evidence_of(const Carrier& carrier, ArcList own, const Candidates& cand
   for (const std::vector<std::size_t>& of_face : found) {
     std::map<std::size_t, std::size_t> counts;
     for (const std::size_t region : of_face) ++counts[regions.current(region)];
-    const auto most = std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; });
-    for (const auto& [region, points] : counts) out.supports.push_back({region, points, region == most->first});
-    out.open = out.open || (most != counts.end() && most->first == Regions::unbounded);
+    const auto top = std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; });
+    for (const auto& [region, points] : counts) {
+      using enum Evidence::Weight;
+      out.supports.push_back({region, points,
+                              region == top->first                         ? most
+                              : points * points_per_stray > of_face.size() ? many
+                                                                           : few});
+    }
+    out.open = out.open || (top != counts.end() && top->first == Regions::unbounded);
   }
   for (std::size_t k = 0; k < out.bundles.size(); ++k) {
     out.bundles[k].regions = {regions.beside(k, true), regions.beside(k, false)};
@@ -144,15 +151,22 @@ std::vector<bool> solve_for_arcs(const std::vector<Evidence>& evidence, std::siz
     return arcs;
   };
   ParitySystem system(starts.back() + arc_count);
-  std::vector<IndexPair> lesser;
+  std::vector<std::size_t> points(starts.back());
+  const auto require_supported = [&](Evidence::Weight weight) {
+    for (std::size_t i = 0; i < evidence.size(); ++i) {
+      for (const Evidence::Support& support : evidence[i].supports) {
+        if (support.weight != weight || evidence[i].open) continue;
+        system.require({starts[i] + support.region}, true);
+      }
+    }
+  };
   for (std::size_t i = 0; i < evidence.size(); ++i) {
     if (evidence[i].open) continue;
     system.require({starts[i] + Regions::unbounded}, false);
     for (const std::size_t unknown : unknowns(evidence[i].useless)) system.require({unknown}, false);
-    for (const Evidence::Support& support : evidence[i].supports)
-      support.main ? system.require({starts[i] + support.region}, true)
-                   : lesser.push_back({support.points, starts[i] + support.region});
+    for (const Evidence::Support& support : evidence[i].supports) points[starts[i] + support.region] += support.points;
   }
+  require_supported(Evidence::Weight::most);
   for (std::size_t i = 0; i < evidence.size(); ++i) {
     if (evidence[i].open) continue;
     for (const auto& [vertex, at] : evidence[i].corners) system.require(unknowns(at), false);
@@ -162,9 +176,7 @@ std::vector<bool> solve_for_arcs(const std::vector<Evidence>& evidence, std::siz
       system.require(sum, false);
     }
   }
-  // A stray point contradicts the equations above, and is ignored.
-  std::ranges::sort(lesser, std::greater());
-  for (const auto& [points, region] : lesser) system.require({region}, true);
+  require_supported(Evidence::Weight::many);
   // Where one of several regions without points must be in a face, it is the smallest, as judged by its border.
   std::vector<std::pair<double, std::size_t>> borders(starts.back());
   for (std::size_t i = 0; i < evidence.size(); ++i) {
@@ -173,9 +185,10 @@ std::vector<bool> solve_for_arcs(const std::vector<Evidence>& evidence, std::siz
         borders[starts[i] + region] = {borders[starts[i] + region].first + bundle.length, starts[i] + region};
     }
   }
-  std::erase_if(borders, [](const auto& border) { return border.first == 0; });
+  std::erase_if(borders, [&](const auto& border) { return border.first == 0 || points[border.second] > 0; });
   std::ranges::sort(borders, std::greater());
   for (const auto& [length, region] : borders) system.require({region}, false);
+  require_supported(Evidence::Weight::few);
   const std::vector<bool> values = system.solution();
   return {values.begin() + static_cast<std::ptrdiff_t>(starts.back()), values.end()};
 }

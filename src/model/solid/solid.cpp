@@ -3,9 +3,9 @@
 
 #include "geometry/boxes.hpp"
 #include "model/parallel.hpp"
+#include "model/solid/cusps.hpp"
 #include "model/solid/faces.hpp"
 #include "model/solid/select.hpp"
-#include "segre/stop.hpp"
 
 namespace segre {
 
@@ -20,7 +20,6 @@ class Assembly {
         candidates_(candidate_arcs(carriers, vertex_tolerance, margin, batch)),
         edges_(select_edges(carriers, candidates_, vertex_tolerance, batch)),
         faces_(carriers.all.size()) {
-    if (batch.stop.stop_requested()) throw Stopped();
     for (const Carrier& carrier : carriers.all) box_ = hull(box_, carrier.box);
     const std::vector<std::vector<std::size_t>> own = arcs_by_carrier(edges_, faces_.size());
     parallel_for(faces_.size(), {.threads = batch.threads}, [&](std::size_t i) {
@@ -41,6 +40,7 @@ class Assembly {
       for (const IndexPair& pair : candidates_.unsolved) add_fault("their intersection could not be found", pair);
     }
     add_edges();
+    part_cusps(out_);
     return std::move(out_);
   }
 

@@ -266,12 +266,13 @@ class StepWriter {
 }  // namespace
 
 void write_step(const Solid& solid, std::ostream& out, const StepOptions& options) {
+  StepWriter data(solid, out);
   // There is no time stamp, so that the same solid gives the same file.
   const std::string writer = "'segre " + std::string(version()) + "'";
   out << "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME(" << step_string(options.name)
       << ",'',(''),('')," << writer << ',' << writer
       << ",'');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n";
-  StepWriter(solid, out).write(options);
+  data.write(options);
   out << "ENDSEC;\nEND-ISO-10303-21;\n";
 }
 

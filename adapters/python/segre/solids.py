@@ -1,0 +1,128 @@
+"""Closed solids from fitted surfaces with points on each face."""
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterable, NamedTuple, Optional, Sequence, Union
+
+import numpy as np
+
+from . import _core
+from ._values import Array, Table, compiled, count, real
+from .answers import Progress
+from .curves import Curve
+from .surfaces import Cone, Cylinder, NurbsSurface, Plane, Sphere, Surface, Torus
+
+_SURFACES = {kind._type: kind for kind in (Plane, Sphere, Cylinder, Cone, Torus, NurbsSurface)}
+_UNITS = ["mm", "cm", "m", "inch"]
+
+
+class SolidEdge(NamedTuple):
+    """A whole loop has no vertices. The faces are on its left and on its right, seen from outside."""
+
+    curve: Curve
+    vertices: Optional[list[int]]
+    faces: list[Optional[int]]
+
+
+class SolidFace(NamedTuple):
+    """`sources` are the given faces that it is made of. A loop lists its edges, each with whether it runs forward."""
+
+    surface: Surface
+    sources: list[int]
+    reversed: bool
+    loops: list[list[tuple[int, bool]]]
+    area: float
+    moved: float
+
+
+class Shell(NamedTuple):
+    """A void has a negative volume, and `body` is the shell that it is in."""
+
+    faces: list[int]
+    volume: float
+    body: Optional[int]
+
+
+class Fault(NamedTuple):
+    """Why a solid is not closed, with the given faces and the arcs at fault."""
+
+    cause: str
+    surfaces: list[int]
+    arcs: list[Curve]
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """A boundary representation. It is a solid only if `closed` is true."""
+
+    vertices: Array
+    edges: list[SolidEdge]
+    faces: list[SolidFace]
+    shells: list[Shell]
+    faults: list[Fault]
+    closed: bool
+    area: float
+    volume: float
+    tolerance: float
+    vertex_tolerance: float
+
+    def to_step(self, name: str = "solid", unit: str = "mm") -> str:
+        """The text of a STEP file. The unit is that of the coordinates: mm, cm, m or inch."""
+        if unit not in _UNITS:
+            raise ValueError(f"unit: must be one of {', '.join(_UNITS)}, but is {unit!r}")
+        edges = [(compiled(edge.curve, Curve, "edges"), edge.vertices, edge.faces) for edge in self.edges]
+        faces = [(compiled(face.surface, Surface, "faces"), face.reversed, face.loops) for face in self.faces]
+        parts = list(self.vertices), edges, faces, self.shells, self.closed, self.tolerance, self.vertex_tolerance
+        return _core.step(parts, name, _UNITS.index(unit))
+
+    def write_step(self, path: Union[str, "os.PathLike[str]"], unit: str = "mm") -> None:
+        """The part is named after the file."""
+        Path(path).write_text(self.to_step(Path(path).stem, unit), encoding="ascii")
+
+
+def _points(value: Table, field: str) -> Array:
+    try:
+        points = np.asarray(value, dtype=np.float64)
+    except (TypeError, ValueError):
+        points = np.empty(0)
+    if points.ndim != 2 or points.shape[1] != 3:
+        raise ValueError(f"{field}: must be an array of shape (n, 3)")
+    return points
+
+
+def _surface(text: str) -> Surface:
+    fields = json.loads(text)
+    surface: Surface = _SURFACES[fields.pop("type")](**fields)
+    return surface
+
+
+def solid(
+    surfaces: Sequence[Surface],
+    points: Sequence[Table],
+    adjacent: Optional[Iterable[Sequence[int]]] = None,
+    tolerance: Optional[float] = None,
+    *,
+    threads: int = 0,
+    progress: Optional[Progress] = None,
+) -> Solid:
+    """`points` has an array for each surface. The adjacency and the tolerance can be found from them."""
+    if len(points) != len(surfaces):
+        raise ValueError("points: must have an array for each surface")
+    faces = [
+        (compiled(surface, Surface, f"surfaces[{i}]"), _points(points[i], f"points[{i}]"))
+        for i, surface in enumerate(surfaces)
+    ]
+    pairs = None
+    if adjacent is not None:
+        pairs = [[count(k, f"adjacent[{i}]") for k in (a, b)] for i, (a, b) in enumerate(adjacent)]
+    gap = None if tolerance is None else real(tolerance, "tolerance")
+    vertices, edges, found, shells, faults, *rest = _core.solid(faces, pairs, gap, count(threads, "threads"), progress)
+    return Solid(
+        vertices,
+        [SolidEdge(Curve._of(curve), *others) for curve, *others in edges],
+        [SolidFace(_surface(text), *others) for text, *others in found],
+        [Shell(*shell) for shell in shells],
+        [Fault(cause, where, [Curve._of(arc) for arc in arcs]) for cause, where, arcs in faults],
+        *rest,
+    )

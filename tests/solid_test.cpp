@@ -1,0 +1,132 @@
+// Solids whose area and volume are known, from points that are drawn on their faces.
+#include <doctest/doctest.h>
+
+#include <numbers>
+#include <sstream>
+
+#include "sampled_parts.hpp"
+
+using namespace segre;
+using namespace segre::test;
+using std::numbers::pi;
+
+namespace {
+
+const Vector3 origin(0, 0, 0);
+const Vector3 up(0, 0, 1);
+
+/// Each edge has two faces, and each loop runs from vertex to vertex.
+void check_topology(const Solid& found) {
+  for (const Solid::Edge& edge : found.edges) CHECK((edge.faces[0] && edge.faces[1]));
+  const auto end = [&](const Solid::Coedge& coedge, bool last) {
+    const Curve& curve = found.edges[coedge.edge].curve;
+    return curve.point(coedge.forward == last ? curve.domain().second : curve.domain().first);
+  };
+  for (const Solid::Face& face : found.faces) {
+    for (const std::vector<Solid::Coedge>& loop : face.loops) {
+      for (std::size_t k = 0; k < loop.size(); ++k)
+        CHECK((end(loop[k], true) - end(loop[(k + 1) % loop.size()], false)).norm() <= 2 * found.vertex_tolerance);
+    }
+  }
+}
+
+std::string step_of(const Solid& found, const StepOptions& options = {}) {
+  std::ostringstream text;
+  write_step(found, text, options);
+  return text.str();
+}
+
+}  // namespace
+
+TEST_SUITE("solid") {
+  TEST_CASE("each part closes from its points alone, with its area and volume") {
+    Random random(18);
+    for (const SampledPart& part : sampled_parts()) {
+      for (const double noise : {0.0, 1e-3}) {
+        INFO(part.name, " with noise ", noise);
+        const Solid found = solid(scan_of(part, random, noise));
+        CHECK(found.closed);
+        CHECK(found.volume == doctest::Approx(part.volume).epsilon(1e-6));
+        CHECK(found.area == doctest::Approx(part.area).epsilon(1e-6));
+        CHECK(found.vertices.size() == part.vertices);
+        CHECK(found.shells.size() == part.shells);
+        check_topology(found);
+      }
+    }
+  }
+
+  TEST_CASE("stray and mislabelled points do no harm") {
+    Random random(19);
+    const SampledPart part = sampled_parts()[8];
+    SampledScene scene = scan_of(part, random);
+    const std::vector<SampledFace> clean = scene.faces;
+    for (std::size_t i = 0; i < clean.size(); ++i) {
+      for (std::size_t k = 0; k < 8; ++k) {
+        const Vector3 x = random.vector(6);
+        scene.faces[i].points.insert(scene.faces[i].points.end(),
+                                     {clean[(i + 1) % clean.size()].points[k], x,
+                                      surface_point(clean[i].surface, surface_parameters(clean[i].surface, x))});
+      }
+    }
+    CHECK(solid(scene).volume == doctest::Approx(part.volume));
+  }
+
+  TEST_CASE("the two halves of a hole, fitted apart, become one face") {
+    Random random(20);
+    const SampledPart part = sampled_parts()[5];
+    SampledScene scene{.tolerance = 1e-3};
+    for (const Surface& surface : part.surfaces)
+      scene.faces.push_back({surface, points_on(surface, part.inside, random)});
+    scene.faces.push_back({Cylinder{{2e-4, 0, 0}, up, 1}, scene.faces[0].points});
+    std::erase_if(scene.faces[0].points, [](const Vector3& x) { return x.x() > 0; });
+    std::erase_if(scene.faces[7].points, [](const Vector3& x) { return x.x() <= 0; });
+    const Solid found = solid(scene);
+    REQUIRE(found.faces.size() == 7);
+    CHECK(found.faces[0].sources == std::vector<std::size_t>{0, 7});
+    CHECK(found.faces[0].moved == doctest::Approx(2e-4).scale(0).epsilon(0.01));
+    CHECK(found.volume == doctest::Approx(part.volume));
+  }
+
+  TEST_CASE("a part that lacks a face is no solid, and says where") {
+    Random random(21);
+    SampledScene scene = scan_of(sampled_parts()[6], random);
+    scene.faces.pop_back();
+    const Solid found = solid(scene);
+    CHECK(!found.closed);
+    CHECK(found.shells.empty());
+    std::vector<std::size_t> open;
+    for (const Solid::Fault& fault : found.faults) open.push_back(fault.surfaces.at(0));
+    CHECK(open == std::vector<std::size_t>{1, 2, 4, 5});
+    CHECK(found.area == doctest::Approx(16 + 4 * pi));
+    CHECK(step_of(found).find("MANIFOLD_SOLID_BREP") == std::string::npos);
+    CHECK(step_of(found).find("OPEN_SHELL") != std::string::npos);
+  }
+
+  TEST_CASE("bad input is refused by name") {
+    CHECK_THROWS_WITH(solid({}), "surfaces: must not be empty");
+    CHECK_THROWS_WITH(solid({{{Plane{}}}}), "surfaces[0].points_on_face: must have a point at least");
+    CHECK_THROWS_AS(solid({{{Plane{}, {origin}}}, {{{0, 3}}}}), InvalidInput);
+    CHECK_THROWS_AS(solid({{{typed("x*y=z"), {origin, {1, 1, 1}}}}}), InvalidInput);
+    CHECK(solid({{{Sphere{origin, 1}, {origin}}}, {}, 0.1}).faults.at(0).surfaces == std::vector<std::size_t>{0});
+    CHECK_THROWS_AS(step_of({.edges = {{Curve(Circle{.radius = 1}), {{0, 0}}}}, .tolerance = 1, .vertex_tolerance = 1}),
+                    InvalidInput);
+  }
+
+  TEST_CASE("a name stays text in STEP") {
+    const Solid ball = solid({{{Sphere{origin, 1}, {up}}}});
+    const std::string text = step_of(ball, {"it's\\);\n#1=é𝔵\xff", LengthUnit::inch});
+    CHECK(text.find(R"(PRODUCT('it''s\\);\X2\000A\X0\#1=\X2\00E9\X0\\X4\0001D535\X0\\X2\FFFD\X0\',)") !=
+          std::string::npos);
+    CHECK(text.find("LENGTH_MEASURE(25.4)") != std::string::npos);
+  }
+
+  TEST_CASE("a noisy fillet's corner is one vertex") {
+    Scene scene{{{Plane{origin, up}}, {Plane{{0, 7.999, 0}, {0, 1, 0}}}, {Cylinder{origin, up, 8}}}, {}, 0.01, 0.05};
+    for (const double tolerance : {0.01, 0.002}) {
+      scene.tolerance = tolerance;
+      const Wireframe frame = wireframe(scene);
+      REQUIRE(frame.vertices.size() == 1);
+      CHECK((frame.vertices[0].position - Vector3(0, 8, 0)).norm() < 0.002);
+    }
+  }
+}
