@@ -47,6 +47,7 @@ core_parts = {
   'spline': files(
     'spline/arcs.cpp',
     'spline/chart.cpp',
+    'spline/creases.cpp',
     'spline/hermite.cpp',
     'spline/implicit_patch.cpp',
     'spline/parameter_curves.cpp',
@@ -98,9 +99,11 @@ core_parts = {
   'marching': files(
     'marching/assemble/marcher.cpp',
     'marching/assemble/simplest.cpp',
+    'marching/assemble/stitch.cpp',
     'marching/assemble/weld.cpp',
     'marching/contact/along.cpp',
     'marching/contact/contact.cpp',
+    'marching/contact/shared.cpp',
     'marching/pair.cpp',
     'marching/seed/cells.cpp',
     'marching/seed/search_equation.cpp',
@@ -112,6 +115,7 @@ core_parts = {
   'pipeline': files(
     'pipeline/finish.cpp',
     'pipeline/freeform.cpp',
+    'pipeline/pieces.cpp',
   ),
   'proximity': files(
     'model/box_pairs.cpp',

@@ -18,7 +18,7 @@ bool loops_are_bounded(const Natural& a, const Natural& b) {
 void split_at_poles(decltype(Intersection::curves)& curves) {
   for (std::size_t i = curves.size(); i-- > 0;) {
     const Loop* loop = loop_of(curves[i]);
-    if (loop == nullptr) continue;
+    if (loop == nullptr || !curves[i].closed()) continue;
     const Parameters poles = poles_of(*loop);
     for (std::size_t k = 1; k < poles.size(); ++k) set_poles(curves.emplace_back(curves[i]), {poles[k - 1], poles[k]});
     if (!poles.empty()) set_poles(curves[i], {poles.back() - period_of(*loop), poles.front()});

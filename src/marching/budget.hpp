@@ -10,10 +10,11 @@ class Budget {
  public:
   explicit Budget(const Options& options) : left_(options.budget), stop_(options.stop) {}
 
-  /// Takes one unit. False from the time that there is none, or that the caller has asked to stop.
-  bool spend() {
+  /// False from the time that too little is left, or that the caller has asked to stop.
+  bool spend(std::size_t units = 1) {
     checkpoint();
-    exhausted_ = exhausted_ || left_-- == 0 || stop_.stop_requested();
+    exhausted_ = exhausted_ || left_ < units || stop_.stop_requested();
+    left_ -= std::min(units, left_);
     return !exhausted_;
   }
   [[nodiscard]] bool exhausted() const { return exhausted_; }

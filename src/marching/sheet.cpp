@@ -95,6 +95,12 @@ Probe Sheet::on_patch(const Vector3& x, const Foot& foot) const {
     if (!patch->collapsed(1 - axis, true, tolerance_)) probe.room[axis].second = patch->domain[axis].second;
   }
   probe.move(x - jet.point);
+  // Nor does a face go on beyond a crease.
+  if (const Vector3 offset = x - jet.point; foot.at_crease && probe.outside <= 0 && offset.norm() > tolerance_ / 16) {
+    const double side = std::copysign(1.0, probe.distance);
+    probe = {side * offset.norm(), side * unit(offset), Eigen::Matrix3d::Zero(), foot.uv,
+             probe.dual,           probe.room,          probe.outside,           probe.grain};
+  }
   // Beyond a corner, the two borders do not go on.
   if (foot.held[0] != 0 && foot.held[1] != 0 && probe.outside > -infinity)
     probe.outside = std::max(probe.outside, across(x - jet.point, probe.normal).norm());
@@ -110,7 +116,7 @@ Probe Sheet::probe(const Vector3& x, const Vector2& uv) const {
   const auto at_pole = [&](int axis) {
     return foot.held[axis] != 0 && patch->collapsed(1 - axis, foot.held[axis] > 0, tolerance_);
   };
-  if (!foot.settled || at_pole(0) || at_pole(1))
+  if (!foot.settled || foot.at_crease || at_pole(0) || at_pole(1))
     foot = patch->nearest(x, (x - foot.jet.point).norm(), tolerance_).value_or(foot);
   return on_patch(x, foot);
 }

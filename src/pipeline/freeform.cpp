@@ -5,6 +5,7 @@
 #include "marching/assemble/marcher.hpp"
 #include "marching/contact/along.hpp"
 #include "pipeline/finish.hpp"
+#include "pipeline/pieces.hpp"
 #include "quadrics/closed_form/torus.hpp"
 
 namespace segre::detail {
@@ -15,11 +16,11 @@ constexpr double recognition_share = 1.0 / 4;
 
 class Freeform {
  public:
-  Freeform(const Surface& a, const Surface& b, const Options& options)
+  Freeform(const Surface& a, const Surface& b, const Options& options, Budget& budget)
       : surfaces_{&a, &b},
         options_(options),
         sheets_{Sheet(a, {}, options.tolerance), Sheet(b, {}, options.tolerance)},
-        budget_(options) {
+        budget_(budget) {
     for (const std::optional<Box>& bounds : {sheets_[0].bounds, sheets_[1].bounds, options.box}) {
       if (!bounds) continue;
       scale_ = std::min(scale_, diagonal(*bounds) / 2);
@@ -35,7 +36,13 @@ class Freeform {
   }
 
   void solve(Intersection& out) {
-    if (!is_empty(box_) && !(options_.method != Method::marching && by_algebra(out))) march(out);
+    if (!is_empty(box_)) {
+      if (has_crease(*surfaces_[0], tolerance_) || has_crease(*surfaces_[1], tolerance_)) {
+        by_pieces(out);
+      } else if (options_.method == Method::marching || !by_algebra(out)) {
+        march(out);
+      }
+    }
     out.tolerance = std::max(out.tolerance, tolerance_);
     for (Point& point : out.points) point.incidences.clear();
     finish(sheets_[0].natural, sheets_[1].natural, options_.box ? &*options_.box : nullptr, limit(), out);
@@ -61,6 +68,16 @@ class Freeform {
             box_,
             grown(followed_to, diagonal(followed_to) / 2 + 16 * tolerance_),
             budget_};
+  }
+
+  void by_pieces(Intersection& out) {
+    const Options options = narrowed(0, options_.box);
+    const auto solve_smooth = [&](const Surface& a, const Surface& b) {
+      Intersection part;
+      Freeform(a, b, options, budget_).solve(part);
+      return part;
+    };
+    intersect_pieces(surfaces_, box_, tolerance_, solve_smooth, budget_, out);
   }
 
   bool by_algebra(Intersection& out) {
@@ -129,16 +146,18 @@ class Freeform {
     }
   }
 
-  void march(Intersection& out) {
+  void march(Intersection& out, Marcher::Sharing sharing = Marcher::Sharing::none) {
     const Pair both = pair();
-    Marcher marcher(both);
-    for (const Curve& circle : std::exchange(out.curves, {})) marcher.add_contact(circle);
+    Marcher marcher(both, sharing);
+    for (const Curve& circle : out.curves) marcher.add_contact(circle);
     marcher.add_borders();
     if (sheets_[0].patch) {
       search_patches(marcher);
     } else {
       search_against_equation(marcher, 1);
     }
+    if (marcher.discovered != Marcher::Sharing::none) return march(out, marcher.discovered);
+    out.curves.clear();
     marcher.trace_seeds();
     marcher.finish(out);
     out.method = Method::marching;
@@ -147,7 +166,7 @@ class Freeform {
   std::array<const Surface*, 2> surfaces_;
   const Options& options_;
   std::array<Sheet, 2> sheets_;
-  Budget budget_;
+  Budget& budget_;
   Box box_{Vector3::Constant(-infinity), Vector3::Constant(infinity)};
   double scale_ = infinity;
   double tolerance_ = 0;
@@ -159,7 +178,8 @@ void intersect_freeform(const Surface& a, const Surface& b, const Options& optio
   if (options.tolerance == 0)
     throw InvalidInput("tolerance",
                        "must be positive for a torus, a patch or marching: exact mode is for planes and quadrics");
-  Freeform(a, b, options).solve(out);
+  Budget budget(options);
+  Freeform(a, b, options, budget).solve(out);
 }
 
 }  // namespace segre::detail

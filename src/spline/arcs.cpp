@@ -127,6 +127,33 @@ std::vector<BezierArc> bezier_arcs(const Curve& curve, const Interval& range, do
   return arcs;
 }
 
+NurbsCurve spline_of(std::vector<BezierArc> arcs, bool closed) {
+  std::size_t degree = 1;
+  for (const BezierArc& arc : arcs) degree = std::max(degree, arc.points.size() - 1);
+  for (BezierArc& arc : arcs) {
+    while (arc.points.size() <= degree) {
+      const auto count = static_cast<double>(arc.points.size());
+      arc.points.push_back(Vector4(arc.points.back()));
+      for (std::size_t k = arc.points.size() - 2; k > 0; --k)
+        arc.points[k] += static_cast<double>(k) / count * (arc.points[k - 1] - arc.points[k]);
+    }
+  }
+  NurbsCurve curve{
+      static_cast<int>(degree), {arcs.front().range.first}, {projected(arcs.front().points.front())}, {1}, closed};
+  for (const BezierArc& arc : arcs) {
+    const double scale = curve.weights.back() / arc.points.front().w();
+    curve.knots.insert(curve.knots.end(), degree, arc.range.first);
+    for (std::size_t k = 1; k <= degree; ++k) {
+      curve.points.push_back(projected(arc.points[k]));
+      curve.weights.push_back(scale * arc.points[k].w());
+    }
+  }
+  curve.knots.insert(curve.knots.end(), degree + 1, arcs.back().range.second);
+  if (closed) curve.points.back() = curve.points.front();
+  if (std::ranges::all_of(curve.weights, [](double weight) { return weight == 1; })) curve.weights.clear();
+  return curve;
+}
+
 FitSource source_of(const Curve& curve, const Interval& range) {
   return {[&curve](double t, const Vector3& /*near*/) { return curve.derivatives(t); },
           [&curve](double t, const Vector3& /*near*/) { return curve.point(t); },

@@ -23,6 +23,9 @@ bool has_exact_arcs(const Curve& curve);
 /// Over a finite range.
 std::vector<BezierArc> bezier_arcs(const Curve& curve, const Interval& range, double tolerance);
 
+/// Joins arcs at knots of full multiplicity, in the highest of their degrees.
+NurbsCurve spline_of(std::vector<BezierArc> arcs, bool closed);
+
 /// The curve itself over a finite range, as a function to fit.
 FitSource source_of(const Curve& curve, const Interval& range);
 

@@ -81,7 +81,8 @@ SurfaceJet Chart::at(const Vector2& uv) const {
 
 Vector2 Chart::invert_on_patch(const Vector3& x, const std::optional<Vector2>& near) const {
   std::optional<Foot> foot = near ? std::optional(patch_->foot(x, *near, tolerance_)) : std::nullopt;
-  if (!foot || !foot->settled || (foot->jet.point - x).norm() > sqrt(tolerance_ * patch_->size()) + 8 * tolerance_)
+  if (!foot || !foot->settled || (foot->at_crease && (foot->jet.point - x).norm() > tolerance_ / 16) ||
+      (foot->jet.point - x).norm() > sqrt(tolerance_ * patch_->size()) + 8 * tolerance_)
     foot = patch_->nearest(x, infinity, tolerance_);
   const std::array<Vector3, 2> dual = foot.value().jet.dual();
   Vector2 uv = foot->uv;

@@ -55,6 +55,16 @@ std::array<Cell, 2> Cell::halves(int axis) const {
   return {Cell(std::move(first), ranges[0]), Cell(std::move(second), ranges[1])};
 }
 
+Vector3 Cell::point(double s, double t) const {
+  Polygon<Vector4> column;
+  for (std::size_t i = 0; i < net.rows; ++i) {
+    Polygon<Vector4> row;
+    row.append(std::span(&net(i, 0), net.columns));
+    column.push_back(value_and_slope(row, t).first);
+  }
+  return projected(value_and_slope(column, s).first);
+}
+
 double Cell::length(int axis) const {
   const std::size_t count = axis == 0 ? net.rows : net.columns;
   const std::size_t across = axis == 0 ? net.columns : net.rows;
@@ -79,6 +89,7 @@ Patch::Patch(const NurbsSurface& surface)
   const Knots u = knots(0);
   const Knots v = knots(1);
   const std::array spans{u.spans(), v.spans()};
+  counts = {spans[0].size(), spans[1].size()};
   cells.reserve(spans[0].size() * spans[1].size());
   for (const std::size_t i : spans[0]) {
     Net<Vector4> strip{u.degree + 1, net_.columns};
@@ -105,6 +116,7 @@ Patch::Patch(const NurbsSurface& surface)
       std::max(side_lengths_[1][0] + side_lengths_[1][1], cells[cells.size() / 2].length(1)) == 0)
     throw InvalidInput("points", "make a point or a curve, and no surface");
   recognise(*this);
+  find_creases();
 }
 
 std::size_t Patch::build_tree(std::array<std::size_t, 2> low, std::array<std::size_t, 2> high, std::size_t columns) {
@@ -135,9 +147,9 @@ void Patch::measure_sides() {
   }
 }
 
-NurbsCurve Patch::border(int axis, bool last) const {
+NurbsCurve Patch::curve_at(int axis, double t) const {
   const Knots other = knots(1 - axis);
-  const Basis basis(other, last ? domain[1 - axis].second : domain[1 - axis].first, 0);
+  const Basis basis(other, t, 0);
   NurbsCurve curve{given.degree[axis], axis == 0 ? given.knots_u : given.knots_v};
   for (std::size_t k = 0; k < (axis == 0 ? net_.rows : net_.columns); ++k) {
     Vector4 point = Vector4::Zero();
@@ -187,17 +199,29 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
   // A collapsed side has no normal, so the search keeps this share of the domain away from it.
   constexpr double inset = 1e-8;
   Foot foot{start, {}};
-  std::array<Interval, 2> room = domain;
+  Rectangle room = domain;
+  std::array<bool, 2> wraps{};
+  std::array<std::array<bool, 2>, 2> creases{};
   for (const int axis : {0, 1}) {
+    wraps[axis] = closed(axis, tolerance);
     if (collapsed(1 - axis, false, tolerance)) room[axis].first += inset * half_width(domain[axis]);
     if (collapsed(1 - axis, true, tolerance)) room[axis].second -= inset * half_width(domain[axis]);
+    if (kinks_[axis].empty() || !creased(axis, tolerance)) continue;
+    if (wraps[axis]) foot.uv[axis] = wrapped(start[axis], domain[axis].first, 2 * half_width(domain[axis]));
+    const Interval smooth = smooth_round(foot.uv, tolerance)[axis];
+    creases[axis] = {wraps[axis] || smooth.first > domain[axis].first,
+                     wraps[axis] || smooth.second < domain[axis].second};
+    // A knot belongs to the span after it.
+    room[axis] = {std::max(room[axis].first, smooth.first),
+                  std::min(room[axis].second, std::nextafter(smooth.second, -infinity))};
+    wraps[axis] = false;
   }
   for (int step = 0; step < most_steps; ++step) {
     checkpoint();
     for (const int axis : {0, 1}) {
       double& t = foot.uv[axis];
-      t = closed(axis, tolerance) ? wrapped(t, domain[axis].first, 2 * half_width(domain[axis]))
-                                  : std::clamp(t, room[axis].first, room[axis].second);
+      t = wraps[axis] ? wrapped(t, domain[axis].first, 2 * half_width(domain[axis]))
+                      : std::clamp(t, room[axis].first, room[axis].second);
     }
     foot.jet = at(foot.uv);
     const Vector3 offset = x - foot.jet.point;
@@ -208,7 +232,7 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
       continue;
     }
     const auto holds = [&](int axis) {
-      if (closed(axis, tolerance)) return 0;
+      if (wraps[axis]) return 0;
       return foot.uv[axis] <= room[axis].first && move[axis] < 0    ? -1
              : foot.uv[axis] >= room[axis].second && move[axis] > 0 ? 1
                                                                     : 0;
@@ -228,7 +252,7 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
                          square(move[1]) * foot.jet.second[2])
                             .norm();
     const auto leaves = [&](int axis) {
-      return !closed(axis, tolerance) &&
+      return !wraps[axis] &&
              (foot.uv[axis] + move[axis] < room[axis].first || foot.uv[axis] + move[axis] > room[axis].second);
     };
     foot.settled = length <= tolerance / 16 ||
@@ -237,6 +261,8 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
     foot.uv +=
         move / std::max({1.0, 2 * abs(move[0]) / half_width(domain[0]), 2 * abs(move[1]) / half_width(domain[1])});
   }
+  for (const int axis : {0, 1})
+    foot.at_crease = foot.at_crease || (foot.held[axis] != 0 && creases[axis][foot.held[axis] > 0 ? 1 : 0]);
   return foot;
 }
 

@@ -33,6 +33,9 @@ struct Cell {
 
   [[nodiscard]] std::array<Cell, 2> halves(int axis) const;
 
+  /// At shares of its own two ranges.
+  [[nodiscard]] Vector3 point(double s, double t) const;
+
   /// Of the longest row of control points along an axis.
   [[nodiscard]] double length(int axis) const;
   [[nodiscard]] Vector3 center() const { return (box.low + box.high) / 2; }
@@ -50,6 +53,8 @@ struct Foot {
   /// For u and v: -1 or 1 if the search is held at the low or the high border, and otherwise 0.
   std::array<int, 2> held{};
   bool settled = false;
+  /// Whether what holds it is a crease.
+  bool at_crease = false;
 };
 
 class Patch {
@@ -64,7 +69,18 @@ class Patch {
   [[nodiscard]] SurfaceJet at(const Vector2& uv) const;
 
   /// The side along `axis`, at the start or the end of the other.
-  [[nodiscard]] NurbsCurve border(int axis, bool last) const;
+  [[nodiscard]] NurbsCurve border(int axis, bool last) const {
+    return curve_at(axis, last ? domain[1 - axis].second : domain[1 - axis].first);
+  }
+  /// Along `axis`, at a value of the other parameter.
+  [[nodiscard]] NurbsCurve curve_at(int axis, double t) const;
+
+  /// Whether the normal jumps at a knot of a parameter, or at its seam.
+  [[nodiscard]] bool creased(int axis, double tolerance) const;
+  /// Between the nearest creases and borders.
+  [[nodiscard]] Rectangle smooth_round(const Vector2& uv, double tolerance) const;
+  /// Over such a rectangle, with borders in place of the creases. Null if it has no area.
+  [[nodiscard]] std::optional<Surface> piece(const Rectangle& range, double tolerance) const;
 
   /// Whether the two ends of a parameter are the same curve, and whether a side is one point.
   [[nodiscard]] bool closed(int axis, double tolerance) const { return seam_gaps_[axis] <= tolerance; }
@@ -72,7 +88,7 @@ class Patch {
     return side_lengths_[axis][last ? 1 : 0] <= tolerance;
   }
 
-  /// By Newton's method from `start`, across seams.
+  /// By Newton's method from `start`, across seams but not across creases.
   [[nodiscard]] Foot foot(const Vector3& x, const Vector2& start, double tolerance) const;
 
   /// Over the whole patch. Null only if it is farther than `max_distance`.
@@ -92,13 +108,25 @@ class Patch {
 
   NurbsSurface given;
   Rectangle domain;
+  /// Of the spans along each parameter.
+  std::array<std::size_t, 2> counts{};
   std::vector<Cell> cells;
   std::vector<Node> nodes;
   /// The plane nearest to the patch, and a quadric if it is very near one.
   std::optional<Recognised> plane;
   std::optional<Recognised> quadric;
 
+  [[nodiscard]] const Cell& cell(std::size_t i, std::size_t j) const { return cells[i * counts[1] + j]; }
+
  private:
+  /// A knot across which the unit normal changes by `jump`. The domain's first knot stands for the seam.
+  struct Kink {
+    double knot;
+    double jump;
+  };
+
+  void find_creases();
+  [[nodiscard]] bool is_crease(const Kink& kink, double tolerance) const;
   [[nodiscard]] Knots knots(int axis) const { return {axis == 0 ? given.knots_u : given.knots_v, given.degree[axis]}; }
   std::size_t build_tree(std::array<std::size_t, 2> low, std::array<std::size_t, 2> high, std::size_t columns);
   void measure_sides();
@@ -109,6 +137,7 @@ class Patch {
   Net<Vector4> net_;  // Homogeneous, about the origin.
   std::array<double, 2> seam_gaps_{};
   std::array<std::array<double, 2>, 2> side_lengths_{};
+  std::array<std::vector<Kink>, 2> kinks_;
 };
 
 /// Sets `plane` and `quadric`.

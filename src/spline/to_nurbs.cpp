@@ -10,25 +10,6 @@ using namespace detail;
 
 namespace {
 
-/// Joins exact arcs at knots of full multiplicity.
-NurbsCurve joined(const std::vector<BezierArc>& arcs, bool closed) {
-  const std::size_t degree = arcs.front().points.size() - 1;
-  NurbsCurve curve{
-      static_cast<int>(degree), {arcs.front().range.first}, {projected(arcs.front().points.front())}, {1}, closed};
-  for (const BezierArc& arc : arcs) {
-    const double scale = curve.weights.back() / arc.points.front().w();
-    curve.knots.insert(curve.knots.end(), degree, arc.range.first);
-    for (std::size_t k = 1; k <= degree; ++k) {
-      curve.points.push_back(projected(arc.points[k]));
-      curve.weights.push_back(scale * arc.points[k].w());
-    }
-  }
-  curve.knots.insert(curve.knots.end(), degree + 1, arcs.back().range.second);
-  if (closed) curve.points.back() = curve.points.front();
-  if (std::ranges::all_of(curve.weights, [](double weight) { return weight == 1; })) curve.weights.clear();
-  return curve;
-}
-
 /// A curve by its length, in which one that is held in pieces is smooth.
 class ByLength {
  public:
@@ -96,7 +77,7 @@ NurbsFit to_nurbs(const Curve& curve, double tolerance) {
   if (const auto* spline = curve.get_if<NurbsCurve>();
       spline != nullptr && curve.domain() == Knots(spline->knots, spline->degree).domain())
     return {*spline};
-  if (has_exact_arcs(curve)) return {joined(bezier_arcs(curve, curve.domain(), 0), curve.closed())};
+  if (has_exact_arcs(curve)) return {spline_of(bezier_arcs(curve, curve.domain(), 0), curve.closed())};
   return to_smooth_spline(curve, tolerance);
 }
 

@@ -7,24 +7,8 @@
 #include "marching/contact/along.hpp"
 
 namespace segre::detail {
-namespace {
 
-/// Roughly, by a few chords.
-double length_of(const Curve& curve, const Interval& range) {
-  constexpr int chords = 6;
-  double length = 0;
-  Vector3 end = curve.point(range.first);
-  for (int k = 1; k <= chords; ++k) {
-    const Vector3 start =
-        std::exchange(end, curve.point(std::lerp(range.first, range.second, static_cast<double>(k) / chords)));
-    length += (end - start).norm();
-  }
-  return length;
-}
-
-}  // namespace
-
-Marcher::Marcher(const Pair& pair) : pair(pair) {
+Marcher::Marcher(const Pair& pair, Sharing sharing) : pair(pair), sharing_(sharing) {
   for (const std::size_t i : {0, 1}) {
     for (const Vector3& x : pair.sheets[i]->singular_points()) {
       const std::optional<Probe> other = pair.sheets[1 - i]->locate(x, pair.limit);
@@ -51,6 +35,7 @@ void Marcher::add_borders() {
       }
     }
   }
+  if (sharing_ == Sharing::part) walk_knot_lines(overlaps);
   // Of two borders that run side by side, the longer stands for both.
   std::stable_sort(overlaps.begin(), overlaps.end(),
                    [](const Overlap& a, const Overlap& b) { return a.length > b.length; });
@@ -65,7 +50,7 @@ void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Ov
     if (distance(pair.wide, point.position) == 0) on_borders_.push_back(point.position);
   }
   for (const Meetings::Overlap& found : meetings.overlaps) {
-    Overlap& overlap = overlaps.emplace_back(Overlap{border, found.fades, length_of(border, found.range)});
+    Overlap& overlap = overlaps.emplace_back(Overlap{border, found.fades, rough_length(border, found.range)});
     if (found.range != border.domain()) set_domain(overlap.arc, found.range);
   }
 }
@@ -77,8 +62,11 @@ void Marcher::add_fresh_parts(const Overlap& overlap) {
   const auto at = [&](double k) { return std::lerp(range.first, range.second, k / steps); };
   const auto is_fresh = [&](double k) {
     const Vector3 x = overlap.arc.point(at(k));
-    const auto near = [&](const Path& path) { return path.nearest(x, pair.scale / 16 + 4 * pair.limit).has_value(); };
-    return std::ranges::none_of(known_.contacts, near) || !Known::on(known_.contacts, pair, pair.locate(x));
+    // In a shared region the surfaces are in contact between any two borders.
+    const double reach = 4 * pair.limit + (coincident() ? 0 : pair.scale / 16);
+    const auto near = [&](const Path& path) { return path.nearest(x, reach).has_value(); };
+    return std::ranges::none_of(known_.contacts, near) ||
+           (!coincident() && !Known::on(known_.contacts, pair, pair.locate(x)));
   };
   const auto end_beyond = [&](double inside, double outside) {
     for (int k = 0; k < 16 && outside > 0 && outside < steps; ++k)
@@ -91,7 +79,7 @@ void Marcher::add_fresh_parts(const Overlap& overlap) {
     if (!fresh[first]) continue;
     while (fresh[last + 1]) ++last;
     const Interval part(end_beyond(first, first - 1), end_beyond(last, last + 1));
-    if (last == first && length_of(overlap.arc, part) < contact_width(pair.limit, pair.scale)) continue;
+    if (last == first && rough_length(overlap.arc, part) < contact_width(pair.limit, pair.scale)) continue;
     Curve arc = overlap.arc;
     if (part != range) set_domain(arc, part);
     add_border_arc(arc, {first > 1 || overlap.fades[0], last + 1 < steps || overlap.fades[1]});
@@ -159,7 +147,7 @@ void Marcher::trace_seeds() {
     const std::optional<Site> site = pair.crossing(near, max_distance + pair.limit);
     if (!site || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0 || known_.covers(pair, *site))
       return;
-    if (Known::on(traced_, pair, *site) || (coincident_ && pair.tangent(*site))) return;
+    if (Known::on(traced_, pair, *site) || (coincident() && pair.tangent(*site))) return;
     keep(trace(pair, known_, *site, false));
   };
   // Tracing may add seeds.
@@ -178,13 +166,13 @@ void Marcher::trace_seeds() {
 
 void Marcher::finish(Intersection& out) {
   out.complete = out.complete && !lost_ && !pair.budget.exhausted();
-  out.coincident = coincident_;
+  out.coincident = coincident();
 
   for (const Curve& curve : out.curves) traced_.emplace_back(curve);
   for (const Vector3& x : on_borders_) {
     const auto listed = [&](const Point& point) { return (point.position - x).norm() <= 8 * pair.limit; };
     const Site site = pair.locate(x);
-    if (!pair.budget.exhausted() && !coincident_ && !known_.covers(pair, site) && !Known::on(traced_, pair, site) &&
+    if (!pair.budget.exhausted() && !coincident() && !known_.covers(pair, site) && !Known::on(traced_, pair, site) &&
         std::ranges::none_of(out.points, listed))
       known_.add({site, 0, PointKind::isolated});
   }
@@ -201,7 +189,7 @@ void Marcher::finish(Intersection& out) {
                                   pair.site(track.knots[0].point, track.ends[0].site)));
   }
   for (const Junction& junction : known_.junctions) {
-    if (!all_coincident_) add_point(out, junction.site.x, junction.kind);
+    if (sharing_ != Sharing::whole) add_point(out, junction.site.x, junction.kind);
   }
 }
 

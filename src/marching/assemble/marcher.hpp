@@ -7,7 +7,10 @@ namespace segre::detail {
 
 class Marcher {
  public:
-  explicit Marcher(const Pair& pair);
+  /// How much surface the two have in common. `whole` means that they part only at their borders.
+  enum class Sharing { none, part, whole };
+
+  explicit Marcher(const Pair& pair, Sharing sharing = Sharing::none);
 
   /// Adds a curve that is part of the answer, and that others may run into.
   void add_contact(const Curve& curve) { known_.contacts.emplace_back(curve); }
@@ -24,7 +27,12 @@ class Marcher {
   bool resolve(const Vector3& center, double radius, const Guess& guess);
 
   /// Whether searching on is of no use.
-  [[nodiscard]] bool done() const { return all_coincident_ || pair.budget.exhausted(); }
+  [[nodiscard]] bool done() const {
+    return sharing_ == Sharing::whole || discovered != Sharing::none || pair.budget.exhausted();
+  }
+
+  /// Whether all of a cell of a sheet is in a shared region.
+  [[nodiscard]] bool shares(const Cell& cell, std::size_t sheet) const;
 
   /// Whether a curve that algebra has found is one of the borders.
   [[nodiscard]] bool repeats(const Curve& curve) const;
@@ -36,6 +44,8 @@ class Marcher {
   void finish(Intersection& out);
 
   const Pair& pair;
+  /// Set when the search finds a shared area that it was not told of. It stops, and must start again.
+  Sharing discovered = Sharing::none;
 
  private:
   struct Seed {
@@ -55,7 +65,9 @@ class Marcher {
   void add_fresh_parts(const Overlap& overlap);
   void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);
   [[nodiscard]] bool at_tip(const Vector3& center, double radius) const;
-  bool coincide(const Site& site);
+  void walk_knot_lines(std::vector<Overlap>& overlaps);
+  [[nodiscard]] Sharing sharing_at(const Site& site) const;
+  [[nodiscard]] bool coincident() const { return sharing_ != Sharing::none; }
   bool resolve_valley(const Site& center, double radius, double unknown);
   void add_touch(const Site& site);
   void seed_other_flank(const Site& site);
@@ -71,8 +83,7 @@ class Marcher {
   std::vector<std::size_t> unwelded_;
   /// Valleys that are in contact only where an ordinary curve turns round.
   std::vector<Junction> tips_;
-  bool coincident_ = false;
-  bool all_coincident_ = false;
+  Sharing sharing_;
   bool lost_ = false;
 };
 

@@ -37,68 +37,62 @@ double distance_to(const Curve& candidate, const Vector3& x) {
   return sqrt(square(across(offset, circle.normal).norm() - circle.radius) + square(offset.dot(circle.normal)));
 }
 
-class Candidates {
- public:
-  Candidates(const Pair& pair, const Curve& curve, const Site& start)
-      : pair_(pair), curve_(curve), start_(start), zone_(pair.zone(start)) {}
+Vector3 point_at(const Curve& curve, double share) {
+  return curve.point(std::lerp(curve.domain().first, curve.domain().second, share));
+}
 
-  [[nodiscard]] Vector3 at(double share) const {
-    return curve_.point(std::lerp(curve_.domain().first, curve_.domain().second, share));
-  }
-
-  /// How far the curve is from a candidate; infinite if that is beyond the contact.
-  double deviation(const std::optional<Curve>& candidate) {
-    if (!candidate || distance_to(*candidate, at(0.21)) > zone_) return infinity;
-    if (samples_.empty()) {
-      const std::vector<double> joints = joints_in(curve_, curve_.domain());
+/// The line or circle that a curve is within `zone` of, if `holds(candidate, deviation, samples)`.
+template <class Holds>
+Curve simplest_within(const Curve& curve, double zone, Holds holds) {
+  std::vector<Vector3> samples;
+  const auto deviation = [&](const std::optional<Curve>& candidate) {
+    if (!candidate || distance_to(*candidate, point_at(curve, 0.21)) > zone) return infinity;
+    if (samples.empty()) {
+      const std::vector<double> joints = joints_in(curve, curve.domain());
       const std::size_t count = std::max<std::size_t>(2, 16 / (joints.size() - 1));
       for (std::size_t k = 1; k < count * (joints.size() - 1); ++k)
-        samples_.push_back(curve_.point(std::lerp(joints[k / count], joints[k / count + 1],
-                                                  static_cast<double>(k % count) / static_cast<double>(count))));
+        samples.push_back(curve.point(std::lerp(joints[k / count], joints[k / count + 1],
+                                                static_cast<double>(k % count) / static_cast<double>(count))));
     }
     double worst = 0;
-    for (const Vector3& x : samples_) worst = std::max(worst, distance_to(*candidate, x));
-    return worst <= 4 * zone_ ? worst : infinity;
-  }
-
-  [[nodiscard]] bool holds(const Curve& candidate, double deviation) const {
-    // The tolerance exceeds the limit by more than this.
-    if (deviation <= pair_.limit / 32) return true;
-    const auto count = static_cast<double>(samples_.size()) + 8;
-    Site site = start_;
-    for (std::size_t k = 1; k < samples_.size() + 8; ++k) {
-      site = pair_.site(candidate.point(std::lerp(candidate.domain().first, candidate.domain().second,
-                                                  static_cast<double>(k) / count)),
-                        site);
-      if (!pair_.holds(site, 0.95)) return false;
-    }
-    return true;
-  }
-
- private:
-  const Pair& pair_;
-  const Curve& curve_;
-  const Site& start_;
-  double zone_;
-  std::vector<Vector3> samples_;
-};
+    for (const Vector3& x : samples) worst = std::max(worst, distance_to(*candidate, x));
+    return worst <= 4 * zone ? worst : infinity;
+  };
+  const bool closed = curve.closed();
+  const Vector3 first = point_at(curve, 0);
+  const Vector3 last = point_at(curve, closed ? 2.0 / 3 : 1);
+  const std::optional<Curve> line = closed ? std::nullopt : line_through(first, last, curve.multiplicity());
+  const std::optional<Curve> circle =
+      circle_through(first, point_at(curve, closed ? 1.0 / 3 : 0.5), last, closed, curve.multiplicity());
+  const double off_line = deviation(line);
+  const double off_circle = deviation(circle);
+  // A short arc of a circle keeps its kind.
+  const bool arc = 16 * off_circle < off_line;
+  if (!arc && std::isfinite(off_line) && holds(*line, off_line, samples.size())) return *line;
+  return std::isfinite(off_circle) && holds(*circle, off_circle, samples.size()) ? *circle : curve;
+}
 
 }  // namespace
 
 Curve simplest(const Pair& pair, const Curve& curve, const Site& start) {
-  Candidates candidates(pair, curve, start);
-  const bool closed = curve.closed();
-  const Vector3 first = candidates.at(0);
-  const Vector3 last = candidates.at(closed ? 2.0 / 3 : 1);
-  const std::optional<Curve> line = closed ? std::nullopt : line_through(first, last, curve.multiplicity());
-  const std::optional<Curve> circle =
-      circle_through(first, candidates.at(closed ? 1.0 / 3 : 0.5), last, closed, curve.multiplicity());
-  const double off_line = candidates.deviation(line);
-  const double off_circle = candidates.deviation(circle);
-  // A short arc of a circle keeps its kind.
-  const bool arc = 16 * off_circle < off_line;
-  if (!arc && std::isfinite(off_line) && candidates.holds(*line, off_line)) return *line;
-  return std::isfinite(off_circle) && candidates.holds(*circle, off_circle) ? *circle : curve;
+  return simplest_within(curve, pair.zone(start), [&](const Curve& candidate, double deviation, std::size_t samples) {
+    // The tolerance exceeds the limit by more than this.
+    if (deviation <= pair.limit / 32) return true;
+    const std::size_t count = samples + 8;
+    Site site = start;
+    for (std::size_t k = 1; k < count; ++k) {
+      site = pair.site(point_at(candidate, static_cast<double>(k) / static_cast<double>(count)), site);
+      if (!pair.holds(site, 0.95)) return false;
+    }
+    return true;
+  });
+}
+
+Curve simplest(const Curve& curve, double max_deviation) {
+  return simplest_within(curve, max_deviation,
+                         [&](const Curve& /*candidate*/, double deviation, std::size_t /*samples*/) {
+                           return deviation <= max_deviation;
+                         });
 }
 
 }  // namespace segre::detail

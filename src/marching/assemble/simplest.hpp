@@ -9,4 +9,7 @@ namespace segre::detail {
 /// start.
 Curve simplest(const Pair& pair, const Curve& curve, const Site& start);
 
+/// Likewise, by its distance from the curve alone.
+Curve simplest(const Curve& curve, double max_deviation);
+
 }  // namespace segre::detail

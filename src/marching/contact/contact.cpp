@@ -49,9 +49,14 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   const Site site = pair.site(center, guess);
   const double angle = radius * std::max(site.curvature(), 1 / pair.scale);
   if ((angle > small_angle && angle * radius > pair.limit) || site.outside() > 2 * radius) return false;
-  if (abs(site.gap()) <= pair.limit && site.outside() < 0 && site.sine() * radius <= 2 * pair.limit && coincide(site))
-    return true;
-  if (std::ranges::any_of(known_.contacts, passes)) return true;
+  const bool on_contact = std::ranges::any_of(known_.contacts, passes);
+  if (!(on_contact && coincident()) && abs(site.gap()) <= pair.limit && site.outside() < 0 &&
+      site.sine() * radius <= 2 * pair.limit) {
+    const Sharing found = sharing_at(site);
+    if (!coincident()) discovered = found;
+    if (found != Sharing::none) return true;
+  }
+  if (on_contact) return true;
   // What the terms of third order may add to the gap.
   const double unknown = square(angle) * radius;
   const double slope = site.slope().norm();
@@ -86,8 +91,8 @@ bool Marcher::resolve_valley(const Site& center, double radius, double unknown) 
     site = critical;
   if (abs(site->gap()) > pair.limit || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0)
     return false;
-  if (!coincident_ && !known_.covers(pair, *site) && !at_tip(site->x, 0)) add_touch(*site);
-  return coincident_;
+  if (!coincident() && !known_.covers(pair, *site) && !at_tip(site->x, 0)) add_touch(*site);
+  return coincident();
 }
 
 void Marcher::add_touch(const Site& site) {
@@ -127,46 +132,6 @@ void Marcher::add_touch(const Site& site) {
   const double least = std::min(abs(*level), abs(touch.site.slope().dot(knot.first)));
   const bool singular = least * extent <= pair.limit / 2 || (track.slopes.front() < 0) != (track.slopes.back() < 0);
   singular ? static_cast<void>(known_.add(touch)) : tips_.push_back(touch);
-}
-
-// Rays from a site in contact: the surfaces are one if they stay in contact for as far as both go.
-bool Marcher::coincide(const Site& site) {
-  constexpr int rays = 8;
-  constexpr int most_steps = 32;
-  const double longest = std::min(pair.scale / 12, 0.2 / site.curvature());
-  // Over less than this, surfaces that only touch are in contact too.
-  const double shortest = std::min(longest, 16 * sqrt(pair.limit * pair.scale));
-  const Vector3 x = perpendicular(site.normal());
-  const Vector3 y = cross(site.normal(), x);
-  int shared = 0;
-  int close = 0;
-  bool part = false;
-  for (int ray = 0; ray < rays; ++ray) {
-    Vector3 heading = std::cos(2 * pi * ray / rays) * x + std::sin(2 * pi * ray / rays) * y;
-    Site here = site;
-    double step = longest;
-    for (int k = 0; k < most_steps && step >= shortest;) {
-      Site next = pair.site(here.x + step * heading, here);
-      next = pair.site(next.x - next.on[0].distance * next.on[0].normal, next);
-      if (next.outside() > -pair.limit || distance(pair.box, next.x) > longest) {
-        step = k == 0 ? step / 2 : 0;
-        continue;
-      }
-      if (abs(next.gap()) > pair.limit) {
-        if (k == 0) return false;
-        part = true;
-        break;
-      }
-      shared += static_cast<int>(k == 0);
-      close += static_cast<int>(k++ == 0 && abs(next.gap()) <= pair.limit / 256);
-      heading = toward(heading, next.normal());
-      here = next;
-    }
-  }
-  if (2 * shared <= rays || (part && close < shared)) return false;
-  coincident_ = true;
-  all_coincident_ = !part;
-  return true;
 }
 
 }  // namespace segre::detail

@@ -70,7 +70,7 @@ class EquationSearch {
 
   void visit(const Cell& cell, Net<double>& value) {
     constexpr double most_aspect = 16;
-    if (marcher_.done() || !pair_.budget.spend()) return;
+    if (marcher_.done() || !pair_.budget.spend() || marcher_.shares(cell, carrier_)) return;
     const std::array slopes{slope_bounds(value, 0), slope_bounds(value, 1)};
     const bool inside = contains(pair_.wide, cell.box);
     if (inside) {

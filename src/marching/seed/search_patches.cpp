@@ -41,6 +41,8 @@ class Piece {
   Vector3 normal;
   /// The half-angle of its cone of normals.
   double spread = 0;
+  /// Whether it lies in a shared region, once that has been asked.
+  std::optional<bool> shared;
 
  private:
   [[nodiscard]] Box extent_of(const Piece& piece) const {
@@ -127,6 +129,11 @@ class PatchSearch {
     if (marcher_.done() || far(a.cell.box, b.cell.box) || !pair_.budget.spend() || a.apart_from(b, pair_.limit) ||
         b.apart_from(a, pair_.limit))
       return;
+    for (const std::size_t i : {0, 1}) {
+      std::optional<bool>& shared = pieces[i]->shared;
+      if (!shared) shared = marcher_.shares(pieces[i]->cell, i);
+      if (*shared) return;
+    }
     const std::array radii{a.cell.radius(), b.cell.radius()};
     const std::size_t larger = radii[0] > radii[1] ? 0 : 1;
     const Cell& smaller = pieces[1 - larger]->cell;

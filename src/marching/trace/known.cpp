@@ -18,6 +18,18 @@ std::vector<double> gentle_parameters(const Curve& curve) {
 
 }  // namespace
 
+double rough_length(const Curve& curve, const Interval& range) {
+  constexpr int chords = 6;
+  double length = 0;
+  Vector3 end = curve.point(range.first);
+  for (int k = 1; k <= chords; ++k) {
+    const Vector3 start =
+        std::exchange(end, curve.point(std::lerp(range.first, range.second, static_cast<double>(k) / chords)));
+    length += (end - start).norm();
+  }
+  return length;
+}
+
 Path::Path(Curve curve, const std::vector<double>& parameters) : curve_(std::move(curve)), box_(empty_box()) {
   sides_.reserve(parameters.size());
   Vector3 end = curve_.point(parameters.front());

@@ -5,6 +5,9 @@
 
 namespace segre::detail {
 
+/// By a few chords.
+double rough_length(const Curve& curve, const Interval& range);
+
 /// A bounded curve with a polyline along it, each side of which turns by half a radian at most.
 class Path {
  public:

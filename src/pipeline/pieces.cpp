@@ -1,0 +1,121 @@
+#include "pipeline/pieces.hpp"
+
+#include <map>
+#include <set>
+
+#include "geometry/boxes.hpp"
+#include "geometry/region.hpp"
+#include "marching/assemble/stitch.hpp"
+#include "marching/sheet.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// The smooth pieces of a surface, each made when it is first needed.
+class Pieces {
+ public:
+  Pieces(const Surface& surface, const Box& box, double tolerance)
+      : patch(has_crease(surface, tolerance) ? patch_of(surface).get() : nullptr),
+        whole(surface, {(box.low + box.high) / 2, diagonal(box) / 2}, tolerance),
+        surface_(surface),
+        tolerance_(tolerance) {}
+
+  /// A surface without creases is one piece.
+  [[nodiscard]] Rectangle range_of(const Patch::Node* leaf) const {
+    return patch != nullptr ? patch->smooth_round(middle(patch->cells[leaf->children[0]].range), tolerance_)
+                            : Rectangle{};
+  }
+
+  /// Null for one that has no area. Its points are on its neighbours' borders.
+  const std::optional<Surface>& at(const Rectangle& range) {
+    const auto [place, fresh] = made_.try_emplace(range);
+    if (fresh) place->second = patch != nullptr ? patch->piece(range, tolerance_) : surface_;
+    return place->second;
+  }
+
+  [[nodiscard]] bool holds(const Vector3& x) const {
+    const std::optional<Probe> probe = whole.locate(x, tolerance_);
+    return probe && probe->total_distance() <= usable_share * tolerance_;
+  }
+
+  /// A distance changes no faster than the point moves.
+  [[nodiscard]] bool misses(const Box& box) const {
+    if (whole.patch) return apart(box, whole.patch->root().box, tolerance_);
+    return !whole.quadric &&
+           abs(whole.probe((box.low + box.high) / 2, {0, 0}).distance) > diagonal(box) / 2 + tolerance_;
+  }
+
+  /// Null without creases.
+  const Patch* patch;
+  Sheet whole;
+
+ private:
+  const Surface& surface_;
+  double tolerance_;
+  std::map<Rectangle, std::optional<Surface>> made_;
+};
+
+using Nodes = std::array<const Patch::Node*, 2>;
+
+void add_near_pairs(const std::array<Pieces, 2>& pieces, const Nodes& nodes, const Box& box, double tolerance,
+                    Budget& budget, std::set<std::array<Rectangle, 2>>& out) {
+  std::optional<std::size_t> larger;
+  for (const std::size_t i : {0, 1}) {
+    if (nodes[i] == nullptr) continue;
+    const Box& own = nodes[i]->box;
+    if (apart(own, box) ||
+        (nodes[1 - i] != nullptr ? apart(own, nodes[1 - i]->box, tolerance) : pieces[1 - i].misses(own)))
+      return;
+    if (!nodes[i]->leaf && (!larger || diagonal(own) > diagonal(nodes[*larger]->box))) larger = i;
+  }
+  if (!budget.spend()) return;
+  if (!larger) {
+    out.insert({pieces[0].range_of(nodes[0]), pieces[1].range_of(nodes[1])});
+    return;
+  }
+  for (const std::size_t child : nodes[*larger]->children) {
+    Nodes next = nodes;
+    next[*larger] = &pieces[*larger].patch->nodes[child];
+    add_near_pairs(pieces, next, box, tolerance, budget, out);
+  }
+}
+
+}  // namespace
+
+bool has_crease(const Surface& surface, double tolerance) {
+  const Patch* patch = patch_of(surface).get();
+  return patch != nullptr && (patch->creased(0, tolerance) || patch->creased(1, tolerance));
+}
+
+void intersect_pieces(const std::array<const Surface*, 2>& surfaces, const Box& box, double tolerance,
+                      const SmoothSolver& solve, Budget& budget, Intersection& out) {
+  // What making a piece and setting up a pair take.
+  constexpr std::size_t pair_work = 100;
+  std::array pieces{Pieces(*surfaces[0], box, tolerance), Pieces(*surfaces[1], box, tolerance)};
+  const auto root = [](const Pieces& of) { return of.patch != nullptr ? &of.patch->root() : nullptr; };
+  std::set<std::array<Rectangle, 2>> pairs;
+  add_near_pairs(pieces, {root(pieces[0]), root(pieces[1])}, box, tolerance, budget, pairs);
+  std::vector<Intersection> parts;
+  bool meets_itself = false;
+  for (const std::array<Rectangle, 2>& ranges : pairs) {
+    if (!budget.spend(pair_work)) break;
+    const std::optional<Surface>& a = pieces[0].at(ranges[0]);
+    const std::optional<Surface>& b = pieces[1].at(ranges[1]);
+    if (!a || !b) continue;
+    if (Intersection part = solve(*a, *b);
+        !part.curves.empty() || !part.points.empty() || part.coincident || !part.complete)
+      parts.push_back(std::move(part));
+    for (std::size_t k = 0; k < 4; ++k) {
+      const Patch* patch = pieces[k / 2].patch;
+      const int axis = static_cast<int>(k % 2);
+      meets_itself = meets_itself || (patch != nullptr && patch->creased(axis, tolerance) &&
+                                      ranges[k / 2][axis] == patch->domain[axis]);
+    }
+  }
+  double size = infinity;
+  for (const Pieces& of : pieces) size = std::min(size, of.whole.bounds ? diagonal(*of.whole.bounds) / 2 : infinity);
+  const auto on_both = [&](const Vector3& x) { return pieces[0].holds(x) && pieces[1].holds(x); };
+  stitch(parts, {tolerance, contact_width(tolerance, size), on_both, meets_itself}, budget, out);
+}
+
+}  // namespace segre::detail

@@ -1,0 +1,119 @@
+// The knot lines across which a patch's normal jumps, and the smooth pieces between them.
+#include "geometry/internals.hpp"
+#include "geometry/region.hpp"
+#include "spline/patch.hpp"
+#include "support/stop.hpp"
+
+namespace segre::detail {
+namespace {
+
+/// At a share of the way along the edge at one end of `axis`. Null if the cell has no area there. Where control points
+/// repeat, the tangent across the edge leads to the first one that differs.
+std::optional<Vector3> normal_on_edge(const Cell& cell, int axis, bool last, double share) {
+  const Net<Vector4>& net = cell.net;
+  const std::size_t count = axis == 0 ? net.rows : net.columns;
+  const auto row = [&](std::size_t k) {
+    Polygon<Vector4> points;
+    for (std::size_t i = 0; i < net.entries.size() / count; ++i)
+      points.push_back(axis == 0 ? net(last ? count - 1 - k : k, i) : net(i, last ? count - 1 - k : k));
+    return value_and_slope(points, share);
+  };
+  const auto [edge, slope] = row(0);
+  const Vector3 x = projected(edge);
+  const Vector3 along = (slope.head<3>() - slope.w() * x).normalized();
+  for (std::size_t k = 1; k < count; ++k) {
+    const Vector3 normal = cross(along, projected(row(k).first) - x);
+    if (normal.norm() > marching_rounding * (max_norm(x) + cell.radius())) return (last ? -1 : 1) * unit(normal);
+  }
+  return std::nullopt;
+}
+
+/// The greatest difference of the unit normals on the two sides of an edge.
+double jump_between(const Cell& before, const Cell& after, int axis) {
+  double most = 0;
+  for (const double share : {0.125, 0.5, 0.875}) {
+    const std::optional<Vector3> first = normal_on_edge(before, axis, true, share);
+    const std::optional<Vector3> second = normal_on_edge(after, axis, false, share);
+    if (first || second) most = std::max(most, first && second ? (*first - *second).norm() : 2);
+  }
+  return most;
+}
+
+}  // namespace
+
+void Patch::find_creases() {
+  for (const int axis : {0, 1}) {
+    const Knots along = knots(axis);
+    const std::vector<std::size_t> spans = along.spans();
+    // Span 0 follows the last one across a seam.
+    for (std::size_t i = closed(axis, sqrt(epsilon) * size()) ? 0 : 1; i < spans.size(); ++i) {
+      const bool repeated = i == 0 || along.values[spans[i] + 1 - along.degree] == along.values[spans[i]];
+      double jump = 0;
+      for (std::size_t k = 0; k < counts[1 - axis]; ++k) {
+        checkpoint();
+        const auto at = [&](std::size_t span) -> const Cell& { return axis == 0 ? cell(span, k) : cell(k, span); };
+        // At any other knot the derivative is continuous, so the normal can jump only where that is 0.
+        const Net<Vector4>& net = at(i).net;
+        const Vector3 corner = projected(net(0, 0));
+        const bool stalls =
+            (projected(axis == 0 ? net(1, 0) : net(0, 1)) - corner).norm() <= marching_rounding * max_norm(corner);
+        if (repeated || stalls) jump = std::max(jump, jump_between(at((i > 0 ? i : spans.size()) - 1), at(i), axis));
+      }
+      if (jump > sqrt(epsilon)) kinks_[axis].push_back({along.values[spans[i]], jump});
+    }
+  }
+}
+
+// Two sides that are tangent by the test for two surfaces make no crease.
+bool Patch::is_crease(const Kink& kink, double tolerance) const { return square(kink.jump) * size() > 16 * tolerance; }
+
+bool Patch::creased(int axis, double tolerance) const {
+  return std::ranges::any_of(kinks_[axis], [&](const Kink& kink) { return is_crease(kink, tolerance); });
+}
+
+Rectangle Patch::smooth_round(const Vector2& uv, double tolerance) const {
+  Rectangle range = domain;
+  for (const int axis : {0, 1}) {
+    const auto crease = [&](const Kink& kink) { return is_crease(kink, tolerance); };
+    const std::vector<Kink>& all = kinks_[axis];
+    const auto next = std::ranges::upper_bound(all, std::max(uv[axis], domain[axis].first), {}, &Kink::knot);
+    if (const auto high = std::find_if(next, all.end(), crease); high != all.end()) range[axis].second = high->knot;
+    if (const auto low = std::find_if(std::make_reverse_iterator(next), all.rend(), crease); low != all.rend())
+      range[axis].first = low->knot;
+  }
+  return range;
+}
+
+// The knots need not be clamped, so a piece takes its control points and knots as they are.
+std::optional<Surface> Patch::piece(const Rectangle& range, double tolerance) const {
+  std::array<std::size_t, 2> first{};
+  std::array<std::size_t, 2> end{};
+  NurbsSurface part{.degree = given.degree};
+  for (const int axis : {0, 1}) {
+    const Knots along = knots(axis);
+    first[axis] = along.span_of(range[axis].first) - along.degree;
+    end[axis] = along.span_of(std::nextafter(range[axis].second, -infinity)) + 1;
+    (axis == 0 ? part.knots_u : part.knots_v)
+        .assign(&along.values[first[axis]], &along.values[end[axis] + along.degree] + 1);
+  }
+  for (std::size_t i = first[0]; i < end[0]; ++i) {
+    part.points.emplace_back(&given.points[i][first[1]], given.points[i].data() + end[1]);
+    if (!given.weights.empty())
+      part.weights.emplace_back(&given.weights[i][first[1]], given.weights[i].data() + end[1]);
+  }
+  try {
+    const auto made = std::make_shared<Patch>(part);
+    for (const int axis : {0, 1}) {
+      if (!creased(axis, tolerance)) continue;
+      made->seam_gaps_[axis] = infinity;
+      made->kinks_[axis].clear();
+    }
+    return Surface(Unchecked{}, {.natural = {.shape = Shape::patch},
+                                 .given = std::shared_ptr<const NurbsSurface>(made, &made->given),
+                                 .patch = made});
+  } catch (const InvalidInput&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace segre::detail
