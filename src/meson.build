@@ -103,6 +103,7 @@ core_parts = {
     'marching/assemble/weld.cpp',
     'marching/contact/along.cpp',
     'marching/contact/contact.cpp',
+    'marching/contact/flat.cpp',
     'marching/contact/shared.cpp',
     'marching/pair.cpp',
     'marching/seed/cells.cpp',

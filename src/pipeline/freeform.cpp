@@ -128,15 +128,41 @@ class Freeform {
     return true;
   }
 
+  /// A curve that only grazes a border is a point there, which the walk along the border finds.
+  [[nodiscard]] bool grazes(const Curve& curve, const Interval& range, const Sheet& sheet) const {
+    return rough_length(curve, range) < contact_width(limit(), scale_) &&
+           sheet.locate(curve.point(middle(range)), infinity).value().outside > -limit() / 2;
+  }
+
+  /// A pole has no border to end on, so a curve through it is in contact a little way beyond.
+  void end_at_poles(const Patch& patch, Curve& arc) const {
+    for (int side = 0; side < 4; ++side) {
+      if (!patch.collapsed(side / 2, side % 2 == 1, tolerance_)) continue;
+      const Vector3 pole = patch.border(side / 2, side % 2 == 1).points[0];
+      Interval range = arc.domain();
+      for (double* end : {&range.first, &range.second}) {
+        const Derivatives at = arc.derivatives(*end);
+        if ((at.point - pole).norm() <= 2 * tolerance_)
+          *end += (pole - at.point).dot(at.first) / at.first.squaredNorm();
+      }
+      if (range.first < range.second) set_domain(arc, range);
+    }
+  }
+
   void trim(Intersection& answer, const Sheet& sheet) {
     // The curves are on the patch's quadric to the tolerance, so only its borders can cut them.
-    const double max_gap = 2 * tolerance_;
+    const double max_gap = tolerance_;
     const auto curves = std::exchange(answer.curves, {});
     for (const Curve& curve : curves) {
       for (const Meetings::Overlap& part :
            meet(curve, bezier_arcs(curve, curve.domain(), tolerance_), sheet, max_gap, budget_).overlaps) {
-        Curve& arc = answer.curves.emplace_back(curve);
-        if (part.range != curve.domain()) set_domain(arc, part.range);
+        if (part.range == curve.domain()) {
+          answer.curves.push_back(curve);
+        } else if (!grazes(curve, part.range, sheet)) {
+          Curve& arc = answer.curves.emplace_back(curve);
+          set_domain(arc, part.range);
+          end_at_poles(*sheet.patch, arc);
+        }
       }
     }
     for (std::size_t i = answer.points.size(); i-- > 0;) {

@@ -2,6 +2,7 @@
 
 #include "geometry/boxes.hpp"
 #include "geometry/curves/evaluate.hpp"
+#include "geometry/region.hpp"
 #include "geometry/validate.hpp"
 #include "support/stop.hpp"
 
@@ -63,6 +64,21 @@ Vector3 Cell::point(double s, double t) const {
     column.push_back(value_and_slope(row, t).first);
   }
   return projected(value_and_slope(column, s).first);
+}
+
+bool Cell::turns(int axis) const {
+  // A quarter of a circle each way keeps within 60° of its mean direction.
+  constexpr double least_cosine = 0.49;
+  const std::size_t stride = axis == 0 ? net.columns : 1;
+  SmallVector<Vector3, 32> legs;
+  Vector3 mean = Vector3::Zero();
+  for (std::size_t k = 0; k + stride < net.entries.size(); ++k) {
+    if (axis == 0 || (k + 1) % net.columns != 0)
+      mean += legs.emplace_back(projected(net.entries[k + stride]) - projected(net.entries[k]));
+  }
+  const double negligible = coordinate_rounding * (max_norm(center()) + radius());
+  return std::ranges::any_of(
+      legs, [&](const Vector3& leg) { return leg.dot(mean) < (least_cosine * leg.norm() - negligible) * mean.norm(); });
 }
 
 double Cell::length(int axis) const {
@@ -252,8 +268,10 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
                          square(move[1]) * foot.jet.second[2])
                             .norm();
     const auto leaves = [&](int axis) {
-      return !wraps[axis] &&
-             (foot.uv[axis] + move[axis] < room[axis].first || foot.uv[axis] + move[axis] > room[axis].second);
+      const double next = foot.uv[axis] + move[axis];
+      // At a knot, the derivatives may jump.
+      return next < room[axis].first || next > room[axis].second ||
+             (counts[axis] > 1 && knots(axis).span_of(next) != knots(axis).span_of(foot.uv[axis]));
     };
     foot.settled = length <= tolerance / 16 ||
                    (bend <= tolerance / 64 && square(length) <= tolerance * size() / 64 && !leaves(0) && !leaves(1));
@@ -275,7 +293,13 @@ void Patch::search(const Node& node, const Vector3& x, double tolerance, double&
     for (const std::size_t k : {nearer, 1 - nearer}) search(nodes[node.children[k]], x, tolerance, max_distance, best);
     return;
   }
-  const Cell& cell = cells[node.children[0]];
+  // Enough halvings for a cell that winds round several times each way.
+  constexpr int most_depth = 10;
+  search(cells[node.children[0]], most_depth, x, tolerance, max_distance, best);
+}
+
+void Patch::search(const Cell& cell, int depth, const Vector3& x, double tolerance, double& max_distance,
+                   std::optional<Foot>& best) const {
   const auto& points = cell.net.entries;
   const auto index = static_cast<std::size_t>(
       std::ranges::min_element(points, {}, [&](const Vector4& p) { return (projected(p) - x).squaredNorm(); }) -
@@ -297,6 +321,13 @@ void Patch::search(const Node& node, const Vector3& x, double tolerance, double&
       max_distance = gap <= tolerance ? -1 : gap;
     }
     if (free || max_distance < 0) break;
+  }
+  // On a cell that turns much, Newton's method may find a foot that is not the nearest.
+  if (depth == 0 || !(distance(cell.box, x) < max_distance / 2)) return;
+  const std::array turns{cell.turns(0), cell.turns(1)};
+  if (!turns[0] && !turns[1]) return;
+  for (const Cell& half : cell.halves(turns[0] && turns[1] ? depth % 2 : turns[0] ? 0 : 1)) {
+    if (distance(half.box, x) <= max_distance) search(half, depth - 1, x, tolerance, max_distance, best);
   }
 }
 

@@ -36,6 +36,9 @@ struct Cell {
   /// At shares of its own two ranges.
   [[nodiscard]] Vector3 point(double s, double t) const;
 
+  /// Whether the legs of the net along an axis differ much in direction.
+  [[nodiscard]] bool turns(int axis) const;
+
   /// Of the longest row of control points along an axis.
   [[nodiscard]] double length(int axis) const;
   [[nodiscard]] Vector3 center() const { return (box.low + box.high) / 2; }
@@ -131,6 +134,8 @@ class Patch {
   std::size_t build_tree(std::array<std::size_t, 2> low, std::array<std::size_t, 2> high, std::size_t columns);
   void measure_sides();
   void search(const Node& node, const Vector3& x, double tolerance, double& max_distance,
+              std::optional<Foot>& best) const;
+  void search(const Cell& cell, int depth, const Vector3& x, double tolerance, double& max_distance,
               std::optional<Foot>& best) const;
 
   Vector3 origin_;

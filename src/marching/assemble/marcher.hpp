@@ -66,8 +66,10 @@ class Marcher {
   void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);
   [[nodiscard]] bool at_tip(const Vector3& center, double radius) const;
   void walk_knot_lines(std::vector<Overlap>& overlaps);
+  [[nodiscard]] Sharing sharing_beside(const Curve& border) const;
   [[nodiscard]] Sharing sharing_at(const Site& site) const;
   [[nodiscard]] bool coincident() const { return sharing_ != Sharing::none; }
+  [[nodiscard]] bool beside_contact(const Site& site, double radius) const;
   bool resolve_valley(const Site& center, double radius, double unknown);
   void add_touch(const Site& site);
   void seed_other_flank(const Site& site);

@@ -95,6 +95,8 @@ double weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>&
     if (waiting.size() == 2 && waiting[0].heading.dot(waiting[1].heading) > -opposed &&
         junctions[j].kind != PointKind::end)
       junctions[j].kind = PointKind::cusp;
+    // Two ends that meet at an angle are one curve with a corner, which is rounded off.
+    const bool corner = waiting.size() == 2 && junctions[j].kind == PointKind::crossing;
     const bool alone = waiting.size() == 1;
     while (!waiting.empty()) {
       const Arrival first = waiting.back();
@@ -103,7 +105,7 @@ double weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>&
         return tracks[other.track].tangent == tracks[first.track].tangent ? other.heading.dot(first.heading) : 1;
       };
       const auto second = std::ranges::min_element(waiting, {}, facing);
-      const bool through = second != waiting.end() && facing(*second) < opposed;
+      const bool through = second != waiting.end() && facing(*second) < (corner ? -opposed : opposed);
       const Vector3 heading = through ? first.heading - second->heading : first.heading;
       stray = std::max(stray, extend(pair, tracks[first.track], first.side, junctions[j].site, heading));
       if (!through) {

@@ -1,6 +1,7 @@
 // What the marcher does with a cell in which the surfaces are nearly tangent.
 #include "geometry/boxes.hpp"
 #include "marching/assemble/marcher.hpp"
+#include "marching/contact/flat.hpp"
 
 namespace segre::detail {
 namespace {
@@ -37,6 +38,16 @@ bool Marcher::at_tip(const Vector3& center, double radius) const {
                              [&](const Junction& tip) { return (tip.site.x - center).norm() + radius <= tip.extent; });
 }
 
+// Beside a contact of high order, the terms of second order say nothing of the gap.
+bool Marcher::beside_contact(const Site& site, double radius) const {
+  return std::ranges::any_of(known_.contacts, [&](const Path& path) {
+    const std::optional<Vector3> y = path.nearest(site.x, pair.scale / 4);
+    if (!y || (*y - site.x).norm() < 2 * radius) return false;
+    return is_power_from(site, *y) ||
+           (abs(site.gap()) + radius * site.slope().norm() <= pair.limit && pair.joined(site, *y));
+  });
+}
+
 bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) {
   if (radius <= pair.limit) {
     add_seed(center, guess, 4 * radius);
@@ -64,6 +75,7 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   // At a tip the contact is known, and only the curve that turns there is still to be found.
   const double widest_gap = at_tip(center, radius) ? 0 : pair.limit;
   if (abs(site.gap()) > widest_gap + radius * (slope + bend * radius) + unknown) return true;
+  if (beside_contact(site, radius)) return true;
   const bool monotone = slope > 2 * bend * radius + 3 * unknown / radius;
   if (!monotone && resolve_valley(site, radius, unknown)) return true;
   if (!monotone && angle * radius > pair.limit / 4) return false;

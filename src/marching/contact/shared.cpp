@@ -84,6 +84,19 @@ void Marcher::walk_knot_lines(std::vector<Overlap>& overlaps) {
   if (!parts && (pair.sheets[0]->patch || pair.sheets[1]->patch)) sharing_ = Sharing::whole;
 }
 
+Marcher::Sharing Marcher::sharing_beside(const Curve& border) const {
+  const Derivatives at = border.derivatives(std::lerp(border.domain().first, border.domain().second, 0.4));
+  const Site site = pair.locate(at.point);
+  if (!pair.tangent(site)) return Sharing::none;
+  for (const double side : {1.0, -1.0}) {
+    const Vector3 step =
+        side * std::min(pair.scale / 24, 0.1 / site.curvature()) * unit(cross(site.normal(), at.first));
+    const Site inside = pair.site(site.x + step, site);
+    if (inside.outside() < 0 && abs(inside.gap()) <= pair.limit) return sharing_at(inside);
+  }
+  return Sharing::none;
+}
+
 // Rays from a site in contact: the surfaces share an area if they stay in contact along most of them.
 Marcher::Sharing Marcher::sharing_at(const Site& site) const {
   constexpr int rays = 8;

@@ -78,8 +78,11 @@ class EquationSearch {
         return seed(cell, value);
       if (marcher_.resolve(cell.center(), cell.radius(), guess(middle(cell.range)))) return;
     }
-    // Across the way in which the equation bends most, unless the cell is too slender for that.
     const std::array lengths{cell.length(0), cell.length(1)};
+    // A cell that is thinner than the limit is a curve, and no contact along a curve is shorter than this.
+    if (std::min(lengths[0], lengths[1]) <= pair_.limit && square(cell.radius()) <= pair_.limit * pair_.scale)
+      return marcher_.add_seed(cell.center(), guess(middle(cell.range)), 4 * pair_.limit);
+    // Across the way in which the equation bends most, unless the cell is too slender for that.
     int axis = half_width(slopes[0]) > half_width(slopes[1]) ? 0 : 1;
     if ((inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
     const std::array<Cell, 2> halves = cell.halves(axis);

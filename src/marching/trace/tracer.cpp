@@ -2,6 +2,7 @@
 
 #include "geometry/boxes.hpp"
 #include "marching/bracket.hpp"
+#include "marching/contact/flat.hpp"
 
 namespace segre::detail {
 namespace {
@@ -44,7 +45,12 @@ class Tracer {
  public:
   Tracer(const Pair& pair, const Known& known, bool tangent) : pair_(pair), known_(known), tangent_(tangent) {}
 
-  Track from(const Site& site) {
+  Track from(Site site) {
+    if (tangent_) {
+      const Vector3 along = Valley(site).along;
+      flat_width_ = flat_width(pair_, site, along);
+      if (flat_width_) site = floor(site, along, infinity).value_or(site);
+    }
     const double step = std::min(longest(site), 0.1 / (site.curvature() + 1 / pair_.scale));
     std::optional<Station> start = tangent_ ? along_valley(site, Valley(site).along, step) : across_both(site);
     Track track{{}, {{{site, Track::Stop::lost}, {site, Track::Stop::lost}}}, tangent_};
@@ -64,6 +70,16 @@ class Tracer {
  private:
   [[nodiscard]] double longest(const Site& site) const {
     return std::max(std::min({pair_.scale / 2, site.on[0].grain, site.on[1].grain}), pair_.scale / 1024);
+  }
+
+  /// The floor of the valley that a site is in.
+  [[nodiscard]] std::optional<Site> floor(const Site& site, const Vector3& along, double max_distance) const {
+    if (!flat_width_) return pair_.valley(site, along, max_distance);
+    double width = *flat_width_;
+    const std::optional<Site> found = between_flanks(pair_, site, along, width);
+    if (!found || (found->x - site.x).norm() > max_distance + width / 8) return std::nullopt;
+    flat_width_ = width;
+    return found;
   }
 
   void record(const Station& station, Track& track) const {
@@ -92,7 +108,7 @@ class Tracer {
     std::array<double, 2> offsets{};
     for (const std::size_t k : {0, 1}) {
       const std::optional<Site> beside =
-          pair_.valley(pair_.site(site.x + (k == 0 ? -h : h) * along, site), along, h + pair_.zone(site));
+          floor(pair_.site(site.x + (k == 0 ? -h : h) * along, site), along, h + pair_.zone(site));
       if (!beside) return std::nullopt;
       offsets[k] = aside.dot(beside->x - site.x);
     }
@@ -107,7 +123,7 @@ class Tracer {
     const Derivatives& at = from.knot;
     const double shrink = 1 - square(step) * at.second.squaredNorm() / 6;
     const Site predicted = pair_.site(at.point + step * (shrink * at.first + step / 2 * at.second), from.site);
-    if (tangent_) return pair_.valley(predicted, unit(at.first + step * at.second), step / 4 + pair_.limit);
+    if (tangent_) return floor(predicted, unit(at.first + step * at.second), step / 4 + pair_.limit);
     return pair_.crossing(predicted,
                           pair_.limit + std::min(step / 4, from.site.sine() / (2 * from.site.bend().norm())));
   }
@@ -218,6 +234,8 @@ class Tracer {
   const Known& known_;
   bool tangent_;
   double orientation_ = 1;
+  /// Along a contact of high order, half its width where it was last measured.
+  mutable std::optional<double> flat_width_;
 };
 
 }  // namespace

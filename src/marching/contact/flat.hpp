@@ -1,0 +1,18 @@
+// Contact of order three and more. The gap is so level there that its stationary point is lost in rounding.
+#pragma once
+
+#include "marching/pair.hpp"
+
+namespace segre::detail {
+
+/// Half the width of a valley across `along`, if it is much narrower than its second derivative says.
+std::optional<double> flat_width(const Pair& pair, const Site& site, const Vector3& along);
+
+/// Midway between the two flanks of such a valley, where the gap has changed by the limit. Those are well conditioned.
+/// `width` is an estimate, and is corrected.
+std::optional<Site> between_flanks(const Pair& pair, Site site, const Vector3& along, double& width);
+
+/// Whether the gap near a site is a power of the distance from a point, so that it has no other root within half that.
+bool is_power_from(const Site& site, const Vector3& root);
+
+}  // namespace segre::detail
