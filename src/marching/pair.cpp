@@ -20,10 +20,11 @@ Valley::Valley(const Site& site) {
 }
 
 Site Pair::site(const Vector3& x, const Site& near) const {
-  Guess guess = near.guess();
-  for (const std::size_t i : {0, 1})
-    guess[i] += Vector2(near.on[i].dual[0].dot(x - near.x), near.on[i].dual[1].dot(x - near.x));
-  return site(x, guess);
+  const auto on = [&](std::size_t i) {
+    const Probe& from = near.on[i];
+    return sheets[i]->probe(x, from.uv + Vector2(from.dual[0].dot(x - near.x), from.dual[1].dot(x - near.x)));
+  };
+  return {x, {on(0), on(1)}};
 }
 
 std::optional<Site> Pair::crossing(Site site, double max_distance) const {

@@ -7,7 +7,8 @@
 
 namespace segre::detail {
 
-using Guess = std::array<Vector2, 2>;
+/// The parameters on each surface, where they are known.
+using Guess = std::array<std::optional<Vector2>, 2>;
 
 struct Site {
   Vector3 x;
@@ -61,7 +62,10 @@ struct Pair {
   Budget& budget;
 
   [[nodiscard]] Site site(const Vector3& x, const Guess& guess) const {
-    return {x, {sheets[0]->probe(x, guess[0]), sheets[1]->probe(x, guess[1])}};
+    const auto on = [&](std::size_t i) {
+      return guess[i] ? sheets[i]->probe(x, *guess[i]) : sheets[i]->locate(x, infinity).value();
+    };
+    return {x, {on(0), on(1)}};
   }
   [[nodiscard]] Site site(const Vector3& x, const Site& near) const;
   [[nodiscard]] Site locate(const Vector3& x) const {

@@ -96,6 +96,12 @@ class Freeform {
     return {tolerance_ - spent, box, options_.method, options_.budget, options_.stop};
   }
 
+  /// The plane or quadric that a patch lies on, or null.
+  [[nodiscard]] const Recognised* recognised(const Patch& patch) const {
+    const Recognised& found = patch.quadric ? *patch.quadric : patch.plane.value();
+    return found.error <= recognition_share * tolerance_ ? &found : nullptr;
+  }
+
   /// Intersects the quadrics that the patches lie on, and keeps what is on the patches.
   bool as_quadrics(Intersection& out) {
     std::array simple = surfaces_;
@@ -103,8 +109,8 @@ class Freeform {
     for (const std::size_t i : {0, 1}) {
       const Patch* patch = sheets_[i].patch.get();
       if (patch == nullptr) continue;
-      const std::optional<Recognised>& found = patch->quadric ? patch->quadric : patch->plane;
-      if (found.value().error > recognition_share * tolerance_) return false;
+      const Recognised* found = recognised(*patch);
+      if (found == nullptr) return false;
       simple[i] = &found->surface;
       spent = std::max(spent, found->error);
     }
@@ -172,16 +178,23 @@ class Freeform {
     }
   }
 
+  void search(Marcher& marcher) const {
+    if (!sheets_[0].patch) return search_against_equation(marcher, 1, sheets_[0], 0);
+    for (const std::size_t i : {0, 1}) {
+      if (const Recognised* found = recognised(*sheets_[i].patch)) {
+        const Sheet equation(found->surface, {(box_.low + box_.high) / 2, scale_}, tolerance_);
+        return search_against_equation(marcher, 1 - i, equation, found->error);
+      }
+    }
+    search_patches(marcher);
+  }
+
   void march(Intersection& out, Marcher::Sharing sharing = Marcher::Sharing::none) {
     const Pair both = pair();
     Marcher marcher(both, sharing);
     for (const Curve& circle : out.curves) marcher.add_contact(circle);
     marcher.add_borders();
-    if (sheets_[0].patch) {
-      search_patches(marcher);
-    } else {
-      search_against_equation(marcher, 1);
-    }
+    search(marcher);
     if (marcher.discovered != Marcher::Sharing::none) return march(out, marcher.discovered);
     out.curves.clear();
     marcher.trace_seeds();

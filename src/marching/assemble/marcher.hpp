@@ -91,8 +91,8 @@ class Marcher {
 
 // Each subdivides the surfaces, and hands the marcher its seeds and the cells in doubt.
 
-/// Sheet `carrier` is cut into cells, and the other is an equation.
-void search_against_equation(Marcher& marcher, std::size_t carrier);
+/// Sheet `carrier` is cut into cells, and the other is within `error` of an equation.
+void search_against_equation(Marcher& marcher, std::size_t carrier, const Sheet& equation, double error);
 void search_patches(Marcher& marcher);
 
 /// Bézier cells that cover the part of a plane, a quadric or a torus that is in a box.

@@ -8,11 +8,13 @@ namespace {
 
 class EquationSearch {
  public:
-  EquationSearch(Marcher& marcher, std::size_t carrier)
+  EquationSearch(Marcher& marcher, std::size_t carrier, const Sheet& equation, double error)
       : marcher_(marcher),
         pair_(marcher.pair),
         carrier_(carrier),
-        equation_(*pair_.sheets[1 - carrier]),
+        equation_(equation),
+        bounded_(pair_.sheets[1 - carrier]->patch.get()),
+        limit_(pair_.limit + error),
         patch_(pair_.sheets[carrier]->patch.get()) {}
 
   void run() {
@@ -25,7 +27,7 @@ class EquationSearch {
   [[nodiscard]] bool far(const Box& box) const {
     if (apart(box, pair_.box, pair_.limit)) return true;
     return !equation_.quadric &&
-           abs(equation_.probe((box.low + box.high) / 2, {0, 0}).distance) > diagonal(box) / 2 + pair_.limit;
+           abs(equation_.probe((box.low + box.high) / 2, {0, 0}).distance) > diagonal(box) / 2 + limit_;
   }
 
   void descend(const Patch::Node& node) {
@@ -40,7 +42,7 @@ class EquationSearch {
     if (!clear(cell, value)) visit(cell, value);
   }
 
-  [[nodiscard]] double margin(const Cell& cell) const { return pair_.limit * equation_.steepness(cell.net, cell.box); }
+  [[nodiscard]] double margin(const Cell& cell) const { return limit_ * equation_.steepness(cell.net, cell.box); }
 
   [[nodiscard]] bool clear(const Cell& cell, const Net<double>& value) const {
     const auto [low, high] = bounds(value);
@@ -50,6 +52,7 @@ class EquationSearch {
   [[nodiscard]] Guess guess(const Vector2& uv) const {
     Guess result{Vector2(0, 0), Vector2(0, 0)};
     if (patch_ != nullptr) result[carrier_] = uv;
+    if (bounded_ != nullptr) result[1 - carrier_].reset();
     return result;
   }
 
@@ -68,6 +71,12 @@ class EquationSearch {
     }
   }
 
+  [[nodiscard]] bool beyond_borders(const Cell& cell) const {
+    if (bounded_ == nullptr) return false;
+    const std::optional<Probe> probe = pair_.sheets[1 - carrier_]->locate(cell.center(), cell.radius() + limit_);
+    return !probe || probe->outside > cell.radius() + limit_;
+  }
+
   void visit(const Cell& cell, Net<double>& value) {
     constexpr double most_aspect = 16;
     if (marcher_.done() || !pair_.budget.spend() || marcher_.shares(cell, carrier_)) return;
@@ -76,7 +85,7 @@ class EquationSearch {
     if (inside) {
       if (std::max({slopes[0].first, -slopes[0].second, slopes[1].first, -slopes[1].second}) > margin(cell))
         return seed(cell, value);
-      if (marcher_.resolve(cell.center(), cell.radius(), guess(middle(cell.range)))) return;
+      if (beyond_borders(cell) || marcher_.resolve(cell.center(), cell.radius(), guess(middle(cell.range)))) return;
     }
     const std::array lengths{cell.length(0), cell.length(1)};
     // A cell that is thinner than the limit is a curve, and no contact along a curve is shorter than this.
@@ -95,11 +104,16 @@ class EquationSearch {
   const Pair& pair_;
   std::size_t carrier_;
   const Sheet& equation_;
+  /// The patch that the equation stands for, if any.
+  const Patch* bounded_;
+  double limit_;
   const Patch* patch_;
 };
 
 }  // namespace
 
-void search_against_equation(Marcher& marcher, std::size_t carrier) { EquationSearch(marcher, carrier).run(); }
+void search_against_equation(Marcher& marcher, std::size_t carrier, const Sheet& equation, double error) {
+  EquationSearch(marcher, carrier, equation, error).run();
+}
 
 }  // namespace segre::detail
