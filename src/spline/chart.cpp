@@ -81,16 +81,23 @@ SurfaceJet Chart::at(const Vector2& uv) const {
 
 Vector2 Chart::invert_on_patch(const Vector3& x, const std::optional<Vector2>& near) const {
   std::optional<Foot> foot = near ? std::optional(patch_->foot(x, *near, tolerance_)) : std::nullopt;
-  if (!foot || !foot->settled || (foot->at_crease && (foot->jet.point - x).norm() > tolerance_ / 16) ||
-      (foot->jet.point - x).norm() > sqrt(tolerance_ * patch_->size()) + 8 * tolerance_)
-    foot = patch_->nearest(x, infinity, tolerance_);
+  const auto gap = [&](const Foot& found) {
+    const Vector3 offset = x - found.jet.point;
+    const bool free = found.settled && found.held == std::array{0, 0};
+    return free ? abs(offset.dot(unit(cross(found.jet.first[0], found.jet.first[1])))) : offset.norm();
+  };
+  // The foot that is followed gives way only to one that is clearly nearer.
+  if (!foot || !(gap(*foot) <= (foot->at_crease ? tolerance_ / 16 : 2 * tolerance_))) {
+    const std::optional<Foot> other = patch_->nearest(x, foot && foot->settled ? gap(*foot) : infinity, tolerance_);
+    if (other && !(foot && gap(*foot) <= 2 * gap(*other) && foot->settled)) foot = other;
+  }
   const std::array<Vector3, 2> dual = foot.value().jet.dual();
   Vector2 uv = foot->uv;
   for (const int axis : {0, 1}) {
     const Interval& range = patch_->domain[axis];
     const Vector3 offset = x - foot->jet.point;
     const Vector3& along = foot->jet.first[axis];
-    if (foot->held[axis] == 0)
+    if (foot->settled && foot->held[axis] == 0 && offset.norm() > tolerance_ / 1024)
       uv[axis] += foot->held[1 - axis] == 0 ? dual[axis].dot(offset) : along.dot(offset) / along.squaredNorm();
     if (near && patch_->closed(axis, tolerance_))
       uv[axis] = nearest_turn(uv[axis], (*near)[axis], 2 * half_width(range));

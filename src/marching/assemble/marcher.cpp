@@ -5,6 +5,7 @@
 #include "marching/assemble/simplest.hpp"
 #include "marching/assemble/weld.hpp"
 #include "marching/contact/along.hpp"
+#include "marching/contact/flat.hpp"
 
 namespace segre::detail {
 
@@ -53,7 +54,13 @@ void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Ov
     if (distance(pair.wide, point.position) == 0) on_borders_.push_back(point.position);
   }
   for (const Meetings::Overlap& found : meetings.overlaps) {
-    Overlap& overlap = overlaps.emplace_back(Overlap{border, found.fades, rough_length(border, found.range)});
+    const double length = rough_length(border, found.range);
+    if (const Derivatives at = border.derivatives(middle(found.range));
+        found.fades[0] && found.fades[1] && is_cross_section(pair, pair.locate(at.point), at.first, length)) {
+      on_borders_.push_back(at.point);
+      continue;
+    }
+    Overlap& overlap = overlaps.emplace_back(Overlap{border, found.fades, length});
     if (found.range != border.domain()) set_domain(overlap.arc, found.range);
   }
 }

@@ -57,6 +57,20 @@ std::optional<Site> between_flanks(const Pair& pair, Site site, const Vector3& a
   return std::nullopt;
 }
 
+bool is_cross_section(const Pair& pair, const Site& site, const Vector3& border, double length) {
+  if (!pair.tangent(site)) return false;
+  const Vector3 normal = unit(cross(site.normal(), border));
+  std::optional<double> width = flat_width(pair, site, normal);
+  if (!width) return false;
+  // Twice as far inside as the stretch is long, in steps that keep within the valley.
+  constexpr int steps = 8;
+  const Vector3 inward = pair.site(site.x + length / 4 * normal, site).outside() < 0 ? normal : Vector3(-normal);
+  std::optional<Site> here = site;
+  for (int k = 0; k < steps && here && abs(here->gap()) <= pair.limit; ++k)
+    here = between_flanks(pair, pair.site(here->x + length / 4 * inward, *here), inward, *width);
+  return here && pair.holds(*here);
+}
+
 // For g = k sⁿ, Schröder's step g g' / (g'² − g g'') is s. A simple root within s / 2 changes it by s / 8 or more, up
 // to n = 8.
 bool is_power_from(const Site& site, const Vector3& root) {

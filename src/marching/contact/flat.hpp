@@ -12,6 +12,9 @@ std::optional<double> flat_width(const Pair& pair, const Site& site, const Vecto
 /// `width` is an estimate, and is corrected.
 std::optional<Site> between_flanks(const Pair& pair, Site site, const Vector3& along, double& width);
 
+/// Whether a stretch of a border, round a site on it, only cuts across such a valley that goes on inside.
+bool is_cross_section(const Pair& pair, const Site& site, const Vector3& border, double length);
+
 /// Whether the gap near a site is a power of the distance from a point, so that it has no other root within half that.
 bool is_power_from(const Site& site, const Vector3& root);
 
