@@ -168,6 +168,8 @@ class Package(unittest.TestCase):
         self.assertAlmostEqual(dome.volume, 16 * np.pi / 3)
         self.assertEqual([type(face.surface) for face in dome.faces], [segre.Sphere, segre.Plane])
         self.assertIn("SPHERICAL_SURFACE", dome.to_step())
+        mesh = dome.triangulate(1e-3)
+        self.assertAlmostEqual(np.linalg.det(mesh.vertices[mesh.triangles]).sum() / 6, 16 * np.pi / 3, delta=0.03)
         self.assertEqual(pickle.loads(pickle.dumps(dome)).to_step(), dome.to_step())
         with self.assertRaisesRegex(ValueError, r"points\[1\]: must be an array of shape"):
             segre.solid(surfaces, [[(0, 0, 2)], [1, 2]])

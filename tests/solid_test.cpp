@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <numbers>
+#include <set>
 #include <sstream>
 
 #include "sampled_parts.hpp"
@@ -39,6 +40,24 @@ std::string step_of(const Solid& found, const StepOptions& options = {}) {
 }  // namespace
 
 TEST_SUITE("solid") {
+  TEST_CASE("each part's mesh is watertight, and has its volume") {
+    Random random(24);
+    for (const SampledPart& part : sampled_parts()) {
+      INFO(part.name);
+      constexpr double deflection = 5e-3;
+      const TriangleMesh mesh = triangulate(solid(scan_of(part, random)), deflection);
+      std::set<std::pair<std::size_t, std::size_t>> sides;
+      double volume = 0;
+      for (const auto& [a, b, c] : mesh.triangles) {
+        sides.insert({{a, b}, {b, c}, {c, a}});
+        volume += mesh.vertices[a].dot(mesh.vertices[b].cross(mesh.vertices[c])) / 6;
+      }
+      CHECK(sides.size() == 3 * mesh.triangles.size());
+      CHECK(std::ranges::all_of(sides, [&](const auto& side) { return sides.contains({side.second, side.first}); }));
+      CHECK(std::abs(volume - part.volume) < deflection * part.area);
+    }
+  }
+
   TEST_CASE("each part closes from its points alone, with its area and volume") {
     Random random(18);
     for (const SampledPart& part : sampled_parts()) {

@@ -24,6 +24,8 @@ class Solids(InFolder):
         self.assertIn(b"a closed solid", run("solid", scene, "--format", "text").stdout)
         self.assertEqual(run("solid", scene, "-o", self.folder / "dome.STP").returncode, 0)
         self.assertIn("MANIFOLD_SOLID_BREP('dome'", (self.folder / "dome.STP").read_text())
+        self.assertIn(b"\ng face_1\nf ", run("solid", scene, "--format", "obj").stdout)
+        self.assertTrue(run("solid", scene, "--format", "stl").stdout.endswith(b"endfacet\nendsolid mesh\n"))
         self.assertIn(b"name it .step", run("solid", scene, "-o", self.folder / "dome.dwg").stderr)
         self.assertIn(b"<svg", run("plot", scene).stdout)
 

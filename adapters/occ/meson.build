@@ -18,9 +18,9 @@ file_toolkits = ['TKSTEP', 'TKSTEPBase', 'TKIGES']
 if compiler.find_library('TKDESTEP', dirs: occ_library_folders, required: false).found()
   file_toolkits = ['TKDESTEP', 'TKDEIGES']
 endif
-library_toolkits = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKGeomBase', 'TKGeomAlgo', 'TKBRep', 'TKTopAlgo', 'TKBO']
+library_toolkits = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKGeomBase', 'TKGeomAlgo', 'TKBRep', 'TKTopAlgo', 'TKBO', 'TKShHealing']
 occ_toolkits = {}
-foreach toolkit : library_toolkits + ['TKPrim', 'TKShHealing', 'TKXSBase'] + file_toolkits
+foreach toolkit : library_toolkits + ['TKPrim', 'TKXSBase'] + file_toolkits
   occ_toolkits += {toolkit: compiler.find_library(toolkit, dirs: occ_library_folders, required: occ_option)}
   if not occ_toolkits[toolkit].found()
     subdir_done()
@@ -61,6 +61,7 @@ libsegre_occ = library(
     'src/images.cpp',
     'src/int_ss.cpp',
     'src/inverse.cpp',
+    'src/solid.cpp',
     'src/source.cpp',
     'src/swept.cpp',
     'src/swept_inverse.cpp',

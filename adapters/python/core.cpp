@@ -207,10 +207,15 @@ void bind_surfaces(py::module_& module) {
         return without_gil([&] { return surface_point(surface, uv); });
       });
   py::class_<Options>(module, "Options")
-      .def(py::init([](double tolerance, const Corners& box, bool marching, std::optional<std::size_t> budget) {
-        return Options{tolerance, box_of(box), marching ? Method::marching : Method::closed_form,
-                       budget.value_or(Options().budget)};
-      }));
+      .def(py::init(
+          [](double tolerance, const Corners& box, bool marching, std::optional<std::size_t> budget, bool certify) {
+            return Options{tolerance,
+                           box_of(box),
+                           marching ? Method::marching : Method::closed_form,
+                           budget.value_or(Options().budget),
+                           {},
+                           certify};
+          }));
   module.def("intersect", [](const Surface& a, const Surface& b, const Options& options) {
     return from_intersection(without_gil([&] { return intersect(a, b, options); }));
   });
@@ -321,6 +326,19 @@ void bind_solid(py::module_& module) {
     }
     return from_solid(without_gil([&] { return solid(scene, batch_of(threads, progress)); }));
   });
+  module.def("mesh", [](const py::tuple& parts, double area, std::optional<double> deflection) {
+    Solid given = to_solid(parts);
+    given.area = area;
+    return without_gil([&] { return triangulate(given, deflection); });
+  });
+  py::class_<TriangleMesh>(module, "Mesh")
+      .def("parts",
+           [](const TriangleMesh& mesh) { return py::make_tuple(rows_of(mesh.vertices), mesh.triangles, mesh.faces); })
+      .def("text", [](const TriangleMesh& mesh, bool stl) {
+        std::ostringstream text;
+        stl ? write_stl(mesh, text) : write_obj(mesh, text);
+        return text.str();
+      });
   module.def("step", [](const py::tuple& parts, const std::string& name, int unit) {
     const Solid given = to_solid(parts);
     return without_gil([&] {

@@ -23,10 +23,12 @@ struct Options {
   std::optional<Box> box{};
   /// Method::marching marches even what algebra could do, as an independent check. Other values change nothing.
   Method method = Method::closed_form;
-  /// The most cells and steps that marching may take, each about a microsecond. Then the answer is marked incomplete.
+  /// The most work that marching may take, in steps of up to a microsecond. Then the answer is marked incomplete.
   std::size_t budget = 10'000'000;
   /// Ends marching or exact mode early, likewise. segre/stop.hpp has a way to stop any call.
   std::stop_token stop{};
+  /// Whether an answer with a torus or a patch gets an `error_bound` too.
+  bool certify = false;
 };
 
 enum class PointKind {
@@ -70,7 +72,8 @@ struct Intersection {
   /// The tolerance that was kept. It exceeds the one asked for when that is finer than the rounding of the coordinates.
   double tolerance = 0;
   /// Where the tolerance is judged, no returned point is farther than this from either surface. It is proved, rounding
-  /// included, and is at most `tolerance`. Planes and quadrics with a tolerance have it; docs/proof.md says when not.
+  /// included, and is at most `tolerance`. Planes and quadrics with a tolerance have it, and other pairs with
+  /// `Options::certify`; docs/proof.md says when not.
   std::optional<double> error_bound{};
 };
 
@@ -79,8 +82,8 @@ SEGRE_API Intersection intersect(const Surface& a, const Surface& b, const Optio
 
 /// A proved upper bound on the distance from any point of a curve in the box to either surface, rounding included. The
 /// curve may come from anywhere. The bound is usually within a ninth of the greatest distance, or is rounding. It is
-/// null for a torus or a patch, and where a surface has no points. An unbounded curve without a box throws
-/// InvalidInput.
+/// null for a function, for a smooth quartic on a torus or a patch, and where a surface has no points. An unbounded
+/// curve without a box throws InvalidInput.
 SEGRE_API std::optional<double> certify(const Surface& a, const Surface& b, const Curve& curve,
                                         const std::optional<Box>& box = {});
 

@@ -103,4 +103,20 @@ struct StepOptions {
 /// As ISO 10303-21 with the schema AP214. One that is not closed is written as open shells, and never as a solid.
 SEGRE_API void write_step(const Solid& solid, std::ostream& out, const StepOptions& options = {});
 
+struct TriangleMesh {
+  std::vector<Vector3> vertices{};
+  /// Anticlockwise, seen from outside.
+  std::vector<std::array<std::size_t, 3>> triangles{};
+  /// For each triangle, its face of the solid.
+  std::vector<std::size_t> faces{};
+};
+
+/// Watertight if the solid is closed. The triangles stray from the faces by about `deflection`, which is by default a
+/// thousandth of the solid's size. Throws InvalidInput if it is too fine, or the edges of a face cross.
+SEGRE_API TriangleMesh triangulate(const Solid& solid, std::optional<double> deflection = {});
+
+/// Both as text, with every digit.
+SEGRE_API void write_stl(const TriangleMesh& mesh, std::ostream& out);
+SEGRE_API void write_obj(const TriangleMesh& mesh, std::ostream& out);
+
 }  // namespace segre

@@ -34,6 +34,8 @@ class BezierCell {
   /// Keeps the second half, and returns the first.
   BezierCell halve();
 
+  [[nodiscard]] double weight(std::size_t k) const { return controls_[k].weight; }
+
   /// Its first point.
   [[nodiscard]] BezierCell start() const { return BezierCell({controls_.front()}); }
 

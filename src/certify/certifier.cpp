@@ -6,11 +6,9 @@
 #include "geometry/curves/clip.hpp"
 #include "geometry/curves/crossings.hpp"
 #include "geometry/curves/evaluate.hpp"
-#include "geometry/validate.hpp"
 #include "support/stop.hpp"
 
-namespace segre {
-namespace detail {
+namespace segre::detail {
 namespace {
 
 /// Whether a point's bound is acceptable: within the tolerance, or beyond it only by rounding. `own_rounding` is the
@@ -196,17 +194,4 @@ std::optional<double> Certifier::prove(const Intersection& answer, const Region&
   return most;
 }
 
-}  // namespace detail
-
-std::optional<double> certify(const Surface& a, const Surface& b, const Curve& curve, const std::optional<Box>& box) {
-  using namespace detail;
-  if (!box && !std::isfinite(half_width(curve.domain()))) throw InvalidInput("box", "is needed for an unbounded curve");
-  const std::vector<Curve> arcs = box ? curve.clipped(*box) : std::vector{curve};
-  if (std::max(natural_of(a).shape, natural_of(b).shape) > Shape::general) return std::nullopt;
-  const Certifier certifier(a, b);
-  double most = 0;
-  for (const Curve& arc : arcs) most = std::max(most, certifier.tight_bound(arc, arc.domain()));
-  return most < infinity ? std::optional(most) : std::nullopt;
-}
-
-}  // namespace segre
+}  // namespace segre::detail

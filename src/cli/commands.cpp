@@ -141,7 +141,10 @@ bool Command::solid(std::istream& jobs, std::ostream& out, SolidFormat format) c
   const io::AnyJob any = io::read_job(*job, defaults, id);
   const Solid found = build(any);
   for (const Solid::Fault& fault : found.faults) std::cerr << io::about_job(id, io::describe(fault)) << '\n';
-  write_step(found, out, {id.empty() ? StepOptions().name : io::plain_id(id), std::get<io::SceneJob>(any).unit});
+  if (format == SolidFormat::obj) write_obj(triangulate(found), out);
+  if (format == SolidFormat::stl) write_stl(triangulate(found), out);
+  if (format == SolidFormat::step)
+    write_step(found, out, {id.empty() ? StepOptions().name : io::plain_id(id), std::get<io::SceneJob>(any).unit});
   return found.closed;
 }
 

@@ -8,7 +8,7 @@
 
 namespace segre::cli {
 
-enum class SolidFormat { json, text, step };
+enum class SolidFormat { json, text, step, obj, stl };
 
 struct Command {
   io::Settings defaults{};

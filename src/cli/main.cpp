@@ -60,7 +60,7 @@ void declare(CLI::App& app, Arguments& arguments) {
   declare_verb(app, "wireframe", "Find the edges and vertices of the scenes in a file", arguments);
   declare_verb(app, "solid", "Make a closed solid from surfaces with points on each face", arguments)
       .add_option("--format", arguments.format, "Default: by the output's name, or json")
-      ->check(CLI::IsMember({"json", "text", "step"}));
+      ->check(CLI::IsMember({"json", "text", "step", "obj", "stl"}));
   declare_verb(app, "plot", "Draw jobs or scenes with their answers", arguments)
       .add_option("--format", arguments.format, "Default: by the output's name, or svg")
       ->check(CLI::IsMember({"svg", "obj"}));
@@ -72,12 +72,13 @@ std::string ending_of(const std::string& path) {
 
 cli::SolidFormat solid_format(const Arguments& arguments) {
   using enum cli::SolidFormat;
-  const std::map<std::string, cli::SolidFormat> formats{
-      {"", json}, {".json", json}, {".jsonl", json}, {".text", text}, {".txt", text}, {".step", step}, {".stp", step}};
+  const std::map<std::string, cli::SolidFormat> formats{{"", json},      {".json", json}, {".jsonl", json},
+                                                        {".text", text}, {".txt", text},  {".step", step},
+                                                        {".stp", step},  {".obj", obj},   {".stl", stl}};
   const std::string ending = arguments.format.empty() ? ending_of(arguments.output) : "." + arguments.format;
   const auto found = formats.find(ending);
   if (found == formats.end())
-    throw std::runtime_error("cannot write a solid as a " + ending + " file: name it .step, .json or .txt");
+    throw std::runtime_error("cannot write a solid as a " + ending + " file: name it .step, .obj, .stl, .json or .txt");
   return found->second;
 }
 

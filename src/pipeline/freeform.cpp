@@ -4,6 +4,7 @@
 #include "geometry/boxes.hpp"
 #include "marching/assemble/marcher.hpp"
 #include "marching/contact/along.hpp"
+#include "pipeline/certify.hpp"
 #include "pipeline/finish.hpp"
 #include "pipeline/pieces.hpp"
 #include "quadrics/closed_form/torus.hpp"
@@ -219,6 +220,7 @@ void intersect_freeform(const Surface& a, const Surface& b, const Options& optio
                        "must be positive for a torus, a patch or marching: exact mode is for planes and quadrics");
   Budget budget(options);
   Freeform(a, b, options, budget).solve(out);
+  out.error_bound = options.certify ? prove_bounded(a, b, out) : std::nullopt;
 }
 
 }  // namespace segre::detail

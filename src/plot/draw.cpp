@@ -40,6 +40,8 @@ class Painter {
   /// What lies in front of a point dims it.
   void add_screen(const Surface& surface, const Box& box) { screens_.push_back({&surface, box}); }
 
+  void add_screen(const TriangleMesh& mesh) { mesh_ = &mesh; }
+
   void add_point(const Vector3& x) {
     if (distance(view_, x) <= step_) out_.dots.push_back({role_at(x), {x}});
   }
@@ -49,7 +51,7 @@ class Painter {
       const Chain points = curve.polyline(step_ / 32);
       for (std::size_t i = 1; i < points.size(); ++i) {
         const Vector3 chord = points[i] - points[i - 1];
-        const int count = screens_.empty() ? 1 : 1 + static_cast<int>(chord.norm() / step_);
+        const int count = screens_.empty() && mesh_ == nullptr ? 1 : 1 + static_cast<int>(chord.norm() / step_);
         for (int k = 0; k < count; ++k) {
           const Role role = dim ? Role::hidden : role_at(points[i - 1] + (k + 0.5) / count * chord);
           if ((i == 1 && k == 0) || out_.strokes.back().role != role) {
@@ -65,6 +67,7 @@ class Painter {
 
  private:
   [[nodiscard]] Role role_at(const Vector3& x) const {
+    if (mesh_ != nullptr) return is_behind(*mesh_, x, 4 * step_) ? Role::hidden : Role::answer;
     if (screens_.empty()) return Role::answer;
     const Curve ray = Curve(Line{x, eye()}).trimmed(step_, 2 * diagonal(view_));
     const auto hides = [&](const std::pair<const Surface*, Box>& screen) {
@@ -76,6 +79,7 @@ class Painter {
   Box view_;
   double step_;
   std::vector<std::pair<const Surface*, Box>> screens_;
+  const TriangleMesh* mesh_ = nullptr;
   Drawing& out_;
 };
 
@@ -122,19 +126,23 @@ void draw_scene(const io::SceneJob& job, bool fine, const Batch& batch, Drawing&
   }
 }
 
-/// If the solid is not closed, its edges are dimmed and the arcs at fault stand out.
+/// Hidden edges are dimmed. If the solid is not closed all are, and the arcs at fault stand out.
 void draw_solid(const io::SceneJob& job, bool fine, const Batch& batch, Drawing& out) {
   const Solid found = io::build_solid(job, batch);
   out.complete = found.closed;
-  out.bare = true;
+  out.bare = !found.closed;
   Box box = empty_box();
   for (const std::vector<Vector3>& points : job.points) {
     for (const Vector3& x : points) include(box, x);
   }
   for (const Solid::Edge& edge : found.edges) box = hull(box, edge.curve.bounding_box());
   Painter painter(cube_round(box, 1.2), fine, out);
+  const TriangleMesh mesh = found.closed ? triangulate(found) : TriangleMesh();
+  if (found.closed) {
+    out.meshes = {mesh_of(mesh, Role::first)};
+    painter.add_screen(mesh);
+  }
   for (const Solid::Edge& edge : found.edges) painter.add_curve(edge.curve, !found.closed);
-  for (std::size_t i = 0; i < found.vertices.size() && found.closed; ++i) painter.add_point(found.vertices[i]);
   for (const Solid::Fault& fault : found.faults) {
     for (const Curve& arc : fault.arcs) painter.add_curve(arc, false);
     // A face without arcs shows by some of its points.

@@ -47,6 +47,11 @@ void draw_planar(const io::PlanarJob& job, Drawing& out);
 /// The part of a surface that is in a box.
 Mesh mesh_of(const Surface& surface, const Box& box, Role role, bool fine);
 
+/// With the visible part of its outline as the lines.
+Mesh mesh_of(const TriangleMesh& mesh, Role role);
+/// Whether a triangle is more than `margin` in front of a point.
+bool is_behind(const TriangleMesh& mesh, const Vector3& x, double margin);
+
 void write_svg(const std::vector<Drawing>& drawings, std::ostream& out);
 void write_obj(const std::vector<Drawing>& drawings, std::ostream& out);
 

@@ -22,6 +22,8 @@ class Chart {
   /// The points at which a parameter means nothing.
   [[nodiscard]] std::vector<Vector3> poles() const;
 
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+
  private:
   /// The distance from the axis and the height at v, each with two derivatives.
   [[nodiscard]] std::array<Vector2, 3> profile(double v) const;

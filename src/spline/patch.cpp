@@ -149,6 +149,21 @@ std::size_t Patch::build_tree(std::array<std::size_t, 2> low, std::array<std::si
   return nodes.size() - 1;
 }
 
+const Cell& Patch::cell_at(const Vector2& uv) const {
+  const auto index = [&](int axis) {
+    const auto before = [&](std::size_t k) {
+      return (axis == 0 ? cell(k, 0) : cell(0, k)).range[axis].second <= uv[axis];
+    };
+    std::size_t low = 0;
+    for (std::size_t high = counts[axis] - 1; low < high;) {
+      const std::size_t mid = (low + high) / 2;
+      before(mid) ? low = mid + 1 : high = mid;
+    }
+    return low;
+  };
+  return cell(index(0), index(1));
+}
+
 void Patch::measure_sides() {
   for (const int axis : {0, 1}) {
     const std::array sides{border(axis, false), border(axis, true)};

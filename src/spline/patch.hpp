@@ -120,6 +120,8 @@ class Patch {
   std::optional<Recognised> quadric;
 
   [[nodiscard]] const Cell& cell(std::size_t i, std::size_t j) const { return cells[i * counts[1] + j]; }
+  /// The nearest one, for parameters beyond the domain.
+  [[nodiscard]] const Cell& cell_at(const Vector2& uv) const;
 
  private:
   /// A knot across which the unit normal changes by `jump`. The domain's first knot stands for the seam.

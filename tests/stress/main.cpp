@@ -97,6 +97,7 @@ std::pair<Intersection, double> timed(const Family& family, const Trial& trial) 
   });
   Options options = trial.options;
   if (family.marches) options.stop = enough.get_token();
+  options.certify = true;
   const auto start = std::chrono::steady_clock::now();
   Intersection answer = intersect(trial.a, trial.b, options);
   const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;

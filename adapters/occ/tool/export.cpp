@@ -26,13 +26,29 @@ bool add_shapes(const io::AnyJob& any, std::vector<TopoDS_Shape>& shapes) {
   }
   const auto* scene = std::get_if<io::SceneJob>(&any);
   if (scene == nullptr) throw InvalidInput("a.type", "is planar, and has no edges in space");
+  // Where the faces have points and close, the solid knows which arcs are edges.
+  if (scene->faults.empty() && std::ranges::none_of(scene->points, [](const auto& points) { return points.empty(); })) {
+    if (const Solid found = io::build_solid(*scene, {}); found.closed) {
+      for (const Solid::Edge& edge : found.edges) add(edge.curve, scene->scene.tolerance);
+      return true;
+    }
+  }
   const Wireframe answer = io::solve(*scene, {});
+  // Where a surface is split into faces, an edge goes on from one to the next without a vertex.
+  std::vector<bool> split(scene->scene.faces.size());
+  for (const Edge& edge : answer.edges) {
+    if (edge.coincident) split[edge.surfaces[0]] = split[edge.surfaces[1]] = true;
+  }
   for (const Edge& edge : answer.edges) {
     for (const Arc& arc : edge.arcs) {
       const Curve& curve = edge.curves[arc.curve];
-      if (arc.vertices[0] && arc.vertices[1])
+      const bool goes_on =
+          (split[edge.surfaces[0]] || split[edge.surfaces[1]]) && std::isfinite(arc.range.second - arc.range.first);
+      if (curve.closed() && !arc.vertices[0]) {
+        add(curve, scene->scene.tolerance);
+      } else if ((arc.vertices[0] && arc.vertices[1]) || goes_on) {
         add(curve.trimmed(arc.range.first, arc.range.second), scene->scene.tolerance);
-      if (curve.closed() && !arc.vertices[0]) add(curve, scene->scene.tolerance);
+      }
     }
   }
   return answer.complete;

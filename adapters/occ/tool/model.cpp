@@ -2,8 +2,10 @@
 
 #include <BRepBndLib.hxx>
 #include <BRepTools.hxx>
+#include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
+#include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
@@ -37,7 +39,7 @@ Box roomy(const Bnd_Box& bounds) {
 }
 
 Model::Face converted(const TopoDS_Face& face, bool exact_only) {
-  Model::Face result{BRep_Tool::Surface(face), {}, {}};
+  Model::Face result{BRep_Tool::Surface(face), {}, {}, face};
   if (result.given.IsNull()) throw InvalidInput("surface", "is missing");
   Bnd_Box box;
   add_box(face, box);
@@ -55,6 +57,26 @@ Model::Face converted(const TopoDS_Face& face, bool exact_only) {
   if (exact_only && result.surface->get_if<ParametricSurface>() != nullptr)
     throw InvalidInput(result.given->DynamicType()->Name(), "has no exact form in a file of jobs");
   return result;
+}
+
+/// Spread evenly over a face's parameters, by the multiples of two irrational numbers.
+std::vector<Vector3> points_on(const TopoDS_Face& face) {
+  constexpr std::size_t wanted = 64;
+  constexpr int most_tries = 4096;
+  constexpr double plastic_number = 1.324717957244746;
+  std::array<double, 4> at{};
+  BRepTools::UVBounds(face, at[0], at[1], at[2], at[3]);
+  TopLoc_Location location;
+  const Handle(Geom_Surface) surface = BRep_Tool::Surface(face, location);
+  const BRepTopAdaptor_FClass2d region(face, Precision::PConfusion());
+  std::vector<Vector3> points;
+  for (int k = 1; k <= most_tries && points.size() < wanted && at[1] - at[0] + at[3] - at[2] < max_length; ++k) {
+    const gp_Pnt2d uv(std::lerp(at[0], at[1], std::fmod(k / plastic_number, 1)),
+                      std::lerp(at[2], at[3], std::fmod(k / plastic_number / plastic_number, 1)));
+    if (region.Perform(uv) == TopAbs_IN)
+      points.push_back(to_vector(surface->Value(uv.X(), uv.Y()).Transformed(location.Transformation()).XYZ()));
+  }
+  return points;
 }
 
 std::string unit_note(const Model& model) { return "lengths in millimetres; the file's unit is " + model.unit; }
@@ -121,6 +143,7 @@ void write_scene(const Model& model, std::ostream& out) {
       json.object([&] {
         write_surface(json, *model.faces[i].surface);
         json.field("box", std::array{model.faces[i].box.low, model.faces[i].box.high});
+        json.field("points_on_face", points_on(model.faces[i].shape));
         json.field("comment", "face " + std::to_string(i));
       });
     });

@@ -32,6 +32,7 @@ struct Model {
     Box box;
     /// Null if it cannot be converted.
     std::optional<Surface> surface;
+    TopoDS_Face shape{};
   };
 
   struct Border {

@@ -5,7 +5,7 @@ from .answers import (
     certify, closest_approach, common_points, intersect, intersect_all, intersect_curve, wireframe,
 )
 from .curves import Curve, Nurbs
-from .solids import Fault, Shell, Solid, SolidEdge, SolidFace, solid
+from .solids import Fault, Shell, Solid, SolidEdge, SolidFace, TriangleMesh, solid
 from .surfaces import Cone, Cylinder, NurbsSurface, ParametricSurface, Plane, Quadric, Sphere, Surface, Torus
 
 __version__: str = _core.version
@@ -14,4 +14,5 @@ __all__ = [
     "Nurbs", "NurbsSurface", "Parallel", "ParametricSurface", "Plane", "Point", "Quadric", "Sphere", "Surface", "Torus",
     "Vertex", "Wireframe", "certify", "closest_approach", "common_points", "intersect", "intersect_all",
     "intersect_curve", "planar", "wireframe", "Fault", "Shell", "Solid", "SolidEdge", "SolidFace", "solid",
+    "TriangleMesh",
 ]

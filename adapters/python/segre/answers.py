@@ -102,11 +102,13 @@ def _box(box: Optional[Table], field: str = "box") -> Optional[Array]:
     return None if box is None else array(box, (2, 3), field)
 
 
-def _options(tolerance: float, box: Optional[Table], method: Optional[str], budget: Optional[int]) -> _core.Options:
+def _options(
+    tolerance: float, box: Optional[Table], method: Optional[str], budget: Optional[int], certify: bool = False
+) -> _core.Options:
     if method not in (None, "marching"):
         raise ValueError(f'method: can only be "marching", but is {method!r}')
     steps = None if budget is None else count(budget, "budget")
-    return _core.Options(real(tolerance, "tolerance"), _box(box), method is not None, steps)
+    return _core.Options(real(tolerance, "tolerance"), _box(box), method is not None, steps, bool(certify))
 
 
 def _intersection(fields: Any, error: str = "") -> Intersection:
@@ -123,9 +125,10 @@ def intersect(
     *,
     method: Optional[str] = None,
     budget: Optional[int] = None,
+    certify: bool = False,
 ) -> Intersection:
-    """A tolerance of 0 is exact mode. The box is its two corners."""
-    options = _options(tolerance, box, method, budget)
+    """A tolerance of 0 is exact mode. The box is its two corners. `certify` adds a bound for a torus or a patch."""
+    options = _options(tolerance, box, method, budget, certify)
     return _intersection(_core.intersect(compiled(a, Surface, "a"), compiled(b, Surface, "b"), options))
 
 

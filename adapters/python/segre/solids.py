@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Iterable, NamedTuple, Optional, Sequence, Union
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
 from ._values import Array, Table, compiled, count, real
@@ -52,6 +53,14 @@ class Fault(NamedTuple):
     arcs: list[Curve]
 
 
+class TriangleMesh(NamedTuple):
+    """Triangles turn anticlockwise, seen from outside. `faces` gives each one's face of the solid."""
+
+    vertices: Array
+    triangles: NDArray[np.int64]
+    faces: NDArray[np.int64]
+
+
 @dataclass(frozen=True, eq=False)
 class Solid:
     """A boundary representation. It is a solid only if `closed` is true."""
@@ -71,14 +80,31 @@ class Solid:
         """The text of a STEP file. The unit is that of the coordinates: mm, cm, m or inch."""
         if unit not in _UNITS:
             raise ValueError(f"unit: must be one of {', '.join(_UNITS)}, but is {unit!r}")
+        return _core.step(self._parts(), name, _UNITS.index(unit))
+
+    def _parts(self) -> tuple[object, ...]:
         edges = [(compiled(edge.curve, Curve, "edges"), edge.vertices, edge.faces) for edge in self.edges]
         faces = [(compiled(face.surface, Surface, "faces"), face.reversed, face.loops) for face in self.faces]
-        parts = list(self.vertices), edges, faces, self.shells, self.closed, self.tolerance, self.vertex_tolerance
-        return _core.step(parts, name, _UNITS.index(unit))
+        return list(self.vertices), edges, faces, self.shells, self.closed, self.tolerance, self.vertex_tolerance
 
     def write_step(self, path: Union[str, "os.PathLike[str]"], unit: str = "mm") -> None:
         """The part is named after the file."""
         Path(path).write_text(self.to_step(Path(path).stem, unit), encoding="ascii")
+
+    def _mesh(self, deflection: Optional[float]) -> _core.Mesh:
+        return _core.mesh(self._parts(), self.area, None if deflection is None else real(deflection, "deflection"))
+
+    def triangulate(self, deflection: Optional[float] = None) -> TriangleMesh:
+        """Watertight if the solid is closed. The deflection is by default a thousandth of its size."""
+        vertices, triangles, faces = self._mesh(deflection).parts()
+        return TriangleMesh(vertices, np.array(triangles, np.int64).reshape(-1, 3), np.array(faces, np.int64))
+
+    def write_mesh(self, path: Union[str, "os.PathLike[str]"], deflection: Optional[float] = None) -> None:
+        """As OBJ or STL, by the ending of the name."""
+        ending = Path(path).suffix.lower()
+        if ending not in (".obj", ".stl"):
+            raise ValueError(f"path: must end in .obj or .stl, but ends in {ending!r}")
+        Path(path).write_text(self._mesh(deflection).text(ending == ".stl"), encoding="ascii")
 
 
 def _points(value: Table, field: str) -> Array:

@@ -28,6 +28,7 @@ Settings read_settings(const Fields& fields, Settings settings) {
   detail::check(options);
   if (fields.find("polyline") != nullptr) settings.polyline = fields.scalar<double>("polyline");
   if (settings.polyline) detail::check_positive(*settings.polyline, "polyline");
+  read_flag(fields, "certify", options.certify);
   read_flag(fields, "nurbs", settings.nurbs);
   read_flag(fields, "parameter_curves", settings.parameter_curves);
   return settings;
@@ -110,7 +111,7 @@ AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id) 
   if (object.contains("surfaces") || object.contains("adjacent")) return read_scene(object, defaults);
   if (const auto a = object.find("a"); a != object.end() && is_planar(within(*a, "a", type_of)))
     return read_planar_job(object, defaults);
-  const Fields fields(object, {"id", "a", "b", "tolerance", "box", "polyline", "method", "budget", "nurbs",
+  const Fields fields(object, {"id", "a", "b", "tolerance", "box", "polyline", "method", "budget", "certify", "nurbs",
                                "parameter_curves", "group", "expect"});
   const Settings settings = read_settings(fields, defaults);
   const bool exact = settings.options.tolerance == 0 || settings.keep_rationals;

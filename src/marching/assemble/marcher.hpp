@@ -48,6 +48,10 @@ class Marcher {
   Sharing discovered = Sharing::none;
 
  private:
+  /// A cell is small when the surfaces turn by less than this over it, and it is less than that share of the scale.
+  static constexpr double small_angle = 0.05;
+  static constexpr double small_share = 1.0 / 32;
+
   struct Seed {
     Vector3 x;
     Guess guess;

@@ -95,8 +95,8 @@ double weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>&
     if (waiting.size() == 2 && waiting[0].heading.dot(waiting[1].heading) > -opposed &&
         junctions[j].kind != PointKind::end)
       junctions[j].kind = PointKind::cusp;
-    // Two ends that meet at an angle are one curve with a corner, which is rounded off.
-    const bool corner = waiting.size() == 2 && junctions[j].kind == PointKind::crossing;
+    // A curve that comes back to its start at an angle is a loop with a corner, which is rounded off.
+    const bool corner = waiting.size() == 2 && waiting[0].track == waiting[1].track && junctions[j].kind == PointKind::crossing;
     const bool alone = waiting.size() == 1;
     while (!waiting.empty()) {
       const Arrival first = waiting.back();

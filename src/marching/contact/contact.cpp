@@ -6,10 +6,6 @@
 namespace segre::detail {
 namespace {
 
-/// A cell is small when the surfaces turn by less than this over it, and it is less than that share of the scale.
-constexpr double small_angle = 0.05;
-constexpr double small_share = 1.0 / 32;
-
 /// A contact is a curve when it is this many times longer than wide.
 constexpr double elongated = 100;
 
@@ -61,11 +57,9 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   const double angle = radius * std::max(site.curvature(), 1 / pair.scale);
   if ((angle > small_angle && angle * radius > pair.limit) || site.outside() > 2 * radius) return false;
   const bool on_contact = std::ranges::any_of(known_.contacts, passes);
-  if (!(on_contact && coincident()) && abs(site.gap()) <= pair.limit && site.outside() < 0 &&
-      site.sine() * radius <= 2 * pair.limit) {
-    const Sharing found = sharing_at(site);
-    if (!coincident()) discovered = found;
-    if (found != Sharing::none) return true;
+  if (abs(site.gap()) <= pair.limit && site.outside() < 0 && site.sine() * radius <= 2 * pair.limit) {
+    if (!coincident()) discovered = sharing_at(site);
+    if (coincident() || discovered != Sharing::none) return true;
   }
   if (on_contact) return true;
   // What the terms of third order may add to the gap.

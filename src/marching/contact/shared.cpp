@@ -30,7 +30,10 @@ Tally tally(const Pair& pair, const Cell& cell, const Sheet& other, bool until_m
       ++found.beyond;
     } else {
       if (probe) probe = other.probe(x, other.patch ? probe->uv : Vector2(0, 0));
-      if (!probe || probe->total_distance() > pair.limit) probe = other.locate(x, infinity);
+      if (!probe || probe->total_distance() > pair.limit) {
+        const std::optional<Probe> nearer = other.locate(x, probe ? pair.limit : infinity);
+        if (nearer && (!probe || nearer->total_distance() < probe->total_distance())) probe = nearer;
+      }
       ++(probe.value().total_distance() <= pair.limit ? found.on : probe->outside > 0 ? found.beyond : found.off);
     }
     if (until_miss && found.off + found.beyond > 0) break;
@@ -41,7 +44,7 @@ Tally tally(const Pair& pair, const Cell& cell, const Sheet& other, bool until_m
 }  // namespace
 
 bool Marcher::shares(const Cell& cell, std::size_t sheet) const {
-  if (sharing_ == Sharing::none) return false;
+  if (sharing_ == Sharing::none || cell.radius() < small_share * pair.scale) return false;
   const Tally found = tally(pair, cell, *pair.sheets[1 - sheet], true);
   return found.off + found.beyond == 0;
 }

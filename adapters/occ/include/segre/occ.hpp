@@ -8,6 +8,7 @@
 #include "segre/intersect.hpp"
 #include "segre/occ_boolean.hpp"
 #include "segre/occ_geometry.hpp"
+#include "segre/occ_solid.hpp"
 
 namespace segre::occ {
 
