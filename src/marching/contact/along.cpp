@@ -282,10 +282,13 @@ class Walk {
       std::array<bool, 2> fades{};
       double length = 0;
       for (const std::size_t k : {0, 1}) {
-        if (beside[k] == nullptr ||
-            (beside[k]->probe.outside > 0 && (ends[k].on_border || abs(ends[k].probe.outside) <= limit_ / 256)))
+        if (beside[k] == nullptr || (beside[k]->probe.outside > 0 && ends[k].on_border)) continue;
+        // A mark that happens to lie on a border may end the contact, or the curve may be following that border.
+        const Mark last = fading(ends[k], beside[k]->t);
+        if (beside[k]->probe.outside > 0 && abs(ends[k].probe.outside) <= limit_ / 256 &&
+            (last.on_curve.point - ends[k].on_curve.point).norm() <= shortest_)
           continue;
-        ends[k] = fading(ends[k], beside[k]->t);
+        ends[k] = last;
         fades[k] = ends[k].probe.outside < 0;
       }
       Vector3 before = ends[0].on_curve.point;
