@@ -138,6 +138,7 @@ core_parts = {
     'model/mesh/triangulation.cpp',
     'model/solid/adjacency.cpp',
     'model/solid/arcs.cpp',
+    'model/solid/bridges.cpp',
     'model/solid/carriers.cpp',
     'model/solid/check.cpp',
     'model/solid/cusps.cpp',

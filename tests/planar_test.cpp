@@ -151,7 +151,8 @@ TEST_SUITE("planar") {
       CHECK(outcome({{0, 0}, {4, 0}, {0, 0}}, {{1, 0}, {3, 0}}, tolerance) == "[1464,5000 0,5000][5000,8536 5000,0]");
     }
     // A straight cubic that stops at both ends, and its piece from 3/4 back to 1/4.
-    CHECK(outcome({{0, 0}, {0, 0}, {0, 32}, {0, 32}}, {{0, 27}, {1e-14, 21}, {1e-14, 11}, {0, 5}}, 1e-9) == "[2500,7500 10000,0]");
+    CHECK(outcome({{0, 0}, {0, 0}, {0, 32}, {0, 32}}, {{0, 27}, {1e-14, 21}, {1e-14, 11}, {0, 5}}, 1e-9) ==
+          "[2500,7500 10000,0]");
     const std::vector<Vector2> lower{{0, 1 - 1e-12}, {4, 1 - 1e-12}};
     CHECK(outcome(arch, lower, 0) == "5000,2500 5000,2500 ");
     CHECK(outcome(arch, lower, 1e-9) == "5000,2500t ");

@@ -115,7 +115,12 @@ void intersect_pieces(const std::array<const Surface*, 2>& surfaces, const Box& 
   double size = infinity;
   for (const Pieces& of : pieces) size = std::min(size, of.whole.bounds ? diagonal(*of.whole.bounds) / 2 : infinity);
   const auto on_both = [&](const Vector3& x) { return pieces[0].holds(x) && pieces[1].holds(x); };
-  stitch(parts, {tolerance, contact_width(tolerance, size), on_both, meets_itself}, budget, out);
+  const auto at_bounds = [&](const Vector3& x) {
+    return distance(grown(box, -2 * tolerance), x) > 0 || std::ranges::any_of(pieces, [&](const Pieces& of) {
+             return of.whole.locate(x, infinity).value().outside >= -2 * tolerance;
+           });
+  };
+  stitch(parts, {tolerance, contact_width(tolerance, size), on_both, at_bounds, meets_itself}, budget, out);
 }
 
 }  // namespace segre::detail

@@ -43,7 +43,9 @@ class Stitcher {
     link_ends();
     for (const Intersection& part : parts) {
       for (const Point& point : part.points) {
-        if (point.kind == PointKind::isolated && !on_strand(point.position)) add(point.position, point.kind);
+        // One that lies on a single curve is dropped when it is settled.
+        if (point.kind == PointKind::isolated)
+          add(point.position, on_strand(point.position) ? PointKind::crossing : point.kind);
       }
     }
     std::vector<bool> used(strands_.size());
@@ -139,10 +141,15 @@ class Stitcher {
         link(k) = i;
       }
     }
-    // A curve may end on one that runs along the crease.
+    // A curve may end on one that runs along the crease, or fade out beside the crease.
     for (std::size_t i = 0; i < ends.size() && budget_.spend(1 + ends.size() / comparisons_per_unit); ++i) {
       const Strand& strand = strands_[i / 2];
-      if (!strand.curve().closed() && has_third(i, ends[i])) add(ends[i], PointKind::crossing);
+      if (strand.curve().closed()) continue;
+      if (has_third(i, ends[i])) {
+        add(ends[i], PointKind::crossing);
+      } else if (!link(i) && !how_.at_bounds(ends[i])) {
+        add(ends[i], PointKind::end);
+      }
     }
   }
 

@@ -14,6 +14,8 @@ struct Stitching {
   double contact_width;
   /// Whether a point is within the tolerance of both surfaces.
   std::function<bool(const Vector3&)> on_both;
+  /// Whether a point is on a border of a patch, or on a face of the box.
+  std::function<bool(const Vector3&)> at_bounds;
   /// Whether a piece lies on both sides of a crease, as it does if that is its seam.
   bool meets_itself;
 };

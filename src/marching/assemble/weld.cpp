@@ -96,7 +96,8 @@ double weld(const Pair& pair, std::vector<Track>& tracks, std::vector<Junction>&
         junctions[j].kind != PointKind::end)
       junctions[j].kind = PointKind::cusp;
     // A curve that comes back to its start at an angle is a loop with a corner, which is rounded off.
-    const bool corner = waiting.size() == 2 && waiting[0].track == waiting[1].track && junctions[j].kind == PointKind::crossing;
+    const bool corner =
+        waiting.size() == 2 && waiting[0].track == waiting[1].track && junctions[j].kind == PointKind::crossing;
     const bool alone = waiting.size() == 1;
     while (!waiting.empty()) {
       const Arrival first = waiting.back();

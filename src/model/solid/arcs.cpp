@@ -7,6 +7,7 @@
 #include "model/connect.hpp"
 #include "model/disjoint_sets.hpp"
 #include "model/parallel.hpp"
+#include "model/solid/bridges.hpp"
 #include "segre/stop.hpp"
 
 namespace segre::detail {
@@ -58,6 +59,21 @@ std::vector<Vector3> vertices_of(const Wireframe& frame, double tolerance) {
   return vertices;
 }
 
+/// The vertices on both surfaces of a pair at which each meets some other face.
+std::vector<Vector3> corners_of(const IndexPair& pair, const Wireframe& frame, const Scene& scene) {
+  std::vector<Vector3> corners;
+  for (const Vertex& vertex : frame.vertices) {
+    const auto on = [&](std::size_t face) {
+      return distance(scene.faces[face].box.value(), vertex.position) == 0 &&
+             distance(scene.faces[face].surface, vertex.position) <= scene.vertex_tolerance;
+    };
+    const auto elsewhere = [&](const Vertex::OnEdge& place) { return frame.edges[place.edge].surfaces != pair; };
+    if (std::ranges::count_if(vertex.edges, elsewhere) >= 2 && on(pair[0]) && on(pair[1]))
+      corners.push_back(vertex.position);
+  }
+  return corners;
+}
+
 struct CurveCut {
   double parameter;
   std::size_t vertex;
@@ -77,7 +93,8 @@ void add_arcs(std::size_t parent, const IndexPair& carriers, std::vector<CurveCu
 
 }  // namespace
 
-Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch) {
+Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, double margin,
+                          const std::vector<bool>& open, const Batch& batch) {
   Scene scene{{}, {}, carriers.tolerance, vertex_tolerance};
   for (const Carrier& carrier : carriers.all)
     scene.faces.push_back({carrier.surface, grown(carrier.box, margin * diagonal(carrier.box) + 4 * vertex_tolerance)});
@@ -95,7 +112,15 @@ Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, dou
   std::vector<Box> boxes;
   for (const Edge& edge : frame.edges) {
     if (!edge.complete) out.unsolved.push_back(edge.surfaces);
-    for (const Curve& curve : edge.curves) {
+    const auto [a, b] = edge.surfaces;
+    const bool wide = edge.coincident || !edge.complete || std::ranges::any_of(edge.curves, &Curve::tangent);
+    const bool marched =
+        std::max(natural_of(carriers.all[a].surface).shape, natural_of(carriers.all[b].surface).shape) > Shape::general;
+    const std::vector<Curve> curves = wide && marched && open[a] && open[b]
+                                          ? bridges({&carriers.all[a].surface, &carriers.all[b].surface},
+                                                    corners_of(edge.surfaces, frame, scene), vertex_tolerance)
+                                          : std::vector<Curve>();
+    for (const Curve& curve : curves.empty() ? edge.curves : curves) {
       out.parents.push_back(curve);
       owners.push_back(edge.surfaces);
       boxes.push_back(curve.bounding_box());

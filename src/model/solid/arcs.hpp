@@ -25,6 +25,8 @@ struct Candidates {
 };
 
 /// A face is taken to extend beyond its points by at most `margin` times their box's diagonal.
-Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch);
+/// A wide contact between two carriers that are `open` is replaced by bridges.
+Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, double margin,
+                          const std::vector<bool>& open, const Batch& batch);
 
 }  // namespace segre::detail

@@ -15,9 +15,10 @@ namespace {
 
 class Assembly {
  public:
-  Assembly(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch)
+  Assembly(const Carriers& carriers, double vertex_tolerance, double margin, const std::vector<bool>& open,
+           const Batch& batch)
       : carriers_(carriers),
-        candidates_(candidate_arcs(carriers, vertex_tolerance, margin, batch)),
+        candidates_(candidate_arcs(carriers, vertex_tolerance, margin, open, batch)),
         edges_(select_edges(carriers, candidates_, vertex_tolerance, batch)),
         faces_(carriers.all.size()) {
     for (const Carrier& carrier : carriers.all) box_ = hull(box_, carrier.box);
@@ -214,10 +215,25 @@ Solid solid(const SampledScene& scene, const Batch& batch) {
   constexpr std::array margins{0.3, 2.0};
   const Carriers carriers = carriers_of(scene, batch);
   std::optional<Solid> best;
-  for (const double margin : margins) {
-    Solid found = Assembly(carriers, vertex_tolerances * carriers.tolerance, margin, batch).build();
+  const auto attempt = [&](double margin, const std::vector<bool>& open) {
+    Solid found = Assembly(carriers, vertex_tolerances * carriers.tolerance, margin, open, batch).build();
     if (!best || found.faults.size() < best->faults.size()) best = std::move(found);
-    if (best->closed) break;
+    return best->closed;
+  };
+  for (const double margin : margins) {
+    std::vector<bool> open(carriers.all.size());
+    if (attempt(margin, open)) break;
+    // Faces that stay open may have a wide contact between them.
+    std::vector<bool> at_fault(scene.faces.size());
+    for (const Solid::Fault& fault : best->faults) {
+      for (const std::size_t face : fault.surfaces) at_fault[face] = true;
+    }
+    bool marched = false;
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      open[i] = at_fault[carriers.all[i].sources[0]];
+      marched = marched || (open[i] && natural_of(carriers.all[i].surface).shape > Shape::general);
+    }
+    if (marched && attempt(margin, open)) break;
   }
   return std::move(best).value();
 }
