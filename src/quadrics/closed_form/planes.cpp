@@ -28,9 +28,9 @@ bool cut_lengthwise(const Natural& plane, const Natural& cylinder, const Region&
   const Vector3 center = cylinder.point + cylinder.axis.dot(region.center - cylinder.point) * cylinder.axis;
   const double height = plane.axis.dot(center - plane.point);
   const Vector3 foot = center - height * plane.axis;
-  // At foot + t along, the axis is |height + t rise| √(1 − rise²) away.
+  // At foot + t along, the axis is |height √(1 − rise²) + t rise| away.
   const double tilt = std::copysign(beyond_rounding(rise), rise);
-  const auto gap = [&](double t) { return abs(height + t * tilt) * along.dot(cylinder.axis) - cylinder.radius; };
+  const auto gap = [&](double t) { return abs(height * along.dot(cylinder.axis) + t * tilt) - cylinder.radius; };
   const double drift = abs(tilt) * (region.extent_along(along) + cylinder.radius * abs(tilt));
   const Interval range = drift < ignored_share * region.limit ? region.projection(foot, along)
                                                               : region.line_range(foot, along, region.limit);

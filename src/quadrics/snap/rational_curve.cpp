@@ -24,6 +24,15 @@ bool plainly_moved(const Search& search, const Proposal& proposal) {
   });
 }
 
+/// Whether the curve is on both surfaces where its coordinates are least, in the box or not. There it runs along a line
+/// that rounding can move anywhere. Proving the rest in the box would not show that this line belongs there.
+bool holds_at_dip(const LocalPencil& local, const MovingPoint<double>& curve, const Dip& dip) {
+  const Point4<double> y = evaluate(curve, std::cos(dip.angle), std::sin(dip.angle));
+  const double allowed = (local.tolerance() / local.frame.scale + matrix_rounding) * dot(y, y);
+  return std::ranges::all_of(local.surfaces,
+                             [&](const Implicit& surface) { return abs(polar(surface.matrix, y, y)) < allowed; });
+}
+
 }  // namespace
 
 bool add_rational(const Search& search, const MovingPoint<double>& given, CurveKind kind, Proposal& proposal) {
@@ -40,12 +49,13 @@ bool add_rational(const Search& search, const MovingPoint<double>& given, CurveK
   constexpr double least_for_parameter = 1e-4;
   const double least_for_bound =
       std::min(closed_form_rounding * local.frame.scale / region.limit, closed_form_rounding / most_rounding);
-  if (deepest_dip(curve).size > std::max(least_for_parameter, least_for_bound) &&
+  const Dip dip = deepest_dip(curve);
+  if (dip.size > std::max(least_for_parameter, least_for_bound) &&
       !(region.clips && region.radius() > farthest_face * local.frame.scale)) {
     out.curves.push_back(curve_of(RationalCurve{local.frame.origin, local.frame.unscaled(curve)}, kind));
     return true;
   }
-  if (plainly_moved(search, proposal)) return false;
+  if (!holds_at_dip(local, curve, dip) || plainly_moved(search, proposal)) return false;
   MovingPoint<Twofold> wide =
       map(curve, [](const Form<double>& f) { return map(f, [](double x) { return Twofold(x); }); });
   const Frame frame = local.wide_frame();
