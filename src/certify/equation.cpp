@@ -38,8 +38,8 @@ Matrix<Twofold> natural_matrix(const Natural& surface) {
 
 /// |A v| / |v| is at most the largest |eigenvalue|, and comes near it after a few steps of the power method.
 double least_spectral_norm(const Matrix<double>& m) {
-  Vector3 v =
-      std::ranges::max({head(m[0]), head(m[1]), head(m[2])}, {}, [](const Vector3& x) { return x.squaredNorm(); });
+  const std::array rows{head(m[0]), head(m[1]), head(m[2])};
+  Vector3 v = std::ranges::max(rows, {}, [](const Vector3& x) { return x.squaredNorm(); });
   double norm = v.norm();
   for (int step = 0; step < 4 && norm > 0; ++step) {
     v = quadratic_part_times(m, v / norm);

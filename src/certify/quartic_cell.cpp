@@ -182,7 +182,7 @@ double QuarticCell::distance(const Equation& equation, const Enclosure& points, 
 
 QuarticCell QuarticCell::halve() {
   const Vector2 mid = Vector2(from_.cosine + to_.cosine, from_.sine + to_.sine).normalized();
-  const QuarticCell first(*proof_, from_, {mid[0], mid[1]}, side_);
+  QuarticCell first(*proof_, from_, {mid[0], mid[1]}, side_);
   *this = {*proof_, {mid[0], mid[1]}, to_, side_};
   return first;
 }

@@ -22,6 +22,7 @@ std::vector<T> parallel_vector(std::size_t size, const Batch& batch) {
   std::vector<T> items;
   items.reserve(size);
   auto* bytes = static_cast<volatile char*>(static_cast<void*>(items.data()));
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
   parallel_for(size * sizeof(T) / part, {.threads = batch.threads}, [&](std::size_t i) {
     for (std::size_t k = 0; k < part; k += page) bytes[i * part + k] = 0;
   });

@@ -125,11 +125,12 @@ Batch counted(const Batch& batch, std::size_t before, std::size_t step, std::siz
 
 }  // namespace
 
-Edge detail::edge_of(const Scene& scene, const Indices& pair, const std::optional<Box>& box, const Batch& batch) {
+Edge detail::edge_of(const Scene& scene, const Indices& pair, const std::optional<Box>& box, const Batch& batch,
+                     std::size_t budget) {
   const Face& a = scene.faces[pair[0]];
   const Face& b = scene.faces[pair[1]];
   Edge edge{pair};
-  Options options{scene.tolerance, box};
+  Options options{.tolerance = scene.tolerance, .box = box, .budget = budget};
   if (box) {
     if ((box->low - box->high).maxCoeff() > scene.tolerance) return edge;
     options.box = {box->low.cwiseMin(box->high), box->low.cwiseMax(box->high)};

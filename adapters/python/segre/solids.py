@@ -14,7 +14,8 @@ from .answers import Progress
 from .curves import Curve
 from .surfaces import Cone, Cylinder, NurbsSurface, Plane, Sphere, Surface, Torus
 
-_SURFACES = {kind._type: kind for kind in (Plane, Sphere, Cylinder, Cone, Torus, NurbsSurface)}
+_KINDS: list[type[Surface]] = [Plane, Sphere, Cylinder, Cone, Torus, NurbsSurface]
+_SURFACES = {kind._type: kind for kind in _KINDS}
 _UNITS = ["mm", "cm", "m", "inch"]
 
 

@@ -76,7 +76,7 @@ class Tracer {
   [[nodiscard]] std::optional<Site> floor(const Site& site, const Vector3& along, double max_distance) const {
     if (!flat_width_) return pair_.valley(site, along, max_distance);
     double width = *flat_width_;
-    const std::optional<Site> found = between_flanks(pair_, site, along, width);
+    std::optional<Site> found = between_flanks(pair_, site, along, width);
     if (!found || (found->x - site.x).norm() > max_distance + width / 8) return std::nullopt;
     flat_width_ = width;
     return found;

@@ -9,6 +9,7 @@
 #include "model/parallel.hpp"
 #include "model/solid/bridges.hpp"
 #include "segre/stop.hpp"
+#include "spline/patch.hpp"
 
 namespace segre::detail {
 namespace {
@@ -74,6 +75,45 @@ std::vector<Vector3> corners_of(const IndexPair& pair, const Wireframe& frame, c
   return corners;
 }
 
+/// For a wide contact, the curves that lead from corner to corner, and bridges between the corners that none joins.
+std::vector<Curve> with_bridges(const Edge& edge, const CarrierCurves& found) {
+  const auto& [scene, frame] = found;
+  const std::array surfaces{&scene.faces[edge.surfaces[0]].surface, &scene.faces[edge.surfaces[1]].surface};
+  const bool wide = edge.coincident || !edge.complete || std::ranges::any_of(edge.curves, &Curve::tangent);
+  if (!wide || std::max(natural_of(*surfaces[0]).shape, natural_of(*surfaces[1]).shape) <= Shape::general)
+    return edge.curves;
+  const std::vector<Vector3> corners = corners_of(edge.surfaces, frame, scene);
+  const auto passes = [&](const Curve& curve, const Vector3& corner) {
+    return !passages(curve, corner, scene.vertex_tolerance).empty();
+  };
+  std::vector<Curve> kept;
+  std::ranges::copy_if(edge.curves, std::back_inserter(kept), [&](const Curve& curve) {
+    return edge.complete && std::ranges::count_if(corners, [&](const Vector3& x) { return passes(curve, x); }) >= 2;
+  });
+  std::vector<Curve> curves = kept;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    for (std::size_t k = 0; k < i; ++k) {
+      const auto joins = [&](const Curve& curve) { return passes(curve, corners[k]) && passes(curve, corners[i]); };
+      if (std::ranges::any_of(kept, joins)) continue;
+      if (std::optional<Curve> curve = bridge(surfaces, corners[k], corners[i], scene.vertex_tolerance))
+        curves.push_back(*std::move(curve));
+    }
+  }
+  return curves.empty() ? edge.curves : curves;
+}
+
+/// A pair that takes more has a wide contact, which a bridge crosses sooner. The everyday pairs of the tests take under
+/// half the fixed part, and a curve that passes through every Bézier cell takes some hundred steps in each.
+std::size_t budget_for(const Carriers& carriers, const IndexPair& pair) {
+  constexpr std::size_t fixed = 400'000;
+  constexpr std::size_t for_cell = 400;
+  std::size_t budget = fixed;
+  for (const std::size_t i : pair) {
+    if (const auto& patch = patch_of(carriers.all[i].surface)) budget += for_cell * patch->cells.size();
+  }
+  return budget;
+}
+
 struct CurveCut {
   double parameter;
   std::size_t vertex;
@@ -93,8 +133,7 @@ void add_arcs(std::size_t parent, const IndexPair& carriers, std::vector<CurveCu
 
 }  // namespace
 
-Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, double margin,
-                          const std::vector<bool>& open, const Batch& batch) {
+CarrierCurves intersect_carriers(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch) {
   Scene scene{{}, {}, carriers.tolerance, vertex_tolerance};
   for (const Carrier& carrier : carriers.all)
     scene.faces.push_back({carrier.surface, grown(carrier.box, margin * diagonal(carrier.box) + 4 * vertex_tolerance)});
@@ -103,24 +142,23 @@ Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, dou
     const IndexPair& pair = carriers.adjacent[k];
     const Box wide = overlap(scene.faces[pair[0]].box.value(), scene.faces[pair[1]].box.value());
     std::optional<Edge> tangent = is_empty(wide) ? std::nullopt : tangent_edge(scene, pair, carriers, wide, batch);
-    edges[k] = tangent ? *std::move(tangent) : edge_of(scene, pair, wide, batch);
+    edges[k] = tangent ? *std::move(tangent) : edge_of(scene, pair, wide, batch, budget_for(carriers, pair));
   });
   if (batch.stop.stop_requested()) throw Stopped();
-  const Wireframe frame = connect(std::move(edges), scene, {.threads = batch.threads});
+  Wireframe frame = connect(std::move(edges), scene, {.threads = batch.threads});
+  return {std::move(scene), std::move(frame)};
+}
+
+Candidates candidate_arcs(const CarrierCurves& found, const std::vector<bool>& open, const Batch& batch) {
+  const auto& [scene, frame] = found;
+  const double vertex_tolerance = scene.vertex_tolerance;
   Candidates out{vertices_of(frame, vertex_tolerance), {}, {}, {}};
   std::vector<IndexPair> owners;
   std::vector<Box> boxes;
   for (const Edge& edge : frame.edges) {
     if (!edge.complete) out.unsolved.push_back(edge.surfaces);
-    const auto [a, b] = edge.surfaces;
-    const bool wide = edge.coincident || !edge.complete || std::ranges::any_of(edge.curves, &Curve::tangent);
-    const bool marched =
-        std::max(natural_of(carriers.all[a].surface).shape, natural_of(carriers.all[b].surface).shape) > Shape::general;
-    const std::vector<Curve> curves = wide && marched && open[a] && open[b]
-                                          ? bridges({&carriers.all[a].surface, &carriers.all[b].surface},
-                                                    corners_of(edge.surfaces, frame, scene), vertex_tolerance)
-                                          : std::vector<Curve>();
-    for (const Curve& curve : curves.empty() ? edge.curves : curves) {
+    for (const Curve& curve :
+         open[edge.surfaces[0]] && open[edge.surfaces[1]] ? with_bridges(edge, found) : edge.curves) {
       out.parents.push_back(curve);
       owners.push_back(edge.surfaces);
       boxes.push_back(curve.bounding_box());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/solid/carriers.hpp"
+#include "segre/wireframe.hpp"
 
 namespace segre::detail {
 
@@ -24,9 +25,16 @@ struct Candidates {
   std::vector<IndexPair> unsolved;
 };
 
+struct CarrierCurves {
+  /// A face for each carrier.
+  Scene scene;
+  Wireframe frame;
+};
+
 /// A face is taken to extend beyond its points by at most `margin` times their box's diagonal.
-/// A wide contact between two carriers that are `open` is replaced by bridges.
-Candidates candidate_arcs(const Carriers& carriers, double vertex_tolerance, double margin,
-                          const std::vector<bool>& open, const Batch& batch);
+CarrierCurves intersect_carriers(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch);
+
+/// A wide contact between two carriers that are `open` is bridged.
+Candidates candidate_arcs(const CarrierCurves& found, const std::vector<bool>& open, const Batch& batch);
 
 }  // namespace segre::detail

@@ -7,9 +7,10 @@
 namespace segre::detail {
 namespace {
 
-std::optional<Curve> bridge(const Chart& chart, const Surface& other, const Vector3& from, const Vector3& to,
-                            double tolerance) {
+std::optional<Curve> straight_on(const Surface& surface, const Surface& other, const Vector3& from, const Vector3& to,
+                                 double tolerance) {
   constexpr int samples = 16;
+  const Chart chart(surface, std::nullopt, tolerance / 16);
   const Vector2 start = chart.invert(from, std::nullopt);
   const Vector2 step = chart.invert(to, start) - start;
   const auto value = [&](double t, const Vector3& /*near*/) { return chart.at(start + t * step).point; };
@@ -29,19 +30,10 @@ std::optional<Curve> bridge(const Chart& chart, const Surface& other, const Vect
 
 }  // namespace
 
-std::vector<Curve> bridges(const std::array<const Surface*, 2>& surfaces, const std::vector<Vector3>& vertices,
-                           double tolerance) {
-  const std::array charts{Chart(*surfaces[0], std::nullopt, tolerance / 16),
-                          Chart(*surfaces[1], std::nullopt, tolerance / 16)};
-  std::vector<Curve> found;
-  for (std::size_t i = 0; i < vertices.size(); ++i) {
-    for (std::size_t k = 0; k < i; ++k) {
-      std::optional<Curve> curve = bridge(charts[0], *surfaces[1], vertices[k], vertices[i], tolerance);
-      if (!curve) curve = bridge(charts[1], *surfaces[0], vertices[k], vertices[i], tolerance);
-      if (curve) found.push_back(*std::move(curve));
-    }
-  }
-  return found;
+std::optional<Curve> bridge(const std::array<const Surface*, 2>& surfaces, const Vector3& from, const Vector3& to,
+                            double tolerance) {
+  std::optional<Curve> curve = straight_on(*surfaces[0], *surfaces[1], from, to, tolerance);
+  return curve ? std::move(curve) : straight_on(*surfaces[1], *surfaces[0], from, to, tolerance);
 }
 
 }  // namespace segre::detail

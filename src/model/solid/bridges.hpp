@@ -6,8 +6,8 @@
 
 namespace segre::detail {
 
-/// Curves between two of the vertices that are straight in one surface's parameters, and lie on the other.
-std::vector<Curve> bridges(const std::array<const Surface*, 2>& surfaces, const std::vector<Vector3>& vertices,
-                           double tolerance);
+/// The curve between two points that is straight in one surface's parameters, if that lies on the other.
+std::optional<Curve> bridge(const std::array<const Surface*, 2>& surfaces, const Vector3& from, const Vector3& to,
+                            double tolerance);
 
 }  // namespace segre::detail

@@ -39,14 +39,14 @@ std::vector<std::size_t> loose_edges(const std::vector<const CandidateArc*>& edg
 
 }  // namespace
 
-CarrierFaces::CarrierFaces(const Carrier& carrier, const std::vector<std::size_t>& own,
+CarrierFaces::CarrierFaces(const Carriers& carriers, std::size_t index, const std::vector<std::size_t>& own,
                            const std::vector<CandidateArc>& edges, const std::vector<Vector3>& vertices,
                            const Vector3& origin, double tolerance)
     : edges_(pointers_to(own, edges)),
       vertices_(&vertices),
-      chart_(carrier.surface, carrier.samples[0], curves_of(edges_), tolerance),
+      chart_(carriers.all[index].surface, carriers.all[index].samples[0], curves_of(edges_), tolerance),
       regions_(chart_, edges_, vertices, tolerance) {
-  build(carrier, origin);
+  build(carriers, index, origin);
   for (Part& part : parts) {
     for (std::vector<Solid::Coedge>& loop : part.loops) {
       for (Solid::Coedge& coedge : loop) coedge.edge = own[coedge.edge];
@@ -79,7 +79,7 @@ std::optional<std::vector<bool>> CarrierFaces::colour(const std::vector<std::siz
 }
 
 std::optional<std::vector<std::vector<Solid::Coedge>>> CarrierFaces::loops_of(
-    std::vector<Solid::Coedge> coedges) const {
+    const std::vector<Solid::Coedge>& coedges) const {
   const auto vertex = [&](const Solid::Coedge& coedge, bool last) {
     return edges_[coedge.edge]->vertices.value()[coedge.forward == last ? 1 : 0];
   };
@@ -121,7 +121,15 @@ std::optional<std::vector<std::vector<Solid::Coedge>>> CarrierFaces::loops_of(
   return loops;
 }
 
-void CarrierFaces::build(const Carrier& carrier, const Vector3& origin) {
+bool CarrierFaces::on_neighbour(const Carriers& carriers, std::size_t index, const Vector3& point) const {
+  return std::ranges::any_of(edges_, [&](const CandidateArc* edge) {
+    const std::size_t other = edge->carriers[edge->carriers[0] == index ? 1 : 0];
+    return distance(carriers.all[other].surface, point) <= carriers.tolerance;
+  });
+}
+
+void CarrierFaces::build(const Carriers& carriers, std::size_t index, const Vector3& origin) {
+  const Carrier& carrier = carriers.all[index];
   if (edges_.empty()) {
     if (!chart_.closed) return reject(carrier, "no edges enclose its points");
     parts.push_back({{},
@@ -152,7 +160,7 @@ void CarrierFaces::build(const Carrier& carrier, const Vector3& origin) {
     borders[regions_.beside(k, left)].push_back({k, left});
   }
   for (auto& [region, coedges] : borders) {
-    std::optional<std::vector<std::vector<Solid::Coedge>>> loops = loops_of(std::move(coedges));
+    std::optional<std::vector<std::vector<Solid::Coedge>>> loops = loops_of(coedges);
     if (!loops) return reject(carrier, "its edges do not close into loops", all);
     parts.push_back({*std::move(loops)});
     inside_.push_back(region);
@@ -165,7 +173,7 @@ void CarrierFaces::build(const Carrier& carrier, const Vector3& origin) {
       if (!region) continue;
       const auto place = std::ranges::lower_bound(inside_, *region);
       if (place == inside_.end() || *place != *region) {
-        ++strays;
+        if (!on_neighbour(carriers, index, carrier.samples[k][i])) ++strays;
         continue;
       }
       ++held;

@@ -24,9 +24,10 @@ class CarrierFaces {
     Measures measures{};
   };
 
-  /// `own` are the indices of the carrier's edges.
-  CarrierFaces(const Carrier& carrier, const std::vector<std::size_t>& own, const std::vector<CandidateArc>& edges,
-               const std::vector<Vector3>& vertices, const Vector3& origin, double tolerance);
+  /// For the carrier at `index`. `own` are the indices of its edges.
+  CarrierFaces(const Carriers& carriers, std::size_t index, const std::vector<std::size_t>& own,
+               const std::vector<CandidateArc>& edges, const std::vector<Vector3>& vertices, const Vector3& origin,
+               double tolerance);
   CarrierFaces(const CarrierFaces&) = delete;
   CarrierFaces& operator=(const CarrierFaces&) = delete;
 
@@ -38,11 +39,14 @@ class CarrierFaces {
   std::optional<Solid::Fault> fault;
 
  private:
-  void build(const Carrier& carrier, const Vector3& origin);
+  void build(const Carriers& carriers, std::size_t index, const Vector3& origin);
+  /// Whether a point is on a neighbour's surface too. Where two surfaces agree, their edge may pass on either side of
+  /// it.
+  [[nodiscard]] bool on_neighbour(const Carriers& carriers, std::size_t index, const Vector3& point) const;
   /// For each region, whether it is in the face. Null if no choice has the face on just one side of every edge.
   std::optional<std::vector<bool>> colour(const std::vector<std::size_t>& counts);
   [[nodiscard]] std::optional<std::vector<std::vector<Solid::Coedge>>> loops_of(
-      std::vector<Solid::Coedge> coedges) const;
+      const std::vector<Solid::Coedge>& coedges) const;
   void reject(const Carrier& carrier, std::string cause, const std::vector<std::size_t>& arcs = {});
 
   std::vector<const CandidateArc*> edges_;

@@ -1,6 +1,8 @@
 // The stages in order: carriers, candidate arcs, edges, faces, shells.
 #include "segre/solid.hpp"
 
+#include <set>
+
 #include "geometry/boxes.hpp"
 #include "model/parallel.hpp"
 #include "model/solid/cusps.hpp"
@@ -15,16 +17,15 @@ namespace {
 
 class Assembly {
  public:
-  Assembly(const Carriers& carriers, double vertex_tolerance, double margin, const std::vector<bool>& open,
-           const Batch& batch)
+  Assembly(const Carriers& carriers, Candidates candidates, double vertex_tolerance, const Batch& batch)
       : carriers_(carriers),
-        candidates_(candidate_arcs(carriers, vertex_tolerance, margin, open, batch)),
+        candidates_(std::move(candidates)),
         edges_(select_edges(carriers, candidates_, vertex_tolerance, batch)),
         faces_(carriers.all.size()) {
     for (const Carrier& carrier : carriers.all) box_ = hull(box_, carrier.box);
     const std::vector<std::vector<std::size_t>> own = arcs_by_carrier(edges_, faces_.size());
     parallel_for(faces_.size(), {.threads = batch.threads}, [&](std::size_t i) {
-      faces_[i] = std::make_unique<CarrierFaces>(carriers.all[i], own[i], edges_, candidates_.vertices,
+      faces_[i] = std::make_unique<CarrierFaces>(carriers, i, own[i], edges_, candidates_.vertices,
                                                  (box_.low + box_.high) / 2, vertex_tolerance);
     });
     out_ = {.faults = carriers.faults, .tolerance = carriers.tolerance, .vertex_tolerance = vertex_tolerance};
@@ -205,6 +206,19 @@ class Assembly {
   Solid out_;
 };
 
+/// Adds the carriers that are at fault. True if a torus or a patch is new among them, which may have a wide contact.
+bool mark_open(const Carriers& carriers, const std::vector<Solid::Fault>& faults, std::vector<bool>& open) {
+  std::set<std::size_t> at_fault;
+  for (const Solid::Fault& fault : faults) at_fault.insert(fault.surfaces.begin(), fault.surfaces.end());
+  bool marched = false;
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    if (open[i] || !at_fault.contains(carriers.all[i].sources[0])) continue;
+    open[i] = true;
+    marched = marched || natural_of(carriers.all[i].surface).shape > Shape::general;
+  }
+  return marched;
+}
+
 }  // namespace
 
 Solid solid(const SampledScene& scene, const Batch& batch) {
@@ -215,25 +229,16 @@ Solid solid(const SampledScene& scene, const Batch& batch) {
   constexpr std::array margins{0.3, 2.0};
   const Carriers carriers = carriers_of(scene, batch);
   std::optional<Solid> best;
-  const auto attempt = [&](double margin, const std::vector<bool>& open) {
-    Solid found = Assembly(carriers, vertex_tolerances * carriers.tolerance, margin, open, batch).build();
-    if (!best || found.faults.size() < best->faults.size()) best = std::move(found);
-    return best->closed;
-  };
+  const double vertex_tolerance = vertex_tolerances * carriers.tolerance;
   for (const double margin : margins) {
+    const CarrierCurves curves = intersect_carriers(carriers, vertex_tolerance, margin, batch);
     std::vector<bool> open(carriers.all.size());
-    if (attempt(margin, open)) break;
-    // Faces that stay open may have a wide contact between them.
-    std::vector<bool> at_fault(scene.faces.size());
-    for (const Solid::Fault& fault : best->faults) {
-      for (const std::size_t face : fault.surfaces) at_fault[face] = true;
+    for (bool more = true; more;) {
+      Solid found = Assembly(carriers, candidate_arcs(curves, open, batch), vertex_tolerance, batch).build();
+      if (found.closed) return found;
+      more = mark_open(carriers, found.faults, open);
+      if (!best || found.faults.size() < best->faults.size()) best = std::move(found);
     }
-    bool marched = false;
-    for (std::size_t i = 0; i < open.size(); ++i) {
-      open[i] = at_fault[carriers.all[i].sources[0]];
-      marched = marched || (open[i] && natural_of(carriers.all[i].surface).shape > Shape::general);
-    }
-    if (marched && attempt(margin, open)) break;
   }
   return std::move(best).value();
 }
