@@ -75,6 +75,7 @@ void print_table(const std::vector<Measurement>& measurements, std::ostream& out
 // How time and memory grow, and what vector instructions and threads give.
 void print_patches(std::ostream& out);
 void print_wireframes(std::ostream& out);
+void print_solids(std::ostream& out);
 void print_evaluation(std::ostream& out);
 void print_triangles(std::ostream& out);
 

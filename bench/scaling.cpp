@@ -2,6 +2,7 @@
 #include <malloc.h>
 #include <sys/resource.h>
 
+#include <numbers>
 #include <ostream>
 
 #include "bench.hpp"
@@ -114,7 +115,67 @@ Scene terrain(int faces) {
   return scene;
 }
 
+/// A plate with round pockets, and random points on its faces: each face has a share by its area, and 20 at least.
+SampledScene sampled_plate(int faces, int points, bool with_adjacent) {
+  const int count = (faces - 6) / 2;
+  const int across = static_cast<int>(std::ceil(std::sqrt(count)));
+  const Vector3 size(3 * across, 3 * across, 2);
+  const double density = points / (2 * size.x() * size.y() + 16 * size.x() + count * 2 * std::numbers::pi);
+  Random random(7);
+  SampledScene scene{{}, std::vector<std::array<std::size_t, 2>>(), 1e-6};
+  const auto add = [&](const Surface& surface, double area, auto any) {
+    scene.faces.push_back({surface});
+    for (int k = 0; k < std::max(20.0, density * area); ++k) {
+      if (const std::optional<Vector3> point = any()) scene.faces.back().points.push_back(*point);
+    }
+  };
+  const auto in_pocket = [&](const Vector3& x) {
+    const Eigen::Array2d cell = (x.head<2>().array() / 3).floor();
+    return cell.x() + across * cell.y() < count && (x.head<2>().array() - 3 * cell - 1.5).matrix().norm() < 1;
+  };
+  for (std::size_t side = 0; side < 6; ++side) {
+    const auto axis = static_cast<Eigen::Index>(side / 2);
+    const Vector3 corner = side % 2 == 0 ? Vector3::Zero() : size;
+    add(Plane{corner, Vector3::Unit(axis)}, size.prod() / size[axis], [&]() -> std::optional<Vector3> {
+      Vector3 x = size.cwiseProduct(random.vector() + Vector3::Ones()) / 2;
+      x[axis] = corner[axis];
+      return side == 5 && in_pocket(x) ? std::nullopt : std::optional(x);
+    });
+    for (std::size_t other = 0; other < side / 2 * 2; ++other) scene.adjacent->push_back({other, side});
+  }
+  for (int k = 0; k < count; ++k) {
+    const Vector3 center = 3 * Eigen::Vector3i(k % across, k / across, 0).cast<double>() + Vector3(1.5, 1.5, 1);
+    const auto at = [&](double radius, double height) {
+      const double angle = random.uniform(0, 2 * std::numbers::pi);
+      return std::optional<Vector3>(center + Vector3(radius * std::cos(angle), radius * std::sin(angle), height));
+    };
+    add(Cylinder{center, {0, 0, 1}, 1}, 2 * std::numbers::pi, [&] { return at(1, random.uniform(0, 1)); });
+    add(Plane{center}, std::numbers::pi, [&] { return at(std::sqrt(random.uniform(0, 1)), 0); });
+    const std::size_t wall = scene.faces.size() - 2;
+    scene.adjacent->insert(scene.adjacent->end(), {{5, wall}, {wall, wall + 1}});
+  }
+  if (!with_adjacent) scene.adjacent.reset();
+  return scene;
+}
+
 }  // namespace
+
+void print_solids(std::ostream& out) {
+  print_row({"solid", "small ms", "large ms", "growth", "small MB", "large MB", "growth"}, out);
+  for (const bool adjacent : {true, false}) {
+    for (const bool more_faces : {true, false}) {
+      const std::array scenes{sampled_plate(more_faces ? 1'000 : 250, 100'000, adjacent),
+                              sampled_plate(more_faces ? 10'000 : 250, 1'000'000, adjacent)};
+      const std::vector<Cost> costs = costs_of(2, [&](std::size_t i) {
+        Solid part = solid(scenes[i], {.threads = 1});
+        if (!part.closed) throw std::runtime_error("the plate does not close");
+        return part;
+      });
+      print_growth(std::string(more_faces ? "1,000 faces" : "100,000 points") + (adjacent ? "" : ", no adjacency"),
+                   costs[0], costs[1], {}, out);
+    }
+  }
+}
 
 void print_patches(std::ostream& out) {
   const Cylinder pipe{{0.1, 0, 0}, {0.2, 0.1, 1}, 0.6};

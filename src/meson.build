@@ -147,6 +147,7 @@ core_parts = {
     'model/solid/measure.cpp',
     'model/solid/refit.cpp',
     'model/solid/regions.cpp',
+    'model/solid/segment_grid.cpp',
     'model/solid/select.cpp',
     'model/solid/solid.cpp',
     'model/solid/trace.cpp',

@@ -299,22 +299,23 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
   return foot;
 }
 
-void Patch::search(const Node& node, const Vector3& x, double tolerance, double& max_distance,
-                   std::optional<Foot>& best) const {
-  if (distance(node.box, x) > max_distance) return;
+void Patch::search(const Node& node, Query& query) const {
+  const Vector3& x = query.x;
+  if (distance(node.box, x) > query.max_distance) return;
   if (!node.leaf) {
     const std::size_t nearer =
         distance(nodes[node.children[0]].box, x) <= distance(nodes[node.children[1]].box, x) ? 0 : 1;
-    for (const std::size_t k : {nearer, 1 - nearer}) search(nodes[node.children[k]], x, tolerance, max_distance, best);
+    for (const std::size_t k : {nearer, 1 - nearer}) search(nodes[node.children[k]], query);
     return;
   }
   // Enough halvings for a cell that winds round several times each way.
   constexpr int most_depth = 10;
-  search(cells[node.children[0]], most_depth, x, tolerance, max_distance, best);
+  search(cells[node.children[0]], most_depth, query);
 }
 
-void Patch::search(const Cell& cell, int depth, const Vector3& x, double tolerance, double& max_distance,
-                   std::optional<Foot>& best) const {
+void Patch::search(const Cell& cell, int depth, Query& query) const {
+  const Vector3& x = query.x;
+  double& max_distance = query.max_distance;
   const auto& points = cell.net.entries;
   const auto index = static_cast<std::size_t>(
       std::ranges::min_element(points, {}, [&](const Vector4& p) { return (projected(p) - x).squaredNorm(); }) -
@@ -326,14 +327,14 @@ void Patch::search(const Cell& cell, int depth, const Vector3& x, double toleran
   for (const Vector2& uv : {Vector2(start(0, index / cell.net.columns, cell.net.rows),
                                     start(1, index % cell.net.columns, cell.net.columns)),
                             middle(cell.range)}) {
-    const Foot found = foot(x, uv, tolerance);
+    const Foot found = foot(x, uv, query.tolerance);
     const Vector3 offset = x - found.jet.point;
     const bool free = found.settled && found.held == std::array{0, 0};
     const double gap = free ? abs(offset.dot(unit(cross(found.jet.first[0], found.jet.first[1])))) : offset.norm();
-    if (gap <= max_distance + sqrt(tolerance * size()) * (free || best ? 0 : 1)) {
-      best = found;
+    if (gap <= max_distance + sqrt(query.tolerance * size()) * (free || query.best ? 0 : 1)) {
+      query.best = found;
       // A point on the patch needs no better foot.
-      max_distance = gap <= tolerance ? -1 : gap;
+      max_distance = gap <= query.enough ? -1 : gap;
     }
     if (free || max_distance < 0) break;
   }
@@ -342,14 +343,20 @@ void Patch::search(const Cell& cell, int depth, const Vector3& x, double toleran
   const std::array turns{cell.turns(0), cell.turns(1)};
   if (!turns[0] && !turns[1]) return;
   for (const Cell& half : cell.halves(turns[0] && turns[1] ? depth % 2 : turns[0] ? 0 : 1)) {
-    if (distance(half.box, x) <= max_distance) search(half, depth - 1, x, tolerance, max_distance, best);
+    if (distance(half.box, x) <= max_distance) search(half, depth - 1, query);
   }
 }
 
 std::optional<Foot> Patch::nearest(const Vector3& x, double max_distance, double tolerance) const {
-  std::optional<Foot> best;
-  search(root(), x, tolerance, max_distance, best);
-  return best;
+  Query query{x, tolerance, tolerance, max_distance};
+  search(root(), query);
+  return query.best;
+}
+
+bool Patch::within(const Vector3& x, double distance) const {
+  Query query{x, distance / 64, distance, distance};
+  search(root(), query);
+  return query.best && (query.best->jet.point - x).norm() <= distance;
 }
 
 double Patch::grain(const Foot& foot) const {

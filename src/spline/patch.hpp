@@ -96,6 +96,7 @@ class Patch {
 
   /// Over the whole patch. Null only if it is farther than `max_distance`.
   [[nodiscard]] std::optional<Foot> nearest(const Vector3& x, double max_distance, double tolerance) const;
+  [[nodiscard]] bool within(const Vector3& x, double distance) const;
 
   /// A box round a block of cells. A leaf has one cell, and `children[0]` is its index.
   struct Node {
@@ -135,10 +136,16 @@ class Patch {
   [[nodiscard]] Knots knots(int axis) const { return {axis == 0 ? given.knots_u : given.knots_v, given.degree[axis]}; }
   std::size_t build_tree(std::array<std::size_t, 2> low, std::array<std::size_t, 2> high, std::size_t columns);
   void measure_sides();
-  void search(const Node& node, const Vector3& x, double tolerance, double& max_distance,
-              std::optional<Foot>& best) const;
-  void search(const Cell& cell, int depth, const Vector3& x, double tolerance, double& max_distance,
-              std::optional<Foot>& best) const;
+  /// A search for the nearest point. It ends at one that is near `enough`.
+  struct Query {
+    Vector3 x;
+    double tolerance;
+    double enough;
+    double max_distance;
+    std::optional<Foot> best{};
+  };
+  void search(const Node& node, Query& query) const;
+  void search(const Cell& cell, int depth, Query& query) const;
 
   Vector3 origin_;
   Net<Vector4> net_;  // Homogeneous, about the origin.

@@ -70,8 +70,8 @@ class Marcher {
   void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);
   [[nodiscard]] bool at_tip(const Vector3& center, double radius) const;
   void walk_knot_lines(std::vector<Overlap>& overlaps);
-  [[nodiscard]] Sharing sharing_beside(const Curve& border) const;
-  [[nodiscard]] Sharing sharing_at(const Site& site) const;
+  Sharing sharing_beside(const Curve& border);
+  Sharing sharing_at(const Site& site);
   [[nodiscard]] bool coincident() const { return sharing_ != Sharing::none; }
   [[nodiscard]] bool beside_contact(const Site& site, double radius) const;
   bool resolve_valley(const Site& center, double radius, double unknown);
@@ -90,6 +90,8 @@ class Marcher {
   /// Valleys that are in contact only where an ordinary curve turns round.
   std::vector<Junction> tips_;
   Sharing sharing_;
+  /// Whether a torus and an algebraic surface have been seen to part. It is irreducible, so they then share nothing.
+  bool parted_ = false;
   bool lost_ = false;
 };
 

@@ -87,7 +87,7 @@ void Marcher::walk_knot_lines(std::vector<Overlap>& overlaps) {
   if (!parts && (pair.sheets[0]->patch || pair.sheets[1]->patch)) sharing_ = Sharing::whole;
 }
 
-Marcher::Sharing Marcher::sharing_beside(const Curve& border) const {
+Marcher::Sharing Marcher::sharing_beside(const Curve& border) {
   const Derivatives at = border.derivatives(std::lerp(border.domain().first, border.domain().second, 0.4));
   const Site site = pair.locate(at.point);
   if (!pair.tangent(site)) return Sharing::none;
@@ -101,7 +101,9 @@ Marcher::Sharing Marcher::sharing_beside(const Curve& border) const {
 }
 
 // Rays from a site in contact: the surfaces share an area if they stay in contact along most of them.
-Marcher::Sharing Marcher::sharing_at(const Site& site) const {
+Marcher::Sharing Marcher::sharing_at(const Site& site) {
+  if (parted_) return Sharing::none;
+  const bool algebraic = !pair.sheets[0]->patch && !pair.sheets[1]->patch;
   constexpr int rays = 8;
   constexpr int most_steps = 32;
   // Over less than this, surfaces that only touch are in contact too.
@@ -127,7 +129,8 @@ Marcher::Sharing Marcher::sharing_at(const Site& site) const {
         continue;
       }
       if (abs(next.gap()) > pair.limit) {
-        if (k == 0) return Sharing::none;
+        parted_ = algebraic && pair.sheets[1]->natural.shape == Shape::torus;
+        if (k == 0 || parted_) return Sharing::none;
         part = true;
         break;
       }
@@ -138,9 +141,6 @@ Marcher::Sharing Marcher::sharing_at(const Site& site) const {
     }
   }
   if (2 * shared <= rays || (part && close < shared)) return Sharing::none;
-  // A torus is irreducible, so with a quadric or a torus it shares all or nothing.
-  const bool algebraic = !pair.sheets[0]->patch && !pair.sheets[1]->patch;
-  if (algebraic && part && pair.sheets[1]->natural.shape == Shape::torus) return Sharing::none;
   return algebraic && !part ? Sharing::whole : Sharing::part;
 }
 

@@ -66,7 +66,7 @@ std::vector<Vector3> corners_of(const IndexPair& pair, const Wireframe& frame, c
   for (const Vertex& vertex : frame.vertices) {
     const auto on = [&](std::size_t face) {
       return distance(scene.faces[face].box.value(), vertex.position) == 0 &&
-             distance(scene.faces[face].surface, vertex.position) <= scene.vertex_tolerance;
+             lies_on(scene.faces[face].surface, vertex.position, scene.vertex_tolerance);
     };
     const auto elsewhere = [&](const Vertex::OnEdge& place) { return frame.edges[place.edge].surfaces != pair; };
     if (std::ranges::count_if(vertex.edges, elsewhere) >= 2 && on(pair[0]) && on(pair[1]))
@@ -135,8 +135,13 @@ void add_arcs(std::size_t parent, const IndexPair& carriers, std::vector<CurveCu
 
 CarrierCurves intersect_carriers(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch) {
   Scene scene{{}, {}, carriers.tolerance, vertex_tolerance};
-  for (const Carrier& carrier : carriers.all)
-    scene.faces.push_back({carrier.surface, grown(carrier.box, margin * diagonal(carrier.box) + 4 * vertex_tolerance)});
+  for (const Carrier& carrier : carriers.all) {
+    // Of n random points, the farthest is about 1/√n of the way short of a sharp corner.
+    double count = 0;
+    for (const std::vector<Vector3>& points : carrier.samples) count += static_cast<double>(points.size());
+    const double share = std::max(margin, 2 / sqrt(count));
+    scene.faces.push_back({carrier.surface, grown(carrier.box, share * diagonal(carrier.box) + 4 * vertex_tolerance)});
+  }
   std::vector<Edge> edges(carriers.adjacent.size());
   parallel_for(edges.size(), batch, [&](std::size_t k) {
     const IndexPair& pair = carriers.adjacent[k];

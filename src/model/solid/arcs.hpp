@@ -31,7 +31,7 @@ struct CarrierCurves {
   Wireframe frame;
 };
 
-/// A face is taken to extend beyond its points by at most `margin` times their box's diagonal.
+/// A face is taken to extend beyond its points by `margin` times their box's diagonal, or more if they are few.
 CarrierCurves intersect_carriers(const Carriers& carriers, double vertex_tolerance, double margin, const Batch& batch);
 
 /// A wide contact between two carriers that are `open` is bridged.

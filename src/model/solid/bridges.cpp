@@ -15,7 +15,7 @@ std::optional<Curve> straight_on(const Surface& surface, const Surface& other, c
   const Vector2 step = chart.invert(to, start) - start;
   const auto value = [&](double t, const Vector3& /*near*/) { return chart.at(start + t * step).point; };
   for (int k = 1; k < samples; ++k) {
-    if (!(distance(other, value(static_cast<double>(k) / samples, from)) <= tolerance)) return std::nullopt;
+    if (!lies_on(other, value(static_cast<double>(k) / samples, from), tolerance)) return std::nullopt;
   }
   const auto derivatives = [&](double t, const Vector3& /*near*/) {
     const SurfaceJet jet = chart.at(start + t * step);

@@ -1,5 +1,7 @@
 #include "model/solid/carriers.hpp"
 
+#include <bit>
+
 #include "geometry/boxes.hpp"
 #include "geometry/internals.hpp"
 #include "geometry/validate.hpp"
@@ -104,15 +106,19 @@ bool merge(Carrier& kept, Carrier& other, double tolerance) {
   const double forward = farthest_point(kept.surface, thinned(other.samples.back(), most_extrapolation));
   const double backward = farthest_point(other.surface, thinned(kept.samples.back(), most_extrapolation));
   if (std::min(forward, backward) > (a.shape == Shape::patch ? 1 : most_extrapolation) * tolerance) return false;
-  Points points = all_of(kept);
-  const Points more = all_of(other);
-  points.insert(points.end(), more.begin(), more.end());
-  const Surface& start = forward <= backward ? kept.surface : other.surface;
-  const Surface joint = a.shape == Shape::patch ? start : refitted(start, points);
   // A point may be a tolerance from its own surface, and the fits differ a little.
   constexpr double most_gap = 1.25;
-  if (farthest_point(joint, points) > most_gap * tolerance) return false;
-  kept.surface = joint;
+  const Points more = all_of(other);
+  // A fit is made again when its faces have doubled, so that the work for many stays linear.
+  const bool settled = !std::has_single_bit(kept.sources.size()) && other.sources.size() < kept.sources.size();
+  if (!settled || farthest_point(kept.surface, more) > most_gap * tolerance) {
+    Points points = all_of(kept);
+    points.insert(points.end(), more.begin(), more.end());
+    const Surface& start = forward <= backward ? kept.surface : other.surface;
+    const Surface joint = a.shape == Shape::patch ? start : refitted(start, points);
+    if (farthest_point(joint, points) > most_gap * tolerance) return false;
+    kept.surface = joint;
+  }
   kept.sources.insert(kept.sources.end(), other.sources.begin(), other.sources.end());
   kept.samples.insert(kept.samples.end(), other.samples.begin(), other.samples.end());
   kept.box = hull(kept.box, other.box);
@@ -133,6 +139,11 @@ double how_far_moved(const Carrier& carrier, const std::vector<std::optional<Sur
 
 }  // namespace
 
+bool lies_on(const Surface& surface, const Vector3& point, double tolerance) {
+  const Patch* patch = patch_of(surface).get();
+  return patch != nullptr ? patch->within(point, tolerance) : distance(surface, point) <= tolerance;
+}
+
 Carriers carriers_of(const SampledScene& scene, const Batch& batch) {
   check_scene(scene);
   const std::size_t count = scene.faces.size();
@@ -142,7 +153,7 @@ Carriers carriers_of(const SampledScene& scene, const Batch& batch) {
   parallel_for(count, {.threads = batch.threads}, [&](std::size_t i) {
     const Surface& surface = given[i].emplace(usable_surface(scene.faces[i], i, out.tolerance));
     std::ranges::copy_if(scene.faces[i].points, std::back_inserter(inliers[i]),
-                         [&](const Vector3& x) { return distance(surface, x) <= out.tolerance; });
+                         [&](const Vector3& x) { return lies_on(surface, x, out.tolerance); });
   });
   std::vector<Carrier> single;
   for (std::size_t i = 0; i < count; ++i) {

@@ -29,6 +29,9 @@ struct Carriers {
   std::vector<Solid::Fault> faults;
 };
 
+/// Whether a point is within the tolerance of a surface. For a patch that is known far sooner than the distance.
+bool lies_on(const Surface& surface, const Vector3& point, double tolerance);
+
 /// Throws InvalidInput.
 Carriers carriers_of(const SampledScene& scene, const Batch& batch);
 

@@ -124,7 +124,7 @@ std::optional<std::vector<std::vector<Solid::Coedge>>> CarrierFaces::loops_of(
 bool CarrierFaces::on_neighbour(const Carriers& carriers, std::size_t index, const Vector3& point) const {
   return std::ranges::any_of(edges_, [&](const CandidateArc* edge) {
     const std::size_t other = edge->carriers[edge->carriers[0] == index ? 1 : 0];
-    return distance(carriers.all[other].surface, point) <= carriers.tolerance;
+    return lies_on(carriers.all[other].surface, point, carriers.tolerance);
   });
 }
 

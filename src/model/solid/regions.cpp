@@ -18,35 +18,17 @@ Regions::Regions(const FaceChart& chart, const std::vector<const CandidateArc*>&
         pole_is_vertex_[end] = true;
     }
   }
-  for (const int axis : {0, 1}) index_segments(axis);
-  join_at_corners(arcs);
-  for (std::size_t arc = 0; arc < arcs.size(); ++arc) look_from_arc(arc);
-}
-
-void Regions::index_segments(int axis) {
-  const int other = 1 - axis;
-  Interval range(infinity, -infinity);
-  std::size_t total = 0;
-  for (const ArcTrace& trace : traces_) {
-    total += trace.nodes.size();
-    for (const ArcTrace::Node& node : trace.nodes)
-      range = {std::min(range.first, node.uv[other]), std::max(range.second, node.uv[other])};
-  }
-  const double period = chart_->periods[other];
-  if (period > 0 || !(range.first < range.second)) range = {0, period > 0 ? period : 1};
-  constexpr std::size_t segments_per_strip = 8;
-  const auto count = static_cast<long>(1 + total / segments_per_strip);
-  Strips& strips = strips_[axis] = {range.first, (range.second - range.first) / static_cast<double>(count),
-                                    std::vector<std::vector<Segment>>(count)};
-  const auto strip = [&](double level) { return static_cast<long>(std::floor((level - strips.start) / strips.width)); };
+  std::vector<SegmentGrid::Ends> ends;
   for (std::size_t arc = 0; arc < traces_.size(); ++arc) {
     const std::vector<ArcTrace::Node>& nodes = traces_[arc].nodes;
     for (std::size_t k = 1; k < nodes.size(); ++k) {
-      const auto [low, high] = std::minmax({strip(nodes[k - 1].uv[other]), strip(nodes[k].uv[other])});
-      for (long i = low; i <= std::min(high, low + count - 1); ++i)
-        strips.segments[period > 0 ? (i % count + count) % count : std::clamp(i, 0L, count - 1)].push_back({arc, k});
+      segments_.push_back({arc, k});
+      ends.push_back({nodes[k - 1].uv, nodes[k].uv});
     }
   }
+  grid_ = SegmentGrid(std::move(ends), {chart.periods[0], chart.periods[1]});
+  join_at_corners(arcs);
+  for (std::size_t arc = 0; arc < arcs.size(); ++arc) look_from_arc(arc);
 }
 
 /// Where just two arcs meet, each side of one runs on along the other.
@@ -62,26 +44,6 @@ void Regions::join_at_corners(const std::vector<const CandidateArc*>& arcs) {
     for (const bool left : {true, false})
       sets_.join(side(at[0].first, left), side(at[1].first, left == (at[0].second != at[1].second)));
   }
-}
-
-auto Regions::crossings(const Vector2& from, int axis) const -> std::vector<Crossing> {
-  const int other = 1 - axis;
-  const Strips& strips = strips_[axis];
-  const double period = chart_->periods[other];
-  const double place = ((period > 0 ? wrapped(from[other], 0, period) : from[other]) - strips.start) / strips.width;
-  std::vector<Crossing> found;
-  for (const Segment& segment : strips.segments[static_cast<std::size_t>(
-           std::clamp(place, 0.0, static_cast<double>(strips.segments.size() - 1)))]) {
-    const Vector2& p = traces_[segment.arc].nodes[segment.node - 1].uv;
-    const Vector2& q = traces_[segment.arc].nodes[segment.node].uv;
-    const double level = period > 0 ? nearest_turn(from[other], (p[other] + q[other]) / 2, period) : from[other];
-    if ((p[other] < level) == (q[other] < level)) continue;
-    const double share = (level - p[other]) / (q[other] - p[other]);
-    const double ahead = std::lerp(p[axis], q[axis], share) - from[axis];
-    found.push_back(
-        {chart_->periods[axis] > 0 ? nearest_turn(ahead, 0, chart_->periods[axis]) : ahead, segment, level, share});
-  }
-  return found;
 }
 
 /// Moves a crossing from the polyline on to the arc, by the rule of false position.
@@ -115,10 +77,13 @@ std::array<std::optional<std::size_t>, 2> Regions::seen(const Vector2& from, con
   constexpr std::size_t settled = 3;
   checkpoint();
   const double period = chart_->periods[axis];
-  std::vector<Crossing> all = crossings(from, axis);
-  std::erase_if(all, [&](const Crossing& x) {
-    return own != nullptr && x.segment.arc == own->arc && x.segment.node == own->node;
-  });
+  std::vector<Crossing> all;
+  // One more, as the start's own segment may be among them.
+  for (const SegmentGrid::Crossing& x : grid_.crossings(from, axis, settled + 1)) {
+    const Segment& segment = segments_[x.segment];
+    if (own == nullptr || segment.arc != own->arc || segment.node != own->node)
+      all.push_back({x.ahead, segment, x.level, x.share});
+  }
   std::ranges::sort(all, {}, &Crossing::ahead);
   const auto behind =
       static_cast<std::size_t>(std::ranges::count_if(all, [](const Crossing& x) { return x.ahead < 0; }));

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "model/disjoint_sets.hpp"
+#include "model/solid/segment_grid.hpp"
 #include "model/solid/trace.hpp"
 
 namespace segre::detail {
@@ -36,13 +37,6 @@ class Regions {
     std::size_t node;
   };
 
-  /// The segments by the range that they cover of one parameter.
-  struct Strips {
-    double start = 0;
-    double width = 1;
-    std::vector<std::vector<Segment>> segments{};
-  };
-
   /// Where a line along one parameter crosses an arc.
   struct Crossing {
     /// From the line's start, in that parameter.
@@ -58,10 +52,8 @@ class Regions {
   static std::size_t side(std::size_t arc, bool left) { return 3 + 2 * arc + (left ? 0 : 1); }
   static std::size_t pole(std::size_t end) { return 1 + end; }
 
-  void index_segments(int axis);
   void join_at_corners(const std::vector<const CandidateArc*>& arcs);
   void look_from_arc(std::size_t arc);
-  [[nodiscard]] std::vector<Crossing> crossings(const Vector2& from, int axis) const;
   void settle(Crossing& crossing, const Vector2& from, int axis) const;
   /// The regions that are seen backwards and forwards along an axis. `own` is the segment that the start is on.
   [[nodiscard]] std::array<std::optional<std::size_t>, 2> seen(const Vector2& from, const Vector3& point, int axis,
@@ -70,8 +62,8 @@ class Regions {
   const FaceChart* chart_;
   double tolerance_;
   std::vector<ArcTrace> traces_;
-  /// For lines along u, and along v.
-  std::array<Strips, 2> strips_;
+  std::vector<Segment> segments_;
+  SegmentGrid grid_;
   /// Whether an arc ends at each pole.
   std::array<bool, 2> pole_is_vertex_{};
   DisjointSets sets_;

@@ -224,8 +224,7 @@ bool mark_open(const Carriers& carriers, const std::vector<Solid::Fault>& faults
 Solid solid(const SampledScene& scene, const Batch& batch) {
   // Two curves that are each a tolerance from a vertex may be twice that apart.
   constexpr double vertex_tolerances = 2;
-  // Of n random points, the farthest is about 1/√n of the way short of a sharp corner. A face whose points are fewer or
-  // less even than a few dozen such needs the wider margin, which costs more arcs.
+  // A face whose points cover it unevenly needs the wider margin, which costs more arcs.
   constexpr std::array margins{0.3, 2.0};
   const Carriers carriers = carriers_of(scene, batch);
   std::optional<Solid> best;
