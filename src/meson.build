@@ -55,6 +55,7 @@ core_parts = {
     'spline/patch_fit.cpp',
     'spline/patch_quadric.cpp',
     'spline/to_nurbs.cpp',
+    'spline/trimmed.cpp',
   ),
   'closed_form': files(
     'quadrics/closed_form/axial_conic.cpp',
@@ -65,6 +66,7 @@ core_parts = {
     'quadrics/closed_form/planes.cpp',
     'quadrics/closed_form/section.cpp',
     'quadrics/closed_form/torus.cpp',
+    'quadrics/closed_form/torus_section.cpp',
     'quadrics/closed_form/touching.cpp',
   ),
   'pencil': files(

@@ -25,7 +25,7 @@ runner = declare_dependency(
   dependencies: doctest,
 )
 
-suites = ['certify', 'contact', 'curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'solid', 'stop', 'types', 'wireframe']
+suites = ['certify', 'contact', 'curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'solid', 'stop', 'trimmed', 'types', 'wireframe']
 api_sources = []
 foreach suite : suites
   api_sources += suite + '_test.cpp'

@@ -39,6 +39,12 @@ struct Placement {
 /// At the surface's defining point, with Z along its axis or normal.
 SEGRE_API Placement default_placement(const Surface& surface);
 
+/// The part of a surface over a range of its parameters, such as a face of a cylinder. It is an exact NURBS patch whose
+/// curves are still found by algebra where they can be. The functions here give and take the parameters of the whole
+/// surface for it. Throws InvalidInput for a Quadric, and for a range that is empty or that the surface does not have.
+SEGRE_API Surface trimmed(const Surface& surface, const Interval& u, const Interval& v,
+                          const std::optional<Placement>& placement = {});
+
 /// The point of a surface at (u, v). A patch has parameters of its own, and a Quadric has none.
 SEGRE_API Vector3 surface_point(const Surface& surface, const Vector2& uv,
                                 const std::optional<Placement>& placement = {});

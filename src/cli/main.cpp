@@ -51,6 +51,8 @@ void declare(CLI::App& app, Arguments& arguments) {
   CLI::App& intersect = declare_verb(app, "intersect", "Intersect the pairs in a file, or two equations", arguments);
   intersect.add_flag("--parameter-curves", arguments.command.defaults.parameter_curves,
                      "Add each curve's image in (u, v) on both surfaces");
+  intersect.add_flag("--certify", arguments.command.defaults.options.certify,
+                     "Prove an error bound for tori and patches too");
   intersect.add_flag("--exact", arguments.command.exact, "Add exact parametrisations, as SymPy text");
   intersect.add_option("--method", arguments.method, "March even what algebra could do")
       ->check(CLI::IsMember({"marching"}));

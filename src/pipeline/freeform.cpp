@@ -8,6 +8,7 @@
 #include "pipeline/finish.hpp"
 #include "pipeline/pieces.hpp"
 #include "quadrics/closed_form/torus.hpp"
+#include "quadrics/closed_form/torus_section.hpp"
 
 namespace segre::detail {
 namespace {
@@ -85,11 +86,33 @@ class Freeform {
     const Natural& first = sheets_[0].natural;
     const Natural& second = sheets_[1].natural;
     if (second.shape == Shape::patch) return as_quadrics(out);
-    if (first.shape != Shape::general) return add_torus_circles(second, first, limit(), out);
+    if (first.shape != Shape::general) return add_torus_circles(second, first, limit(), out) || by_section(out);
     const std::optional<Surface> natural =
         recognise(*surfaces_[0]->get_if<Quadric>(), {recognition_share * tolerance_, box_});
     if (!natural) return false;
     out = intersect(*natural, *surfaces_[1], narrowed(recognition_share * tolerance_, options_.box));
+    return true;
+  }
+
+  /// Algebra gives a point on each loop of a plane or a sphere with a ring torus, so there is nothing to search for.
+  bool by_section(Intersection& out) {
+    // The tracer takes a gap of a few limits for a contact.
+    constexpr double clear_limits = 64;
+    const Natural& torus = sheets_[1].natural;
+    if (!out.curves.empty() || !TorusSection::applies(torus, sheets_[0].natural) ||
+        torus.major - torus.radius < clear_limits * limit())
+      return false;
+    const auto points = TorusSection(torus, sheets_[0].natural).loop_points(clear_limits * limit());
+    if (!points) return false;
+    // A loop is followed whole, as its point may lie outside the box.
+    const Box& bounds = sheets_[1].bounds.value();
+    const Pair both{{sheets_.data(), &sheets_[1]},   limit(), diagonal(bounds) / 2, box_,
+                    grown(bounds, diagonal(bounds)), budget_};
+    Marcher marcher(both);
+    for (const Vector3& x : *points) marcher.add_seed(x, {}, torus.radius);
+    marcher.trace_seeds();
+    marcher.finish(out);
+    out.method = Method::marching;
     return true;
   }
 

@@ -48,6 +48,14 @@ Chart::Chart(const Surface& surface, const std::optional<Placement>& placement, 
   natural_.sine *= sign(placement_.z_axis.dot(natural_.axis));
 }
 
+Chart Chart::as_given(const Surface& surface, const std::optional<Placement>& placement, double tolerance) {
+  const Patch* patch = patch_of(surface).get();
+  if (patch == nullptr || !patch->source) return {surface, placement, tolerance};
+  Chart chart(patch->source->surface, patch->source->placement, tolerance);
+  chart.home_ = middle(patch->source->range);
+  return chart;
+}
+
 std::array<Vector2, 3> Chart::profile(double v) const {
   if (natural_.shape == Shape::cylinder || natural_.shape == Shape::cone) {
     const Vector2 slope(natural_.sine, natural_.cosine);
@@ -117,7 +125,7 @@ Vector2 Chart::invert(const Vector3& x, const std::optional<Vector2>& near) cons
   const double out = beyond ? -flat.norm() : flat.norm();
   if (beyond) flat = -flat;
   // Without an estimate, an angle starts in [0, 2π), or a rounding below.
-  const Vector2 about = near.value_or(Vector2::Constant(pi - 1e-9));
+  const Vector2 about = near ? *near : home_.value_or(Vector2::Constant(pi - 1e-9));
   const double u = nearest_turn(std::atan2(flat.y(), flat.x()), about.x(), 2 * pi);
   if (natural_.shape == Shape::sphere) return {u, std::atan2(height, out)};
   if (natural_.shape == Shape::torus)
@@ -148,13 +156,13 @@ Placement default_placement(const Surface& surface) {
 Vector3 surface_point(const Surface& surface, const Vector2& uv, const std::optional<Placement>& placement) {
   for (const double t : uv) check_length(t, "uv");
   if (const auto* function = surface.get_if<ParametricSurface>()) return function->evaluate(uv.x(), uv.y()).point;
-  return Chart(surface, placement, Options().tolerance).at(uv).point;
+  return Chart::as_given(surface, placement, Options().tolerance).at(uv).point;
 }
 
 Vector2 surface_parameters(const Surface& surface, const Vector3& point, const std::optional<Placement>& placement) {
   check_position(point, "point");
   if (surface.get_if<ParametricSurface>() != nullptr) throw InvalidInput("surface", "a function has no inverse");
-  return Chart(surface, placement, Options().tolerance).invert(point, std::nullopt);
+  return Chart::as_given(surface, placement, Options().tolerance).invert(point, std::nullopt);
 }
 
 }  // namespace segre

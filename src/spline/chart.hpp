@@ -14,6 +14,9 @@ class Chart {
   /// Throws InvalidInput if the surface has no parameters, or the placement does not suit it.
   Chart(const Surface& surface, const std::optional<Placement>& placement, double tolerance);
 
+  /// In the parameters that the user knows: for a trimmed surface, those of the whole, on the turn of its range.
+  static Chart as_given(const Surface& surface, const std::optional<Placement>& placement, double tolerance);
+
   [[nodiscard]] SurfaceJet at(const Vector2& uv) const;
 
   /// The parameters of the point nearest to x, on the turn that is nearest to `near`.
@@ -33,6 +36,8 @@ class Chart {
   std::shared_ptr<const Patch> patch_;
   Placement placement_;
   double tolerance_;
+  /// The turn that invert() gives without a guess is the nearest to this.
+  std::optional<Vector2> home_;
 };
 
 }  // namespace segre::detail

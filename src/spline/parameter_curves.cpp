@@ -165,14 +165,16 @@ std::vector<ParameterCurve> parameter_curves(const Curve& curve, const Surface& 
   check_positive(tolerance, "tolerance");
   check_bounded(curve, "curve");
   tolerance = std::max(tolerance, rounding_of(curve, surface));
-  const Chart chart(surface, placement, tolerance);
+  const Chart chart = Chart::as_given(surface, placement, tolerance);
   const SurfaceMap map{[&](const Vector2& uv) {
                          const SurfaceJet jet = chart.at(uv);
                          return SurfaceDerivatives{jet.point, jet.first, jet.second};
                        },
                        [&](const Vector3& x, const std::optional<Vector2>& near) { return chart.invert(x, near); },
                        chart.poles()};
-  return images(curve, map, tolerance, &Image::start_alone);
+  const bool part = patch_of(surface) && patch_of(surface)->source;
+  // An end may lie on the seam of a whole turn, and so on either side of the range.
+  return images(curve, map, tolerance, part ? &Image::start_from_middle : &Image::start_alone);
 }
 
 std::vector<ParameterCurve> mapped_curves(const Curve& curve, const SurfaceMap& map, double tolerance) {

@@ -5,6 +5,7 @@
 
 #include "geometry/curves/basis.hpp"
 #include "geometry/surfaces/recognise.hpp"
+#include "segre/nurbs.hpp"
 
 namespace segre::detail {
 
@@ -119,6 +120,14 @@ class Patch {
   /// The plane nearest to the patch, and a quadric if it is very near one.
   std::optional<Recognised> plane;
   std::optional<Recognised> quadric;
+
+  /// What trimmed() made the patch from. Its `quadric` is then that surface, which may be a torus.
+  struct Source {
+    Surface surface;
+    Placement placement;
+    Rectangle range{};
+  };
+  std::optional<Source> source;
 
   [[nodiscard]] const Cell& cell(std::size_t i, std::size_t j) const { return cells[i * counts[1] + j]; }
   /// The nearest one, for parameters beyond the domain.

@@ -67,7 +67,8 @@ double tolerance_from_points(const SampledScene& scene) {
 
 /// With parameters, and for a cone only the nappe that has the points.
 Surface usable_surface(const SampledFace& face, std::size_t index, double tolerance) {
-  Surface surface = face.surface;
+  const Patch* patch = patch_of(face.surface).get();
+  Surface surface = patch != nullptr && patch->source ? patch->source->surface : face.surface;
   if (const auto* quadric = surface.get_if<Quadric>()) {
     const std::optional<Surface> natural =
         recognise(*quadric, {.tolerance = tolerance / 2, .box = box_of(face.points)});

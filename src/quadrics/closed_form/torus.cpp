@@ -1,6 +1,7 @@
 #include "quadrics/closed_form/torus.hpp"
 
 #include "quadrics/closed_form/closed_form.hpp"
+#include "quadrics/closed_form/torus_section.hpp"
 
 namespace segre::detail {
 namespace {
@@ -94,17 +95,6 @@ double distance_from(const Natural& surface, const Vector3& x) {
   return abs(from_spine(surface, nearer_sheet(surface, out, height) * out, height) - surface.radius);
 }
 
-/// Whether a circle lies on a surface, whose distance along it has few waves.
-bool lies_on(const Vector3& center, const Vector3& normal, double radius, const Natural& surface, double limit) {
-  constexpr double diagonal = std::numbers::sqrt2 / 2;
-  const Vector3 x = radius * perpendicular(normal);
-  const Vector3 y = cross(normal, x);
-  return std::ranges::all_of(
-      std::array<Vector3, 4>{x, y, diagonal * (x + y), diagonal * (x - y)}, [&](const Vector3& arm) {
-        return std::max(distance_from(surface, center + arm), distance_from(surface, center - arm)) <= 0.8 * limit;
-      });
-}
-
 /// A plane through the axis cuts two meridians, and one that touches the torus twice cuts two circles of Villarceau.
 bool through_center(const Natural& torus, const Natural& plane, double limit, Intersection& out) {
   const Vector3 level = toward(cross(torus.axis, plane.axis), torus.axis);
@@ -154,10 +144,22 @@ void add_meridians(const Natural& torus, const Natural& other, double limit, Int
 
 }  // namespace
 
+bool lies_on(const Vector3& center, const Vector3& normal, double radius, const Natural& surface, double limit) {
+  constexpr double diagonal = std::numbers::sqrt2 / 2;
+  const Vector3 x = radius * perpendicular(normal);
+  const Vector3 y = cross(normal, x);
+  return std::ranges::all_of(
+      std::array<Vector3, 4>{x, y, diagonal * (x + y), diagonal * (x - y)}, [&](const Vector3& arm) {
+        return std::max(distance_from(surface, center + arm), distance_from(surface, center - arm)) <= 0.8 * limit;
+      });
+}
+
 bool add_torus_circles(const Natural& torus, const Natural& other, double limit, Intersection& out) {
   if (coaxial(torus, other, limit, out)) return true;
   if (other.shape == Shape::plane) return through_center(torus, other, limit, out);
   add_meridians(torus, other, limit, out);
+  if (out.curves.empty() && TorusSection::applies(torus, other))
+    return TorusSection(torus, other).add_circles(limit, out);
   // A ball in the tube of a ring is nowhere outside it.
   return other.shape == Shape::sphere && !out.curves.empty() && torus.radius < torus.major;
 }
