@@ -109,7 +109,12 @@ class Freeform {
     const Pair both{{sheets_.data(), &sheets_[1]},   limit(), diagonal(bounds) / 2, box_,
                     grown(bounds, diagonal(bounds)), budget_};
     Marcher marcher(both);
-    for (const Vector3& x : *points) marcher.add_seed(x, {}, torus.radius);
+    for (const Vector3& x : *points) {
+      // A ball that nearly fits the tube crosses its meridians clearly, and the torus at a very small angle.
+      const Site site = both.locate(x);
+      if (square(site.sine()) * torus.radius < clear_limits * limit() || both.tangent(site)) return false;
+      marcher.add_seed(x, {}, torus.radius);
+    }
     marcher.trace_seeds();
     marcher.finish(out);
     out.method = Method::marching;

@@ -121,8 +121,13 @@ void cross(const NurbsCurve& curve, const Point4<double>& plane, Parameters& out
     if (i < knots.degree || run > knots.degree || knots.values[i] == knots.values[i + 1]) continue;
     Bernstein height;
     for (const Vector4& point : bezier_of(curve, i)) height.push_back(to_eigen(plane).dot(point));
-    for (const double share : roots_of(height, form_rounding * abs(plane[3])))
+    const double noise = form_rounding * abs(plane[3]);
+    for (const double share : roots_of(height, noise))
       out.push_back(std::lerp(knots.values[i], knots.values[i + 1], share));
+    // A crossing just at a knot changes the sign on neither span.
+    const double at_knot = noise + form_rounding * farthest({height.front(), height.back()});
+    if (abs(height.front()) <= at_knot) out.push_back(knots.values[i]);
+    if (abs(height.back()) <= at_knot) out.push_back(knots.values[i + 1]);
   }
 }
 

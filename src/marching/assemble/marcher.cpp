@@ -129,7 +129,7 @@ void Marcher::keep(Track track) {
   // A curve that only grazes a border is a point there.
   if (track.depth < pair.limit / 2 && track.length() < contact_width(pair.limit, pair.scale)) return;
   for (Track::End& end : track.ends) {
-    if (track.closed() || end.stop == Track::Stop::box_size) continue;
+    if (track.closed() || end.stop == Track::Stop::border) continue;
     if (end.stop != Track::Stop::faded) end.junction = known_.junction_at(pair, end.site);
     if (end.junction) continue;
     if (const std::optional<Vector3> y =
@@ -146,6 +146,13 @@ void Marcher::keep(Track track) {
   }
   if (!track.tangent && (track.ends[0].junction || track.ends[1].junction))
     seed_other_flank(pair.locate(track.knots[track.knots.size() / 2].point));
+  if (track.tangent && !track.ends[0].junction && !track.ends[1].junction) {
+    // It is final, so junctions are put on the line or circle that it may be.
+    Path path = track.path();
+    const Curve simple = simplest(pair, path.curve(), pair.site(track.knots[0].point, track.ends[0].site));
+    known_.contacts.push_back(simple.kind() == CurveKind::spline ? std::move(path) : Path(simple));
+    return;
+  }
   (track.tangent ? known_.contacts : traced_).push_back(track.path());
   // A tangent curve is listed once it has been welded.
   if (track.tangent) unwelded_.push_back(known_.contacts.size() - 1);

@@ -120,7 +120,7 @@ void Marcher::add_touch(const Site& site) {
   Track track = trace(pair, known_, site, true);
   const double extent = track.length();
   const auto walled = [](const Track::End& end) {
-    return end.stop == Track::Stop::box_size || end.stop == Track::Stop::known;
+    return end.stop == Track::Stop::border || end.stop == Track::Stop::known;
   };
   const bool bounded = std::ranges::all_of(track.ends, walled) && extent > 16 * pair.limit;
   if (track.knots.size() > 1 && (track.closed() || bounded || extent > std::min(2 * elongated * width, pair.scale / 2)))

@@ -177,7 +177,7 @@ class Tracer {
     std::optional<Site> site = corrected(here, step);
     const bool leaves = site && (beyond(*site) || faded(*site));
     if (leaves) site = landed(here, step, *site);
-    const Track::Stop reason = site && site->outside() > -pair_.limit / 16 ? Track::Stop::box_size : Track::Stop::faded;
+    const Track::Stop reason = site && site->outside() > -pair_.limit / 16 ? Track::Stop::border : Track::Stop::faded;
     if (leaves && site && (site->x - here.site.x).norm() <= pair_.limit / 2) {
       stop = reason;
       return false;
@@ -223,7 +223,10 @@ class Tracer {
         step = std::min(step, (home->site.x - here.site.x).norm() / 2);
       } else if (advance(here, step, stop)) {
         record(here, track);
-        if (distance(pair_.wide, here.site.x) > 0) stop = Track::Stop::box_size;
+        // Junctions are sought only in the box. At one outside it, a curve could turn and come back along another.
+        const bool touches =
+            distance(pair_.box, here.site.x) > 0 && pair_.tangent(here.site) && !pair_.tangent(start.site);
+        if (touches || distance(pair_.wide, here.site.x) > 0) stop = Track::Stop::border;
         if (!stop && known_.covers(pair_, here.site)) stop = Track::Stop::known;
       }
     }

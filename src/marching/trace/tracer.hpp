@@ -7,11 +7,11 @@ namespace segre::detail {
 
 /// A curve by its length: points with their unit tangents and their curvatures.
 struct Track {
-  enum class Stop { closed, box_size, faded, known, lost };
+  enum class Stop { closed, border, faded, known, lost };
 
   struct End {
     Site site;
-    Stop stop = Stop::box_size;
+    Stop stop = Stop::border;
     /// The junction that it runs into.
     std::optional<std::size_t> junction{};
   };
