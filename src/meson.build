@@ -26,6 +26,7 @@ core_parts = {
     'geometry/curves/curve.cpp',
     'geometry/curves/evaluate.cpp',
     'geometry/curves/extrema.cpp',
+    'geometry/curves/length.cpp',
     'geometry/curves/sample.cpp',
     'geometry/surfaces/exact_matrix.cpp',
     'geometry/surfaces/implicit.cpp',

@@ -120,6 +120,9 @@ class SEGRE_API Curve {
   /// The parameter, within the domain, of the point nearest to `target`.
   [[nodiscard]] double nearest_parameter(const Vector3& target) const;
 
+  /// Along the domain; infinite for an unbounded curve.
+  [[nodiscard]] double length() const;
+
   /// The least box round the curve, with infinite sides where the curve is unbounded.
   [[nodiscard]] Box bounding_box() const;
 

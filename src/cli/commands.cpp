@@ -6,7 +6,7 @@
 #include "io/work_limit.hpp"
 #include "io/write/answer.hpp"
 #include "model/parallel.hpp"
-#include "plot/drawing.hpp"
+#include "plot/flat.hpp"
 
 namespace segre::cli {
 namespace {
@@ -53,6 +53,14 @@ std::vector<io::JobText> next_block(io::JobStream& stream, std::size_t most_jobs
     bytes += block.emplace_back(*std::move(job)).json.size();
   }
   return block;
+}
+
+io::JobText only_job(io::JobStream& stream, const std::string& kind) {
+  std::optional<io::JobText> job = stream.next();
+  if (!job || stream.next())
+    throw std::runtime_error("a file of geometry is made from one " + kind + ", but there is " +
+                             (job ? "more" : "none"));
+  return *std::move(job);
 }
 
 }  // namespace
@@ -105,7 +113,7 @@ bool Command::wireframe(std::istream& jobs, std::ostream& out) const {
       io::ProgressBar bar;
       const Wireframe found =
           io::solve(*job, {threads, [&](std::size_t done, std::size_t total) { bar.show(done, total); }});
-      return Reply{io::to_json(id, *job, found), found.complete};
+      return Reply{this->text ? io::to_text(id, *job, found) : io::to_json(id, *job, found), found.complete};
     });
     out << answer.text << std::flush;
     sound = sound && answer.sound;
@@ -133,12 +141,8 @@ bool Command::solid(std::istream& jobs, std::ostream& out, SolidFormat format) c
     }
     return sound;
   }
-  const std::optional<io::JobText> job = stream.next();
-  if (!job || stream.next())
-    throw std::runtime_error(std::string("a file of geometry is made from one scene, but there is ") +
-                             (job ? "more" : "none"));
   std::string id;
-  const io::AnyJob any = io::read_job(*job, defaults, id);
+  const io::AnyJob any = io::read_job(only_job(stream, "scene"), defaults, id);
   const Solid found = build(any);
   for (const Solid::Fault& fault : found.faults) std::cerr << io::about_job(id, io::describe(fault)) << '\n';
   if (format == SolidFormat::obj) write_obj(triangulate(found), out);
@@ -148,7 +152,7 @@ bool Command::solid(std::istream& jobs, std::ostream& out, SolidFormat format) c
   return found.closed;
 }
 
-bool Command::plot(std::istream& jobs, std::ostream& out, bool obj) const {
+bool Command::plot(std::istream& jobs, std::ostream& out, bool obj, plot::View view) const {
   constexpr std::size_t most_jobs = 400;
   io::JobStream stream(jobs);
   std::vector<io::JobText> texts;
@@ -157,12 +161,14 @@ bool Command::plot(std::istream& jobs, std::ostream& out, bool obj) const {
       throw std::runtime_error("one picture has a limit of " + std::to_string(most_jobs) + " jobs");
     texts.push_back(*std::move(job));
   }
+  view.fine = texts.size() == 1 || obj;
+  view.hides = !obj;
   std::vector<plot::Drawing> drawings;
   bool sound = true;
   for (const io::JobText& job : texts) {
     const Reply drawn =
         reply({.defaults = defaults, .text = true}, job, [&](const io::AnyJob& any, const std::string& id) {
-          drawings.push_back(plot::draw(any, io::plain_id(id), texts.size() == 1 || obj, {.threads = threads}));
+          drawings.push_back(plot::draw(any, io::plain_id(id), view, {.threads = threads}));
           return drawings.back().complete ? Reply()
                                           : Reply{io::about_job(id, "the answer is incomplete") + "\n", false};
         });
@@ -172,6 +178,25 @@ bool Command::plot(std::istream& jobs, std::ostream& out, bool obj) const {
   if (drawings.empty()) throw std::runtime_error("there is nothing to draw");
   obj ? plot::write_obj(drawings, out) : plot::write_svg(drawings, out);
   return sound;
+}
+
+bool Command::export_curves(std::istream& jobs, std::ostream& out, const Export& how) const {
+  if (how.format == Export::Format::svg && how.unroll.empty())
+    throw std::runtime_error("a template at true scale is flat: give --unroll a or --unroll b");
+  io::JobStream stream(jobs);
+  std::string id;
+  const io::AnyJob any = io::read_job(only_job(stream, "pair"), defaults, id);
+  const auto* job = std::get_if<io::Job>(&any);
+  if (job == nullptr) throw std::runtime_error("only the curves of a pair of surfaces can be exported");
+  const Intersection answer = segre::intersect(job->a, job->b, job->settings.options);
+  if (!answer.complete) std::cerr << io::about_job(id, "the answer is incomplete") << '\n';
+  if (answer.curves.empty()) std::cerr << io::about_job(id, "the surfaces meet in no curve") << '\n';
+  plot::Outlines outlines = plot::outlines_of(answer, job->settings.polyline);
+  if (!how.unroll.empty()) outlines = plot::unrolled(outlines, how.unroll == "a" ? job->a : job->b);
+  if (how.format == Export::Format::csv) plot::write_csv(outlines, out);
+  if (how.format == Export::Format::dxf) plot::write_dxf(outlines, out);
+  if (how.format == Export::Format::svg) plot::write_template(outlines, how.unit, out);
+  return answer.complete;
 }
 
 std::string equation_job(const std::string& first, const std::string& second) {

@@ -4,11 +4,20 @@
 #include <iosfwd>
 #include <string>
 
-#include "io/read/job.hpp"
+#include "plot/drawing.hpp"
 
 namespace segre::cli {
 
 enum class SolidFormat { json, text, step, obj, stl };
+
+struct Export {
+  enum class Format { csv, dxf, svg };
+
+  Format format = Format::csv;
+  /// "a", "b", or empty for the curves in space.
+  std::string unroll{};
+  LengthUnit unit = LengthUnit::millimetre;
+};
 
 struct Command {
   io::Settings defaults{};
@@ -25,7 +34,10 @@ struct Command {
   bool solid(std::istream& jobs, std::ostream& out, SolidFormat format) const;
 
   /// As OBJ, or else as SVG. A job that fails is named on standard error, and the others are drawn.
-  bool plot(std::istream& jobs, std::ostream& out, bool obj) const;
+  bool plot(std::istream& jobs, std::ostream& out, bool obj, plot::View view) const;
+
+  /// Writes the curves of one pair.
+  bool export_curves(std::istream& jobs, std::ostream& out, const Export& how) const;
 };
 
 /// The job of two equations.

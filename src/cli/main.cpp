@@ -19,6 +19,9 @@ struct Arguments {
   std::optional<double> tolerance;
   std::string format;
   std::string method;
+  std::string view;
+  std::string unit = "mm";
+  std::string unroll;
   cli::Command command;
 };
 
@@ -43,6 +46,7 @@ CLI::App& declare_verb(CLI::App& app, const std::string& name, const std::string
   if (name == "plot") return verb;
   verb.add_option("--polyline", arguments.command.defaults.polyline,
                   "For jobs without one: the chord error of the points on each curve");
+  if (name == "export") return verb;
   verb.add_flag("--nurbs", arguments.command.defaults.nurbs, "Add each curve as a NURBS");
   return verb;
 }
@@ -59,13 +63,24 @@ void declare(CLI::App& app, Arguments& arguments) {
   intersect.add_option("--format", arguments.format, "Default: json, or text for equations on a terminal")
       ->check(CLI::IsMember({"json", "text"}));
   intersect.footer("Examples:\n  segre intersect jobs.jsonl\n  segre intersect \"x^2+y^2=1\" \"x^2+z^2=1\"");
-  declare_verb(app, "wireframe", "Find the edges and vertices of the scenes in a file", arguments);
+  declare_verb(app, "wireframe", "Find the edges and vertices of the scenes in a file", arguments)
+      .add_option("--format", arguments.format, "Default: json")
+      ->check(CLI::IsMember({"json", "text"}));
   declare_verb(app, "solid", "Make a closed solid from surfaces with points on each face", arguments)
       .add_option("--format", arguments.format, "Default: by the output's name, or json")
       ->check(CLI::IsMember({"json", "text", "step", "obj", "stl"}));
-  declare_verb(app, "plot", "Draw jobs or scenes with their answers", arguments)
-      .add_option("--format", arguments.format, "Default: by the output's name, or svg")
+  CLI::App& plot = declare_verb(app, "plot", "Draw jobs or scenes with their answers", arguments);
+  plot.add_option("--format", arguments.format, "Default: by the output's name, or svg")
       ->check(CLI::IsMember({"svg", "obj"}));
+  plot.add_option("--view", arguments.view, "top, front, side, or the direction to the eye as x,y,z");
+  CLI::App& exported =
+      declare_verb(app, "export", "Write a pair's curves as polylines, or as a flat template", arguments);
+  exported.add_option("--format", arguments.format, "Default: by the output's name, or csv")
+      ->check(CLI::IsMember({"csv", "dxf", "svg"}));
+  exported.add_option("--unroll", arguments.unroll, "The plane, cylinder or cone to lay flat")
+      ->check(CLI::IsMember({"a", "b"}));
+  exported.add_option("--unit", arguments.unit, "Of the coordinates, for SVG. Default: mm")
+      ->check(CLI::IsMember({"mm", "cm", "m", "inch"}));
 }
 
 std::string ending_of(const std::string& path) {
@@ -91,8 +106,43 @@ bool wants_obj(const Arguments& arguments) {
   return arguments.format.empty() ? ending == ".obj" : arguments.format == "obj";
 }
 
+plot::View view_of(std::string words) {
+  const std::map<std::string, Vector3> named{
+      {"", plot::View().eye}, {"top", {0, 0, 1}}, {"front", {0, -1, 0}}, {"side", {1, 0, 0}}};
+  if (const auto found = named.find(words); found != named.end()) return {found->second};
+  std::ranges::replace(words, ',', ' ');
+  std::istringstream in(words);
+  Vector3 eye(0, 0, 0);
+  if (!(in >> eye.x() >> eye.y() >> eye.z()) || !(in >> std::ws).eof() || eye.isZero(0))
+    throw std::runtime_error("--view must be top, front, side, or a direction such as 1,-1,2");
+  return {eye.stableNormalized()};
+}
+
+cli::Export export_of(const Arguments& arguments) {
+  using enum cli::Export::Format;
+  const std::map<std::string, cli::Export::Format> formats{{"", csv}, {".csv", csv}, {".dxf", dxf}, {".svg", svg}};
+  const std::string ending = arguments.format.empty() ? ending_of(arguments.output) : "." + arguments.format;
+  if (!formats.contains(ending))
+    throw std::runtime_error("cannot export a " + ending + " file: name it .csv, .dxf or .svg");
+  constexpr std::array units{"mm", "cm", "m", "inch"};
+  return {formats.at(ending), arguments.unroll,
+          static_cast<LengthUnit>(std::ranges::find(units, arguments.unit) - units.begin())};
+}
+
+/// Two words are equations, unless one plainly names a file.
+void refuse_two_files(const std::vector<std::string>& inputs) {
+  for (const std::string& word : inputs) {
+    const std::string ending = ending_of(word);
+    if (ending == ".json" || ending == ".jsonl" || ending == ".step" || ending == ".stp" || ending == ".svg")
+      throw std::runtime_error(word +
+                               " is a file's name, but two arguments must be equations. Give one file of jobs, each "
+                               "with both its surfaces, and name the output with -o");
+  }
+}
+
 int run(const std::string& verb, Arguments& arguments) {
   const bool equations = arguments.inputs.size() == 2;
+  if (equations) refuse_two_files(arguments.inputs);
   cli::Command& command = arguments.command;
   command.text = arguments.format.empty() ? equations && arguments.output.empty() && isatty(STDOUT_FILENO) != 0
                                           : arguments.format == "text";
@@ -113,7 +163,8 @@ int run(const std::string& verb, Arguments& arguments) {
   const std::optional<cli::SolidFormat> solid = verb == "solid" ? std::optional(solid_format(arguments)) : std::nullopt;
   command.text = command.text || solid == cli::SolidFormat::text;
   io::Output output(arguments.output, equations ? std::vector<std::string>() : arguments.inputs);
-  const bool sound = verb == "plot"        ? command.plot(input, output.stream(), obj)
+  const bool sound = verb == "plot"        ? command.plot(input, output.stream(), obj, view_of(arguments.view))
+                     : verb == "export"    ? command.export_curves(input, output.stream(), export_of(arguments))
                      : solid               ? command.solid(input, output.stream(), *solid)
                      : verb == "wireframe" ? command.wireframe(input, output.stream())
                                            : command.intersect(input, output.stream());

@@ -48,7 +48,7 @@ class Parser {
       throw InvalidInput("equation", "is longer than the limit of " + std::to_string(max_length_in_bytes) + " bytes");
     Terms terms = sum(0);
     if (take({"==", "="})) add(terms, sum(0), -1);
-    if (!at_end()) fail("expected an operator or the end", rest_);
+    if (!at_end()) unexpected("an operator or the end");
     ExactCoefficients coefficients;
     for (std::size_t k = 0; k < coefficients.size(); ++k) {
       Monomial wanted{};
@@ -65,6 +65,20 @@ class Parser {
     const auto column =
         1 + std::ranges::count_if(before, [](char c) { return (static_cast<unsigned char>(c) & 0xc0U) != 0x80; });
     throw InvalidInput("equation", "column " + std::to_string(column) + ": " + cause);
+  }
+
+  /// With advice for what people often type.
+  [[noreturn]] void unexpected(const std::string& expected) const {
+    const auto here = [&](std::initializer_list<std::string_view> words) {
+      return std::ranges::any_of(words, [&](std::string_view word) { return rest_.starts_with(word); });
+    };
+    const char* advice = "";
+    if (rest_.size() > 1 && rest_[0] == ',' && is_digit(rest_[1])) advice = "; a decimal takes a point, as in 1.5";
+    if (here({"sqrt", "Sqrt", "\u221a"}))
+      advice = "; numbers must be rational, so square the equation, or give the root as a decimal";
+    if (here({"pi", "Pi", "PI", "\u03c0", "sin", "cos", "tan", "exp"}))
+      advice = "; numbers must be rational, so give this one as a decimal, such as 3.14159265";
+    fail("expected " + expected + advice, rest_);
   }
 
   bool at_end() {
@@ -117,7 +131,8 @@ class Parser {
 
   [[noreturn]] void refuse(const Monomial& monomial, std::string_view start) const {
     fail("the term " + spelled(monomial) + " has degree " + std::to_string(degree(monomial)) +
-             ", but a quadric has degree 2 at most",
+             ", but a quadric has degree 2 at most" +
+             (degree(monomial) == 4 ? R"(; for a torus, give a job with "type": "torus" and its radii)" : ""),
          start);
   }
 
@@ -195,7 +210,7 @@ class Parser {
   Terms atom(int depth) {
     if (take({"("})) {
       Terms inner = sum(depth + 1);
-      if (!take({")"})) fail("expected \")\"", rest_);
+      if (!take({")"})) unexpected("\")\"");
       return inner;
     }
     const std::string_view start = rest_;
@@ -210,7 +225,7 @@ class Parser {
       return terms;
     }
     if (rest_.empty() || (!is_digit(rest_.front()) && rest_.front() != '.'))
-      fail("expected a number, x, y, z, w or \"(\"", start);
+      unexpected("a number, x, y, z, w or \"(\"");
     Fraction value;
     try {
       value = take_decimal(rest_);

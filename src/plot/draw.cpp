@@ -2,7 +2,7 @@
 #include "geometry/boxes.hpp"
 #include "io/write/answer.hpp"
 #include "marching/sheet.hpp"
-#include "plot/drawing.hpp"
+#include "plot/weld.hpp"
 #include "quadrics/construct/focus.hpp"
 
 namespace segre::plot {
@@ -18,29 +18,36 @@ Box cube_round(const Box& box, double factor) {
 }
 
 /// Round what is bounded in the pair and in its answer.
-Box view_of(const io::Job& job, const Intersection& answer) {
+Box view_of(const std::vector<Surface>& surfaces, const Intersection& answer) {
   Box box = empty_box();
   for (const Curve& curve : answer.curves) {
     if (std::isfinite(half_width(curve.domain()))) box = hull(box, curve.bounding_box());
   }
   for (const Point& point : answer.points) include(box, point.position);
-  for (const Surface* surface : {&job.a, &job.b}) {
-    if (const std::optional<Box> bounds = Sheet(*surface, {}, 1).bounds) box = hull(box, *bounds);
+  for (const Surface& surface : surfaces) {
+    if (const std::optional<Box> bounds = Sheet(surface, {}, 1).bounds) box = hull(box, *bounds);
   }
   if (!is_empty(box) && diagonal(box) > 0) return cube_round(box, 1.6);
-  const Frame focus = general_focus(job.a, job.b, nullptr);
+  if (surfaces.empty()) {
+    for (const Curve& curve : answer.curves)
+      include(box, curve.point(std::clamp(0.0, curve.domain().first, curve.domain().second)));
+    return cube_round(is_empty(box) ? Box() : box, 4);
+  }
+  const Frame focus = general_focus(surfaces.front(), surfaces.back(), nullptr);
   return cube_round(hull(box, grown({focus.origin, focus.origin}, 2 * focus.scale)), 1.2);
 }
 
 class Painter {
  public:
-  Painter(const Box& view, bool fine, Drawing& out)
-      : view_(view), step_(diagonal(view) / (fine ? 300 : 80)), out_(out) {}
+  Painter(const Box& view, Drawing& out)
+      : view_(view), step_(diagonal(view) / (out.view.fine ? 300 : 150)), out_(out) {}
 
   /// What lies in front of a point dims it.
-  void add_screen(const Surface& surface, const Box& box) { screens_.push_back({&surface, box}); }
+  void add_screen(const Surface& surface, const Box& box) {
+    if (out_.view.hides) screens_.push_back({&surface, box});
+  }
 
-  void add_screen(const TriangleMesh& mesh) { mesh_ = &mesh; }
+  void add_screen(const TriangleMesh& mesh) { mesh_ = out_.view.hides ? &mesh : nullptr; }
 
   void add_point(const Vector3& x) {
     if (distance(view_, x) <= step_) out_.dots.push_back({role_at(x), {x}});
@@ -67,9 +74,9 @@ class Painter {
 
  private:
   [[nodiscard]] Role role_at(const Vector3& x) const {
-    if (mesh_ != nullptr) return is_behind(*mesh_, x, 4 * step_) ? Role::hidden : Role::answer;
+    if (mesh_ != nullptr) return is_behind(*mesh_, x, out_.view.eye, 4 * step_) ? Role::hidden : Role::answer;
     if (screens_.empty()) return Role::answer;
-    const Curve ray = Curve(Line{x, eye()}).trimmed(step_, 2 * diagonal(view_));
+    const Curve ray = Curve(Line{x, out_.view.eye}).trimmed(step_, 2 * diagonal(view_));
     const auto hides = [&](const std::pair<const Surface*, Box>& screen) {
       return !intersect(ray, *screen.first, {1e-4 * step_, screen.second}).points.empty();
     };
@@ -83,20 +90,7 @@ class Painter {
   Drawing& out_;
 };
 
-void draw_pair(const io::Job& job, bool fine, Drawing& out) {
-  const Intersection answer = intersect(job.a, job.b, job.settings.options);
-  const Box view = job.settings.options.box
-                       ? grown(*job.settings.options.box, 1e-9 * (1 + diagonal(*job.settings.options.box)))
-                       : view_of(job, answer);
-  out.complete = answer.complete;
-  out.meshes = {mesh_of(job.a, view, Role::first, fine), mesh_of(job.b, view, Role::second, fine)};
-  Painter painter(view, fine, out);
-  for (const Surface* surface : {&job.a, &job.b}) painter.add_screen(*surface, view);
-  for (const Curve& curve : answer.curves) painter.add_curve(curve, false);
-  for (const Point& point : answer.points) painter.add_point(point.position);
-}
-
-void draw_scene(const io::SceneJob& job, bool fine, const Batch& batch, Drawing& out) {
+void draw_scene(const io::SceneJob& job, const Batch& batch, Drawing& out) {
   const Wireframe answer = io::solve(job, batch);
   out.complete = answer.complete;
   out.bare = true;
@@ -108,7 +102,7 @@ void draw_scene(const io::SceneJob& job, bool fine, const Batch& batch, Drawing&
     }
   }
   const Box view = cube_round(is_empty(box) ? Box() : box, 1.2);
-  Painter painter(view, fine, out);
+  Painter painter(view, out);
   for (const Edge& edge : answer.edges) {
     for (const Arc& arc : edge.arcs) {
       const Curve& curve = edge.curves[arc.curve];
@@ -126,43 +120,67 @@ void draw_scene(const io::SceneJob& job, bool fine, const Batch& batch, Drawing&
   }
 }
 
-/// Hidden edges are dimmed. If the solid is not closed all are, and the arcs at fault stand out.
-void draw_solid(const io::SceneJob& job, bool fine, const Batch& batch, Drawing& out) {
-  const Solid found = io::build_solid(job, batch);
+/// Hidden edges are dimmed. If the solid is not closed all are, and the arcs at fault stand out. A face at fault that
+/// has no arcs shows by some of its points.
+void draw_solid(const Solid& found, const std::vector<std::vector<Vector3>>& points, Drawing& out) {
   out.complete = found.closed;
   out.bare = !found.closed;
-  Box box = empty_box();
-  for (const std::vector<Vector3>& points : job.points) {
-    for (const Vector3& x : points) include(box, x);
-  }
-  for (const Solid::Edge& edge : found.edges) box = hull(box, edge.curve.bounding_box());
-  Painter painter(cube_round(box, 1.2), fine, out);
   const TriangleMesh mesh = found.closed ? triangulate(found) : TriangleMesh();
+  Box box = hull(box_of(points), box_of({mesh.vertices}));
+  for (const Solid::Edge& edge : found.edges) box = hull(box, edge.curve.bounding_box());
+  for (const Solid::Fault& fault : found.faults) {
+    for (const Curve& arc : fault.arcs) box = hull(box, arc.bounding_box());
+  }
+  Painter painter(cube_round(is_empty(box) ? Box() : box, 1.2), out);
   if (found.closed) {
-    out.meshes = {mesh_of(mesh, Role::first)};
+    out.meshes = {mesh_of(mesh, Role::first, out.view.eye)};
     painter.add_screen(mesh);
   }
   for (const Solid::Edge& edge : found.edges) painter.add_curve(edge.curve, !found.closed);
   for (const Solid::Fault& fault : found.faults) {
     for (const Curve& arc : fault.arcs) painter.add_curve(arc, false);
-    // A face without arcs shows by some of its points.
     constexpr std::size_t most_points = 40;
+    if (!fault.arcs.empty() || points.empty()) continue;
     for (const std::size_t surface : fault.surfaces) {
-      const std::vector<Vector3>& points = job.points[surface];
-      for (std::size_t k = 0; k < points.size() && fault.arcs.empty(); k += 1 + points.size() / most_points)
-        painter.add_point(points[k]);
+      const std::vector<Vector3>& own = points[surface];
+      for (std::size_t k = 0; k < own.size(); k += 1 + own.size() / most_points) painter.add_point(own[k]);
     }
   }
 }
 
 }  // namespace
 
-Drawing draw(const io::AnyJob& job, const std::string& title, bool fine, const Batch& batch) {
-  Drawing out{title};
-  if (const auto* pair = std::get_if<io::Job>(&job)) draw_pair(*pair, fine, out);
+Drawing draw(const std::vector<Surface>& surfaces, const Intersection& answer, const std::optional<Box>& box,
+             const View& view) {
+  const Box shown = box ? grown(*box, 1e-9 * (1 + diagonal(*box))) : view_of(surfaces, answer);
+  Drawing out{.title = "", .view = view, .complete = answer.complete};
+  Painter painter(shown, out);
+  for (const Surface& surface : surfaces) {
+    out.meshes.push_back(mesh_of(surface, shown, out.meshes.empty() ? Role::first : Role::second, view.fine));
+    painter.add_screen(surface, shown);
+  }
+  for (const Curve& curve : answer.curves) painter.add_curve(curve, false);
+  for (const Point& point : answer.points) painter.add_point(point.position);
+  return out;
+}
+
+Drawing draw(const Solid& solid, const View& view) {
+  Drawing out{"", view};
+  draw_solid(solid, {}, out);
+  return out;
+}
+
+Drawing draw(const io::AnyJob& job, const std::string& title, const View& view, const Batch& batch) {
+  Drawing out{title, view};
+  if (const auto* pair = std::get_if<io::Job>(&job)) {
+    const Options& options = pair->settings.options;
+    out = draw({pair->a, pair->b}, intersect(pair->a, pair->b, options), options.box, view);
+    out.title = title;
+  }
   if (const auto* flat = std::get_if<io::PlanarJob>(&job)) draw_planar(*flat, out);
   if (const auto* scene = std::get_if<io::SceneJob>(&job))
-    (scene->is_sampled() ? draw_solid : draw_scene)(*scene, fine, batch, out);
+    scene->is_sampled() ? draw_solid(io::build_solid(*scene, batch), scene->points, out)
+                        : draw_scene(*scene, batch, out);
   return out;
 }
 

@@ -17,6 +17,8 @@ struct Mesh {
   std::vector<Chain> polygons{};
   /// Lines on the surface, which show its shape.
   std::vector<Chain> lines{};
+  /// Whether the lines hold its outline already.
+  bool outlined = false;
 };
 
 struct Stroke {
@@ -24,8 +26,18 @@ struct Stroke {
   Chain points;
 };
 
+struct View {
+  /// Towards the eye. By default it is along no axis or diagonal, so that nothing regular is seen edge on.
+  Vector3 eye = Vector3(0.62, -0.66, 0.42).normalized();
+  /// Whether it is large enough for fine detail, as a panel of a gallery is not.
+  bool fine = true;
+  /// Whether a curve is cut where it goes out of sight, as it is not for a 3D viewer.
+  bool hides = true;
+};
+
 struct Drawing {
   std::string title;
+  View view{};
   /// A planar job is seen from above.
   bool flat = false;
   bool complete = true;
@@ -37,20 +49,24 @@ struct Drawing {
   std::vector<Stroke> dots{};
 };
 
-/// Towards the eye. It is along no axis or diagonal, so that nothing regular is seen edge on.
-inline Vector3 eye() { return Vector3(0.62, -0.66, 0.42).normalized(); }
-
-/// Solves a job and draws it. A picture that is not `fine` is for a gallery.
-Drawing draw(const io::AnyJob& job, const std::string& title, bool fine, const Batch& batch);
+/// Solves a job and draws it.
+Drawing draw(const io::AnyJob& job, const std::string& title, const View& view, const Batch& batch);
+/// Draws an answer that is known. There may be no surfaces.
+Drawing draw(const std::vector<Surface>& surfaces, const Intersection& answer, const std::optional<Box>& box,
+             const View& view);
+Drawing draw(const Solid& solid, const View& view);
 void draw_planar(const io::PlanarJob& job, Drawing& out);
 
 /// The part of a surface that is in a box.
 Mesh mesh_of(const Surface& surface, const Box& box, Role role, bool fine);
 
 /// With the visible part of its outline as the lines.
-Mesh mesh_of(const TriangleMesh& mesh, Role role);
+Mesh mesh_of(const TriangleMesh& mesh, Role role, const Vector3& eye);
 /// Whether a triangle is more than `margin` in front of a point.
-bool is_behind(const TriangleMesh& mesh, const Vector3& x, double margin);
+bool is_behind(const TriangleMesh& mesh, const Vector3& x, const Vector3& eye, double margin);
+
+/// The closed chains that bound what a mesh covers in a picture, each with that on its left: its borders and its folds.
+std::vector<Chain> contours_of(const Mesh& mesh, const Vector3& eye);
 
 void write_svg(const std::vector<Drawing>& drawings, std::ostream& out);
 void write_obj(const std::vector<Drawing>& drawings, std::ostream& out);

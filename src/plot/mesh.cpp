@@ -30,7 +30,8 @@ std::vector<Chain> clipped(Chain chain, bool closed, const std::vector<HalfSpace
   return parts;
 }
 
-void add_cell(const Cell& cell, int steps, bool ruled, const std::vector<HalfSpace>& walls, Mesh& mesh) {
+/// Every `spacing` steps there is a line of the grid, unless that is 0.
+void add_cell(const Cell& cell, int steps, int spacing, const std::vector<HalfSpace>& walls, Mesh& mesh) {
   std::vector<Chain> grid(steps + 1);
   for (int i = 0; i <= steps; ++i) {
     Polygon<Vector4> across;
@@ -50,7 +51,7 @@ void add_cell(const Cell& cell, int steps, bool ruled, const std::vector<HalfSpa
     const int j = k % steps;
     add(mesh.polygons, {grid[i][j], grid[i + 1][j], grid[i + 1][j + 1], grid[i][j + 1]}, true);
   }
-  for (int i = 0; i < steps && ruled; i += std::max(steps / 2, 1)) {
+  for (int i = 0; i < steps && spacing > 0; i += spacing) {
     Chain other;
     for (const Chain& row : grid) other.push_back(row[i]);
     add(mesh.lines, grid[i], false);
@@ -88,11 +89,16 @@ Mesh mesh_of(const Surface& surface, const Box& box, Role role, bool fine) {
   const std::vector<Cell> cells = sheet.patch ? sheet.patch->cells
                                   : plane     ? square_on(sheet.natural, box)
                                               : cells_of(sheet, box);
-  const double across_all = (fine ? 48 : 16) / sqrt(static_cast<double>(cells.size() + 1));
-  const int steps = plane ? 2 : std::clamp(2 * static_cast<int>(across_all / 2), 2, 24);
+  const double across_all = (fine ? 96 : 64) / sqrt(static_cast<double>(cells.size() + 1));
+  const int steps = plane ? 2 : std::clamp(2 * static_cast<int>(across_all / 2), 2, 32);
   Mesh mesh{role};
   for (const Cell& cell : cells) {
-    if (!apart(cell.box, box)) add_cell(cell, steps, cells.size() < 1000, walls, mesh);
+    if (!apart(cell.box, box))
+      add_cell(cell, steps,
+               cells.size() >= 1000                ? 0
+               : fine || plane || cells.size() < 8 ? steps / 2
+                                                   : steps,
+               walls, mesh);
   }
   return mesh;
 }

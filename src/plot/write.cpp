@@ -4,7 +4,7 @@
 #include "geometry/boxes.hpp"
 #include "geometry/validate.hpp"
 #include "io/write/printable.hpp"
-#include "plot/drawing.hpp"
+#include "plot/weld.hpp"
 
 namespace segre::plot {
 
@@ -32,8 +32,9 @@ class Panel {
  public:
   Panel(const Drawing& drawing, long size, double pixel, std::ostream& out)
       : drawing_(drawing), size_(size), pixel_(pixel), out_(out) {
-    const Vector3 right = drawing.flat ? Vector3::UnitX() : unit(cross(Vector3::UnitZ(), eye()));
-    view_ << right.transpose(), -cross(drawing.flat ? Vector3::UnitZ() : eye(), right).transpose(), 0, 0, 0;
+    const Vector3 level = cross(Vector3::UnitZ(), eye());
+    const Vector3 right = level.isZero(0) ? Vector3::UnitX() : unit(level);
+    view_ << right.transpose(), -cross(eye(), right).transpose(), 0, 0, 0;
     Box box = empty_box();
     const auto take = [&](const Chain& chain) {
       for (const Vector3& x : chain) include(box, view_ * x);
@@ -61,17 +62,41 @@ class Panel {
             << R"( fill="none" stroke=")" << (strokes == &drawing_.dots && role >= Role::answer ? "#222" : colour(role))
             << R"(" stroke-width=")" << width * pixel_ << (role == Role::hidden ? R"(" opacity=".3" d=")" : R"(" d=")");
         for (const Stroke& stroke : *strokes) {
-          if (stroke.role == role) trace(stroke.points, false);
+          if (stroke.role == role) trace(stroke.points);
         }
         out_ << "\"/>\n";
       }
     }
+    write_axes();
+    if (drawing_.strokes.empty() && drawing_.dots.empty())
+      out_ << R"(<text x=")" << size_ / 2 << R"(" y=")" << 14 * pixel_ << R"(" fill="#777">)"
+           << (drawing_.complete ? "no curve or point in view" : "incomplete") << "</text>\n";
     if (!drawing_.title.empty())
       out_ << R"(<text x=")" << size_ / 2 << R"(" y=")" << static_cast<double>(size_) - 4 * pixel_ << "\">"
            << escaped(drawing_.title) << "</text>\n";
   }
 
  private:
+  [[nodiscard]] Vector3 eye() const { return drawing_.flat ? Vector3::UnitZ() : drawing_.view.eye; }
+
+  /// In a corner, for their directions alone.
+  void write_axes() {
+    const double length = 14 * pixel_;
+    const Vector3 corner(1.9 * length, static_cast<double>(size_) - 2.4 * length, 0);
+    out_ << R"(<g class="axes" fill="#777" stroke-width=")" << 0.7 * pixel_ << R"(" font-size=")" << 9 * pixel_
+         << "\">";
+    for (int i = 0; i < 3; ++i) {
+      const Vector3 way = view_.col(i);
+      if (way.norm() < 0.1) continue;
+      const Vector3 label = corner + length * way + 5 * pixel_ * unit(way);
+      out_ << R"(<path stroke="#777" d="M)" << std::lround(corner.x()) << ' ' << std::lround(corner.y()) << 'l'
+           << std::lround(length * way.x()) << ' ' << std::lround(length * way.y()) << R"("/><text x=")"
+           << std::lround(label.x()) << R"(" y=")" << std::lround(label.y() + 3 * pixel_) << "\">"
+           << "xyz"[i] << "</text>";
+    }
+    out_ << "</g>\n";
+  }
+
   static const char* colour(Role role) { return colours[static_cast<std::size_t>(role)]; }
 
   std::ostream& open(Role role, const char* what) {
@@ -79,28 +104,34 @@ class Panel {
   }
 
   void write(const Mesh& mesh) {
-    open(mesh.role, "surface") << R"( fill=")" << colour(mesh.role) << R"(" opacity=".13" d=")";
-    for (const Chain& polygon : mesh.polygons) trace(polygon, true);
+    open(mesh.role, "surface") << R"( fill=")" << colour(mesh.role) << R"(" fill-opacity=".13)";
+    if (!mesh.outlined)
+      out_ << R"(" stroke=")" << colour(mesh.role) << R"(" stroke-opacity=".55" stroke-width=")" << 0.7 * pixel_;
+    out_ << R"(" d=")";
+    for (const Chain& contour : contours_of(mesh, eye())) trace(contour);
     out_ << "\"/>\n";
     open(mesh.role, "grid") << R"( fill="none" stroke=")" << colour(mesh.role) << R"(" stroke-width=")" << 0.6 * pixel_
-                            << R"(" opacity=".35" d=")";
-    for (const Chain& line : mesh.lines) trace(line, false);
+                            << R"(" opacity=")" << (mesh.outlined ? 0.8 : 0.25) << R"(" d=")";
+    for (const Chain& line : mesh.lines) trace(line);
     out_ << "\"/>\n";
   }
 
-  /// Polygons all turn one way, so that those that overlap fill alike.
-  void trace(const Chain& chain, bool closed) {
+  /// A point is left out if the line past it stays within a sixth of a pixel of it.
+  void trace(const Chain& chain) {
+    Chain seen;
+    for (const Vector3& x : chain) seen.emplace_back(scale_ * (view_ * x - center_));
     std::vector<std::array<long, 2>> places;
-    long area = 0;
-    for (const Vector3& x : chain) {
-      const Vector3 y = scale_ * (view_ * x - center_);
-      const std::array place{std::lround(y.x()) + size_ / 2, std::lround(y.y()) + size_ * 12 / 25};
+    for (std::size_t i = 0, kept = 0; i < seen.size(); ++i) {
+      const auto near_chord = [&](const Vector3& x) {
+        const Vector3 chord = seen[i + 1] - seen[kept];
+        const double share = std::clamp((x - seen[kept]).dot(chord) / chord.squaredNorm(), 0.0, 1.0);
+        return (x - seen[kept] - share * chord).norm() <= pixel_ / 6;
+      };
+      if (i > 0 && i + 1 < seen.size() && std::all_of(&seen[kept + 1], &seen[i + 1], near_chord)) continue;
+      kept = i;
+      const std::array place{std::lround(seen[i].x()) + size_ / 2, std::lround(seen[i].y()) + size_ * 12 / 25};
       if (places.empty() || place != places.back()) places.push_back(place);
     }
-    for (std::size_t i = 0; i < places.size(); ++i)
-      area += places[i][0] * places[(i + 1) % places.size()][1] - places[i][1] * places[(i + 1) % places.size()][0];
-    if (closed && area == 0) return;
-    if (closed && area < 0) std::ranges::reverse(places);
     out_ << 'M' << places[0][0] << ' ' << places[0][1] << (places.size() == 1 ? "h0" : "l");
     for (std::size_t k = 2; k < 2 * places.size(); ++k) {
       const long step = places[k / 2][k % 2] - places[k / 2 - 1][k % 2];
@@ -124,8 +155,8 @@ void write_svg(const std::vector<Drawing>& drawings, std::ostream& out) {
   const long columns = std::min(count, count > 9 ? 4L : count == 4 ? 2L : 3L);
   const long rows = (count + columns - 1) / columns;
   const long pixels = count == 1 ? 560 : 260;
-  const long size = (count == 1 ? 8 : 3) * pixels;
-  const double pixel = count == 1 ? 8 : 3;
+  const long size = 8 * pixels;
+  const double pixel = 8;
   out << R"(<svg xmlns="http://www.w3.org/2000/svg" width=")" << columns * pixels << R"(" height=")" << rows * pixels
       << R"(" viewBox="0 0 )" << columns * size << ' ' << rows * size
       << R"(" stroke-linecap="round" stroke-linejoin="round" font-family="sans-serif" text-anchor="middle" font-size=")"
@@ -141,11 +172,26 @@ void write_svg(const std::vector<Drawing>& drawings, std::ostream& out) {
 
 void write_obj(const std::vector<Drawing>& drawings, std::ostream& out) {
   std::size_t count = 0;
-  const auto write = [&](const Chain& chain, char element) {
-    for (const Vector3& x : chain) out << "v " << text(x.x()) << ' ' << text(x.y()) << ' ' << text(x.z()) << '\n';
-    out << element;
-    for (std::size_t k = 0; k < chain.size(); ++k) out << ' ' << ++count;
-    out << '\n';
+  // The chains of one group share their vertices, so a mesh is connected and a loop is closed.
+  const auto write = [&](const std::vector<Chain>& chains, char element) {
+    Welder welder(box_of(chains));
+    std::vector<std::vector<std::size_t>> elements;
+    for (const Chain& chain : chains) elements.push_back(welder.numbers(chain));
+    for (const Vector3& x : welder.points)
+      out << "v " << text(x.x()) << ' ' << text(x.y()) << ' ' << text(x.z()) << '\n';
+    for (std::vector<std::size_t>& corners : elements) {
+      if (element == 'f' && corners.front() == corners.back()) corners.pop_back();
+      if (corners.size() < (element == 'f' ? 3U : element == 'l' ? 2U : 1U)) continue;
+      out << element;
+      for (const std::size_t corner : corners) out << ' ' << count + corner + 1;
+      out << '\n';
+    }
+    count += welder.points.size();
+  };
+  const auto chains_of = [](const std::vector<Stroke>& strokes) {
+    std::vector<Chain> chains(strokes.size());
+    std::ranges::transform(strokes, chains.begin(), &Stroke::points);
+    return chains;
   };
   for (const Drawing& drawing : drawings) {
     std::string name = one_line(drawing.title.empty() ? "job" : drawing.title);
@@ -154,12 +200,12 @@ void write_obj(const std::vector<Drawing>& drawings, std::ostream& out) {
     out << "o " << name << '\n';
     for (std::size_t i = 0; i < drawing.meshes.size(); ++i) {
       out << "g surface_" << i << '\n';
-      for (const Chain& polygon : drawing.meshes[i].polygons) write(polygon, 'f');
+      write(drawing.meshes[i].polygons, 'f');
     }
     out << "g curves\n";
-    for (const Stroke& stroke : drawing.strokes) write(stroke.points, 'l');
+    write(chains_of(drawing.strokes), 'l');
     out << "g points\n";
-    for (const Stroke& dot : drawing.dots) write(dot.points, 'p');
+    write(chains_of(drawing.dots), 'p');
   }
 }
 

@@ -242,12 +242,20 @@ std::optional<JobText> JobStream::next() {
     } else if (c == 0xef && get() != 0 && peek() == 0xbb && get() != 0 && peek() == 0xbf) {
       get();  // A byte-order mark, which joining files can put anywhere.
     } else {
-      ready_.push_back({{}, line_, "must be a JSON object"});
+      const std::size_t line = line_;
+      std::string start;
       // In an array the next job may be on the same line.
       const auto stops = [&](int next) {
         return next == end_of_input || next == '\n' || (in_array_ && (next == '{' || next == ']'));
       };
-      while (!stops(peek())) get();
+      constexpr std::string_view step = "ISO-10303-21";
+      while (!stops(peek())) {
+        const auto next = static_cast<char>(get());
+        if (start.size() < step.size()) start += next;
+      }
+      if (!has_jobs_ && start == step)
+        throw std::runtime_error("the input is a STEP file, but jobs are JSON: `segre-occ scene MODEL` converts one");
+      ready_.push_back({{}, line, "must be a JSON object"});
     }
   }
   has_jobs_ = true;

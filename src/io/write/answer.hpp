@@ -66,6 +66,7 @@ std::string to_json(const std::string& id, const PlanarAnswer& answer);
 std::string to_json(const std::string& id, const SceneJob& job, const Wireframe& answer);
 std::string error_json(const std::string& id, const std::string& message);
 std::string to_text(const Job& job, const Answer& answer);
+std::string to_text(const std::string& id, const SceneJob& job, const Wireframe& answer);
 std::string to_text(const std::string& id, const PlanarAnswer& answer);
 
 /// One curve as an answer has it, and back. Without a "domain", the curve is whole.
