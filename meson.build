@@ -60,13 +60,13 @@ endif
 tools = whole and get_option('tools')
 if not meson.is_subproject()
   subdir('src/io')
+  subdir('src/plot')
 endif
 if tools
-  subdir('src/plot')
   subdir('src/cli')
   subdir('bench')
   # Declared here, so that they land at the top of the build folder.
-  command = executable('segre', command_sources, dependencies: [io, cli11], install: true)
+  command = executable('segre', command_sources, dependencies: [plot, cli11], install: true)
   bench = executable('segre-bench', bench_sources, dependencies: bench_dependencies)
   if have_occ
     occ_command = executable('segre-occ', occ_command_sources, dependencies: [occ_internals, io, cli11], install: true)

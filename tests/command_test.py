@@ -37,7 +37,7 @@ class Answers(unittest.TestCase):
 
     def test_demo(self):
         text = run("intersect", "--format", "text", ROOT / "examples/demo.jsonl").stdout.decode()
-        for words in "quartic loop", "with radii 1.41421 and 1", "tangent line", "isolated point at (0.1, 0, 0)":
+        for words in "quartic loop", "with radii 1.414213562 and 1", "tangent line", "isolated point at (0.1, 0, 0)":
             self.assertIn(words, text)
 
     def test_equations_give_text_on_a_terminal_and_json_elsewhere(self):
@@ -45,7 +45,7 @@ class Answers(unittest.TestCase):
         self.assertEqual(json.loads(run(*arguments).stdout)["type"], "two_conics/crossing_finite")
         ours, theirs = pty.openpty()
         subprocess.run([SEGRE, *arguments], stdout=theirs, check=True)
-        self.assertIn(b"a: elliptic cylinder", os.read(ours, 4096))
+        self.assertIn(b"a: cylinder of radius 1", os.read(ours, 4096))
 
     def test_each_answer_comes_before_the_next_job(self):
         with subprocess.Popen([SEGRE, "intersect", "-"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:

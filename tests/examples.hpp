@@ -15,7 +15,7 @@ struct Example {
 };
 
 inline constexpr std::array<Example, 57> examples{{
-    {"smooth_quartic/empty", "x^2+y^2+z^2=1", "(x-5)^2+2y^2+3z^2=1", "", ""},
+    {"smooth_quartic/empty", "x^2+y^2+z^2=1", "4(x-2)^2+2y^2+3z^2=1", "", ""},
     {"smooth_quartic/two_finite_loops", "y^2+z^2=4", "x^2+z^2=1", "quartic quartic", ""},
     {"smooth_quartic/one_loop", "y^2+z^2=4", "x^2+(z-2)^2=1", "quartic", ""},
     {"smooth_quartic/two_infinite_loops", "x*y=z", "x^2-y^2+z^2+z=1", "quartic quartic", ""},

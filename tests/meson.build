@@ -78,7 +78,7 @@ endforeach
 if tools
   verify = executable('segre-verify', 'verify.cpp', dependencies: io, override_options: quick)
   test('verify', verify, args: files('../examples/demo.jsonl'))
-  scripts = ['command', 'docs', 'release', 'run', 'safety', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python'] : [])
+  scripts = ['command', 'docs', 'export', 'release', 'run', 'safety', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python', 'python_algebra'] : [])
   where = {'SEGRE': command.full_path(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : '',
            'SEGRE_SANITIZED': get_option('b_sanitize') == 'none' ? '' : 'yes'}
   if run_command(python, '-c', 'import sympy', check: false).returncode() == 0

@@ -89,7 +89,8 @@ class Wheels(Project):
         unoptimised = "setup-args=-Doptimization=0"
         self.shell(f"meson dist -C '{BUILD}' --no-tests --allow-dirty --formats=gztar")
         self.shell(f"mkdir source && tar xf '{BUILD}'/meson-dist/segre-*.tar.gz -C source --strip-components=1")
-        self.shell(f"{sys.executable} -m build --wheel --no-isolation -C{unoptimised} -o . source")
+        flags = "--wheel --no-isolation --skip-dependency-check"
+        self.shell(f"{sys.executable} -m build {flags} -C{unoptimised} -o . source")
         (self.folder / "main.py").write_text(blocks("python", ["README.md"])[0])
         from_git = f"--no-build-isolation --config-settings={unoptimised} git+{ROOT.as_uri()}"
         for name, source in ("wheel", "segre-*.whl"), ("git", from_git):

@@ -86,7 +86,7 @@ class Files(InFolder):
         jobs = [{**RING, "id": title}, CORNER, {"a": TRIANGLE, "b": TRIANGLE}, {"a": LINE, "b": LINE}]
         self.assertEqual(run("plot", "-", "-o", self.folder / "out.svg", data=json.dumps(jobs)).returncode, 0)
         picture = ElementTree.parse(self.folder / "out.svg")
-        self.assertEqual([text.text for text in picture.iterfind(".//{*}text")], [title])
+        self.assertEqual([text.text for text in picture.iterfind("./{*}g/{*}text")], [title])
         parts = {path.get("class") for path in picture.iterfind(".//{*}path")}
         self.assertLessEqual({"first surface", "second grid", "answer curves", "hidden curves", "answer points"}, parts)
 

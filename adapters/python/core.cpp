@@ -1,49 +1,12 @@
 // The compiled part of the Python package. Shapes come in as the JSON of docs/formats.md, which keeps rationals exact;
 // answers go out as tuples, which the package names.
-#include <pybind11/eigen.h>
-#include <pybind11/functional.h>
-#include <pybind11/stl.h>
-
-#include <sstream>
-
+#include "bindings.hpp"
 #include "io/read/fields.hpp"
 #include "io/write/answer.hpp"
 #include "io/write/write_job.hpp"
-#include "segre/segre.hpp"
-#include "support/stop.hpp"
 
-namespace py = pybind11;
-
+namespace segre::python {
 namespace {
-
-using namespace segre;
-using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
-using Corners = std::optional<std::array<Vector3, 2>>;
-using Progress = std::optional<py::function>;
-
-/// Releases the GIL for the work, and takes it now and then to run signal handlers. What one raises ends the work.
-template <class Work>
-auto without_gil(Work work) {
-  // Taking the GIL from a busy thread costs Python's switch interval of 5 ms, so this loses a tenth at most.
-  constexpr std::chrono::milliseconds between_checks(50);
-  using Clock = std::chrono::steady_clock;
-  std::optional<py::error_already_set> raised;
-  Clock::time_point next = Clock::now() + between_checks;
-  try {
-    const StopScope scope([&] {
-      if (raised || Clock::now() < next) return raised.has_value();
-      const py::gil_scoped_acquire acquire;
-      next = Clock::now() + between_checks;
-      if (PyErr_CheckSignals() != 0) raised.emplace();
-      return raised.has_value();
-    });
-    const py::gil_scoped_release release;
-    return work();
-  } catch (const Stopped&) {
-    raised ? raised->restore() : PyErr_SetNone(PyExc_KeyboardInterrupt);
-    throw py::error_already_set();
-  }
-}
 
 /// A batch keeps an exception as the error of one pair, but an interrupt in the user's function must end it.
 SurfacePoint evaluated(const std::function<std::array<Vector3, 3>(double, double)>& evaluate, double u, double v) {
@@ -60,24 +23,6 @@ SurfacePoint evaluated(const std::function<std::array<Vector3, 3>(double, double
 io::Json parsed(const std::string& json) {
   std::string id;
   return io::parse({json, 1, "", static_cast<std::size_t>(std::ranges::count(json, ':'))}, id);
-}
-
-std::optional<Box> box_of(const Corners& corners) {
-  return corners ? std::optional(Box{(*corners)[0], (*corners)[1]}) : std::nullopt;
-}
-
-Batch batch_of(unsigned threads, const Progress& progress) {
-  if (!progress) return {threads};
-  return {threads, [&progress](std::size_t done, std::size_t total) {
-            const py::gil_scoped_acquire acquire;
-            (*progress)(done, total);
-          }};
-}
-
-template <class Point>
-Array rows_of(const std::vector<Point>& points) {
-  return Array({std::ssize(points), py::ssize_t{Point::SizeAtCompileTime}},
-               points.empty() ? nullptr : points[0].data());
 }
 
 /// An array with the shape of the parameters and then `last`, which `fill` writes without the GIL.
@@ -98,16 +43,6 @@ Array along(const Array& parameters, std::initializer_list<py::ssize_t> last, Fi
     }
   });
   return result;
-}
-
-template <class Items, class Convert>
-py::list listed(const Items& items, Convert convert) {
-  py::list list;
-  for (const auto& item : items) {
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    list.append(convert(item));
-  }
-  return list;
 }
 
 py::tuple from_point(const Point& point) {
@@ -171,6 +106,7 @@ void bind_curve(py::module_& module) {
              const Box box = without_gil([&] { return curve.bounding_box(); });
              return rows_of(std::vector{box.low, box.high});
            })
+      .def("length", [](const Curve& curve) { return without_gil([&] { return curve.length(); }); })
       .def("trimmed", &Curve::trimmed)
       .def("clipped",
            [](const Curve& curve, const Corners& box) {
@@ -201,8 +137,20 @@ void bind_surfaces(py::module_& module) {
                        const Interval& v) {
         return Surface(ParametricSurface{[evaluate](double s, double t) { return evaluated(evaluate, s, t); }, u, v});
       }))
-      .def("distance", [](const Surface& surface,
-                          const Vector3& point) { return without_gil([&] { return distance(surface, point); }); })
+      .def("distances",
+           [](const Surface& surface, const Array& rows) {
+             const std::span points(reinterpret_cast<const Vector3*>(rows.data()),
+                                    static_cast<std::size_t>(rows.size() / 3));
+             Array result(std::ssize(points));
+             double* out = result.mutable_data();
+             without_gil([&] {
+               for (const Vector3& point : points) {
+                 detail::checkpoint();
+                 *out++ = distance(surface, point);
+               }
+             });
+             return result;
+           })
       .def("point", [](const Surface& surface, const Vector2& uv) {
         return without_gil([&] { return surface_point(surface, uv); });
       });
@@ -218,6 +166,14 @@ void bind_surfaces(py::module_& module) {
           }));
   module.def("intersect", [](const Surface& a, const Surface& b, const Options& options) {
     return from_intersection(without_gil([&] { return intersect(a, b, options); }));
+  });
+  module.def("recognise", [](const Surface& surface, const Options& options) -> std::optional<std::string> {
+    const std::optional<Surface> found = without_gil([&] { return recognise(surface.quadric().value(), options); });
+    if (!found) return std::nullopt;
+    std::string text;
+    io::JsonWriter json(text);
+    json.object([&] { io::write_surface(json, *found); });
+    return text;
   });
   module.def("certify", [](const Surface& a, const Surface& b, const Curve& curve, const Corners& box) {
     return without_gil([&] { return certify(a, b, curve, box_of(box)); });
@@ -266,89 +222,6 @@ void bind_wireframe(py::module_& module) {
              });
 }
 
-py::tuple from_solid(const Solid& found) {
-  const auto from_face = [](const Solid::Face& face) {
-    std::string surface;
-    io::JsonWriter json(surface);
-    json.object([&] { io::write_surface(json, face.surface); });
-    const py::list loops = listed(face.loops, [](const std::vector<Solid::Coedge>& loop) {
-      return listed(loop, [](const Solid::Coedge& coedge) { return std::pair(coedge.edge, coedge.forward); });
-    });
-    return py::make_tuple(surface, face.sources, face.reversed, loops, face.area, face.moved);
-  };
-  return py::make_tuple(
-      rows_of(found.vertices),
-      listed(found.edges,
-             [](const Solid::Edge& edge) { return py::make_tuple(edge.curve, edge.vertices, edge.faces); }),
-      listed(found.faces, from_face),
-      listed(found.shells,
-             [](const Solid::Shell& shell) { return py::make_tuple(shell.faces, shell.volume, shell.body); }),
-      listed(found.faults,
-             [](const Solid::Fault& fault) { return py::make_tuple(fault.cause, fault.surfaces, fault.arcs); }),
-      found.closed, found.area, found.volume, found.tolerance, found.vertex_tolerance);
-}
-
-template <class T>
-T item(const py::handle& fields, int index) {
-  return py::reinterpret_borrow<py::sequence>(fields)[index].cast<T>();
-}
-
-/// From what Solid.to_step() gives.
-Solid to_solid(const py::tuple& parts) {
-  Solid out{.vertices = item<std::vector<Vector3>>(parts, 0),
-            .closed = item<bool>(parts, 4),
-            .tolerance = item<double>(parts, 5),
-            .vertex_tolerance = item<double>(parts, 6)};
-  for (const py::handle& edge : item<py::list>(parts, 1))
-    out.edges.push_back({item<Curve>(edge, 0), item<decltype(Solid::Edge::vertices)>(edge, 1),
-                         item<decltype(Solid::Edge::faces)>(edge, 2)});
-  for (const py::handle& given : item<py::list>(parts, 2)) {
-    Solid::Face& face = out.faces.emplace_back(Solid::Face{item<Surface>(given, 0), {}, item<bool>(given, 1)});
-    for (const auto& loop : item<std::vector<std::vector<std::pair<std::size_t, bool>>>>(given, 2)) {
-      face.loops.emplace_back();
-      for (const auto& [edge, forward] : loop) face.loops.back().push_back({edge, forward});
-    }
-  }
-  for (const py::handle& shell : item<py::list>(parts, 3))
-    out.shells.push_back(
-        {item<std::vector<std::size_t>>(shell, 0), item<double>(shell, 1), item<std::optional<std::size_t>>(shell, 2)});
-  return out;
-}
-
-void bind_solid(py::module_& module) {
-  module.def("solid", [](const std::vector<std::pair<const Surface*, Array>>& faces,
-                         const decltype(SampledScene::adjacent)& adjacent, std::optional<double> tolerance,
-                         unsigned threads, const Progress& progress) {
-    SampledScene scene{{}, adjacent, tolerance};
-    for (const auto& [surface, rows] : faces) {
-      const auto* points = reinterpret_cast<const Vector3*>(rows.data());
-      scene.faces.push_back({*surface, {points, points + rows.size() / 3}});
-    }
-    return from_solid(without_gil([&] { return solid(scene, batch_of(threads, progress)); }));
-  });
-  module.def("mesh", [](const py::tuple& parts, double area, std::optional<double> deflection) {
-    Solid given = to_solid(parts);
-    given.area = area;
-    return without_gil([&] { return triangulate(given, deflection); });
-  });
-  py::class_<TriangleMesh>(module, "Mesh")
-      .def("parts",
-           [](const TriangleMesh& mesh) { return py::make_tuple(rows_of(mesh.vertices), mesh.triangles, mesh.faces); })
-      .def("text", [](const TriangleMesh& mesh, bool stl) {
-        std::ostringstream text;
-        stl ? write_stl(mesh, text) : write_obj(mesh, text);
-        return text.str();
-      });
-  module.def("step", [](const py::tuple& parts, const std::string& name, int unit) {
-    const Solid given = to_solid(parts);
-    return without_gil([&] {
-      std::ostringstream text;
-      write_step(given, text, {name, static_cast<LengthUnit>(unit)});
-      return text.str();
-    });
-  });
-}
-
 void bind_planar(py::module_& module) {
   using planar::BezierTriangle;
   py::class_<io::PlanarJob>(module, "Planar")
@@ -383,12 +256,21 @@ void bind_planar(py::module_& module) {
 }
 
 }  // namespace
+}  // namespace segre::python
 
 PYBIND11_MODULE(_core, module) {
-  module.attr("version") = version();
+  using namespace segre::python;
+#if PYBIND11_VERSION_HEX < 0x020C0000
+  // With the layout of NumPy 2, its arrays would be read wrongly.
+  if (!py::module_::import("numpy").attr("__version__").cast<std::string>().starts_with("1."))
+    throw py::import_error("segre was built with a pybind11 before 2.12, which needs NumPy 1");
+#endif
+  module.attr("version") = segre::version();
   bind_surfaces(module);
   bind_curve(module);
   bind_wireframe(module);
   bind_solid(module);
   bind_planar(module);
+  bind_algebra(module);
+  bind_pictures(module);
 }

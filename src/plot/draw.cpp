@@ -74,7 +74,7 @@ class Painter {
 
  private:
   [[nodiscard]] Role role_at(const Vector3& x) const {
-    if (mesh_ != nullptr) return is_behind(*mesh_, x, out_.view.eye, 4 * step_) ? Role::hidden : Role::answer;
+    if (mesh_ != nullptr) return is_behind(*mesh_, x, out_.view.eye, 2 * step_) ? Role::hidden : Role::answer;
     if (screens_.empty()) return Role::answer;
     const Curve ray = Curve(Line{x, out_.view.eye}).trimmed(step_, 2 * diagonal(view_));
     const auto hides = [&](const std::pair<const Surface*, Box>& screen) {

@@ -61,11 +61,10 @@ std::vector<Image> cut_at(double seam, const Image& image) {
   return pieces;
 }
 
-Surface developable(const Surface& given, const Box& box) {
+Surface developable(const Surface& given) {
   const Patch* patch = patch_of(given).get();
   Surface surface = patch != nullptr && patch->quadric ? patch->quadric->surface : given;
-  if (const auto* quadric = surface.get_if<Quadric>())
-    surface = recognise(*quadric, {.box = is_empty(box) ? std::nullopt : std::optional(box)}).value_or(surface);
+  if (const auto* quadric = surface.get_if<Quadric>()) surface = recognise(*quadric).value_or(surface);
   const Shape shape = natural_of(surface).shape;
   if (shape != Shape::plane && shape != Shape::cylinder && shape != Shape::cone)
     throw InvalidInput("unroll", "needs a plane, a circular cylinder or a circular cone");
@@ -103,7 +102,7 @@ Outlines unrolled(const Outlines& outlines, const Surface& surface) {
   for (const Outlines::Part& part : outlines.parts) {
     for (const Vector3& x : part.points) include(box, x);
   }
-  const Surface simple = developable(surface, box);
+  const Surface simple = developable(surface);
   const Natural& natural = natural_of(simple);
   const Chart chart(simple, std::nullopt, Options().tolerance);
   const bool cone = natural.shape == Shape::cone;

@@ -6,7 +6,7 @@ import numbers
 import reprlib
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar, Sequence, Union
+from typing import Any, ClassVar, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -72,6 +72,23 @@ def count(value: Any, field: str) -> int:
     if not isinstance(value, numbers.Integral) or not 0 <= int(value) < 2**31:
         raise ValueError(f"{field}: must be a whole number from 0 to 2^31, but is {reprlib.repr(value)}")
     return int(value)
+
+
+def index_pairs(adjacent: Any, size: int) -> Optional[list[list[int]]]:
+    """From pairs of indices, or from a dense or sparse matrix with a row and a column for each surface."""
+    if adjacent is None:
+        return None
+    rows = adjacent if hasattr(adjacent, "shape") else list(adjacent)
+    square = getattr(rows, "shape", None) == (size, size) or (
+        isinstance(rows, list) and len(rows) == size and all(np.shape(row) == (size,) for row in rows)
+    )
+    # Two rows of two different indices are pairs, which say the same as the matrix would.
+    if square and size == 2 and not hasattr(rows, "toarray"):
+        square = np.asarray(rows).dtype.kind not in "iu" or 0 in np.ptp(rows, axis=1)
+    if square:
+        first, second = (rows if hasattr(rows, "nonzero") else np.array(rows)).nonzero()
+        return [list(pair) for pair in sorted({(int(min(x)), int(max(x))) for x in zip(first, second) if x[0] != x[1]})]
+    return [[count(k, f"adjacent[{i}]") for k in (a, b)] for i, (a, b) in enumerate(rows)]
 
 
 @dataclasses.dataclass(frozen=True, repr=False)

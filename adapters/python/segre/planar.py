@@ -8,6 +8,8 @@ from ._values import Array, Number, Shape, Table, Vector, array, compiled, count
 
 
 class PlanarShape(Shape):
+    """A shape in the plane."""
+
     def _compile(self, text: str) -> Any:
         return _core.Planar(text)
 
@@ -18,12 +20,17 @@ class PlanarShape(Shape):
 
 
 class Curve(PlanarShape):
+    """A line or a conic."""
+
     def evaluate(self, t: float, branch: int = 0) -> Array:
+        """The point at a parameter of one of its branches."""
         return self._planar.branch_point(count(branch, "branch"), real(t, "t"))
 
 
 @dataclass(frozen=True, repr=False)
 class Line(Curve):
+    """Through a point, along a direction."""
+
     _type = "line"
     point: Vector
     direction: Vector
@@ -31,6 +38,8 @@ class Line(Curve):
 
 @dataclass(frozen=True, repr=False)
 class Circle(Curve):
+    """The points at a distance from a centre."""
+
     _type = "circle"
     center: Vector
     radius: Number
@@ -45,6 +54,8 @@ class _Central(Curve):
 
 
 class Ellipse(_Central):
+    """The major axis is a direction."""
+
     _type = "ellipse"
 
 
@@ -56,6 +67,8 @@ class Hyperbola(_Central):
 
 @dataclass(frozen=True, repr=False)
 class Parabola(Curve):
+    """It opens along its axis."""
+
     _type = "parabola"
     vertex: Vector
     axis: Vector
@@ -73,10 +86,13 @@ class Conic(Curve):
 
 @dataclass(frozen=True, repr=False)
 class BezierCurve(PlanarShape):
+    """A polynomial curve over [0, 1], by its control points."""
+
     _type = "bezier_curve"
     nodes: Table
 
     def evaluate(self, t: float) -> Array:
+        """The point at a parameter."""
         return self._planar.curve_point(real(t, "t"))
 
 
@@ -89,13 +105,16 @@ class BezierTriangle(PlanarShape):
 
     @property
     def valid(self) -> bool:
+        """Whether its Jacobian is positive throughout."""
         return self._planar.valid()
 
     @property
     def area(self) -> float:
+        """The area that it covers."""
         return self._planar.area()
 
     def evaluate(self, s: float, t: float) -> Array:
+        """The point at two parameters."""
         return self._planar.triangle_point(real(s, "s"), real(t, "t"))
 
     def locate(self, point: Vector) -> Optional[Array]:
@@ -103,10 +122,13 @@ class BezierTriangle(PlanarShape):
         return self._planar.locate(array(point, (2,), "point"))
 
     def newton_step(self, point: Vector, start: Vector) -> Array:
+        """One step of Newton's method from the parameters `start` towards those of a point."""
         return self._planar.newton_step(array(point, (2,), "point"), array(start, (2,), "start"))
 
 
 class Point(NamedTuple):
+    """Where two conics meet, with the parameter and the branch on each."""
+
     position: list[float]
     parameters: list[float]
     branches: list[int]
@@ -114,29 +136,39 @@ class Point(NamedTuple):
 
 
 class Intersection(NamedTuple):
+    """What two lines or conics share."""
+
     relation: str
     """empty, points, parallel or identical."""
     points: list[Point]
 
 
 class BezierPoint(NamedTuple):
+    """Where two Bézier curves meet, with the parameter on each."""
+
     position: list[float]
     parameters: list[float]
     tangent: bool
 
 
 class BezierIntersection(NamedTuple):
+    """The points that two Bézier curves share, and the ranges over which they overlap."""
+
     points: list[BezierPoint]
     overlaps: list[list[list[float]]]
 
 
 class Segment(NamedTuple):
+    """A part of an edge. Edges 1 to 3 are the first triangle's, and 4 to 6 the second's."""
+
     edge: int
     start: float
     end: float
 
 
 class TriangleIntersection(NamedTuple):
+    """The curved polygons in which two Bézier triangles overlap, or which holds the other."""
+
     contained: str
     """neither, first or second."""
     polygons: list[list[Segment]]

@@ -1,5 +1,4 @@
 """Closed solids from fitted surfaces with points on each face."""
-import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,13 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._values import Array, Table, compiled, count, real
+from ._values import Array, Table, compiled, count, index_pairs, real
 from .answers import Progress
 from .curves import Curve
-from .surfaces import Cone, Cylinder, NurbsSurface, Plane, Sphere, Surface, Torus
+from .pictures import Drawable
+from .surfaces import Surface, _from_json
 
-_KINDS: list[type[Surface]] = [Plane, Sphere, Cylinder, Cone, Torus, NurbsSurface]
-_SURFACES = {kind._type: kind for kind in _KINDS}
 _UNITS = ["mm", "cm", "m", "inch"]
 
 
@@ -63,7 +61,7 @@ class TriangleMesh(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Solid:
+class Solid(Drawable):
     """A boundary representation. It is a solid only if `closed` is true."""
 
     vertices: Array
@@ -92,6 +90,9 @@ class Solid:
         """The part is named after the file."""
         Path(path).write_text(self.to_step(Path(path).stem, unit), encoding="ascii")
 
+    def _drawing(self, eye: Optional[Array], hides: bool) -> _core.Drawing:
+        return _core.draw_solid(self._parts(), self.area, eye, hides)
+
     def _mesh(self, deflection: Optional[float]) -> _core.Mesh:
         return _core.mesh(self._parts(), self.area, None if deflection is None else real(deflection, "deflection"))
 
@@ -118,12 +119,6 @@ def _points(value: Table, field: str) -> Array:
     return points
 
 
-def _surface(text: str) -> Surface:
-    fields = json.loads(text)
-    surface: Surface = _SURFACES[fields.pop("type")](**fields)
-    return surface
-
-
 def solid(
     surfaces: Sequence[Surface],
     points: Sequence[Table],
@@ -140,15 +135,13 @@ def solid(
         (compiled(surface, Surface, f"surfaces[{i}]"), _points(points[i], f"points[{i}]"))
         for i, surface in enumerate(surfaces)
     ]
-    pairs = None
-    if adjacent is not None:
-        pairs = [[count(k, f"adjacent[{i}]") for k in (a, b)] for i, (a, b) in enumerate(adjacent)]
+    pairs = index_pairs(adjacent, len(surfaces))
     gap = None if tolerance is None else real(tolerance, "tolerance")
     vertices, edges, found, shells, faults, *rest = _core.solid(faces, pairs, gap, count(threads, "threads"), progress)
     return Solid(
         vertices,
         [SolidEdge(Curve._of(curve), *others) for curve, *others in edges],
-        [SolidFace(_surface(text), *others) for text, *others in found],
+        [SolidFace(_from_json(text), *others) for text, *others in found],
         [Shell(*shell) for shell in shells],
         [Fault(cause, where, [Curve._of(arc) for arc in arcs]) for cause, where, arcs in faults],
         *rest,
