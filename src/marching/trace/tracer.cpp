@@ -28,7 +28,7 @@ bool retraces(const std::vector<Derivatives>& knots, std::size_t last) {
   });
 }
 
-/// If a valley has gone astray, how many of its knots to keep. The first `steady` came before its steps grew short.
+/// If a track has gone astray, how many of its knots to keep. The first `steady` came before its steps grew short.
 std::optional<std::size_t> knots_before_straying(const std::vector<Derivatives>& knots, std::size_t steady) {
   // Steps as short as the tolerance round off a corner. Where they go on and on, a valley has no direction.
   constexpr std::size_t most_short_steps = 128;
@@ -206,11 +206,11 @@ class Tracer {
     std::optional<Track::Stop> stop;
     std::size_t steady = track.knots.size();
     while (!stop) {
-      if (step > 16 * pair_.limit) steady = track.knots.size();
-      const std::optional<std::size_t> kept = tangent_ ? knots_before_straying(track.knots, steady) : std::nullopt;
+      if (!tangent_ || step > 16 * pair_.limit) steady = track.knots.size();
+      const std::optional<std::size_t> kept = knots_before_straying(track.knots, steady);
       if (kept) {
         track.knots.resize(*kept);
-        track.slopes.resize(*kept);
+        track.slopes.resize(tangent_ ? *kept : 0);
         here.site = pair_.locate(track.knots.back().point);
       }
       if (kept || !pair_.budget.spend() || step < pair_.limit / 8) {
