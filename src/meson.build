@@ -10,6 +10,7 @@ core_parts = {
     'numeric/numbers/surd.cpp',
     'numeric/numbers/wide.cpp',
     'numeric/polynomials/bernstein.cpp',
+    'numeric/polynomials/factor.cpp',
     'numeric/polynomials/form.cpp',
     'numeric/polynomials/legendre.cpp',
     'numeric/polynomials/quartic.cpp',

@@ -79,8 +79,25 @@ static void locate_and_refine(void) {
   EXPECT(isnan(s));
 }
 
+static void later_names(void) {
+  const double x = 0.5;
+  const double y = -1;
+  double s[3] = {0, 1, 2};
+  double t = 0;
+  static const double high[2 * 78] = {0};
+  const int count = 78;
+  const int eleven = 11;
+  const enum TriangleContained neither = NEITHER;
+  locate_point_surface(&three, flat, &one, &x, &y, &s[0], &t);
+  BEZ_locate_point_surface(&three, flat, &one, &x, &y, &s[1], &t);
+  BEZ_locate_point_triangle(&count, high, &eleven, &x, &y, &s[2], &t);
+  EXPECT(s[0] > 0 && s[1] == s[0] && isnan(s[2]) && neither == 0);
+  BEZ_free_surface_intersections_workspace();
+}
+
 int main(void) {
   resize_and_retry();
+  later_names();
   locate_and_refine();
   return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

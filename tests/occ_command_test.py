@@ -20,6 +20,24 @@ def occ(*arguments, **more):
 
 
 class Files(InFolder):
+    def test_a_round_trip_gives_the_edges_of_a_part_whose_holes_are_split(self):
+        def face(surface, points):
+            return {**surface, "points_on_face": points}
+
+        def ring(radius, height, turns):
+            return [[radius * math.cos(t / 2), radius * math.sin(t / 2), height] for t in turns]
+        pipe = {"type": "cylinder", "point": [0, 0, 0], "axis": [0, 0, 1]}
+        walls = [face({**pipe, "radius": r}, ring(r, 1, half) + ring(r, 2, half))
+                 for r in (1, 3) for half in (range(1, 6), range(7, 12))]
+        ends = [face({"type": "plane", "normal": [0, 0, 1], "offset": z}, ring(2, z, range(12))) for z in (0, 3)]
+        adjacent = [[0, 1], [2, 3]] + [[wall, end] for wall in range(4) for end in (4, 5)]
+        scene = self.file("washer.json", json.dumps({"surfaces": walls + ends, "adjacent": adjacent, "tolerance": 1e-6}))
+        self.assertEqual(run("solid", scene, "-o", self.folder / "washer.step").returncode, 0)
+        again = occ("scene", self.folder / "washer.step").stdout
+        for data in scene.read_text(), again:
+            self.assertEqual(occ("export", "-", "-o", self.folder / "edges.step", data=data).returncode, 0)
+            self.assertEqual((self.folder / "edges.step").read_text().count("= CIRCLE("), 4)
+
     def test_export(self):
         for name, word in ("ring.step", "B_SPLINE_CURVE_WITH_KNOTS"), ("ring.brep", "CASCADE Topology"):
             self.assertEqual(occ("export", RING, "-o", self.folder / name).returncode, 0)

@@ -1,6 +1,7 @@
 """The Python package's exact half, its arrays and its pictures."""
 import importlib.util
 import inspect
+import json
 import math
 import pickle
 import re
@@ -11,6 +12,7 @@ from fractions import Fraction
 import numpy as np
 
 import segre
+from command import ROOT
 from segre import exact, pencil
 
 BALL = segre.Sphere((0, 0, 0), 2)
@@ -19,6 +21,16 @@ PIPE = segre.Cylinder((1, 0, 0), (0, 0, 1), 1)
 
 def needs(module):
     return unittest.skipUnless(importlib.util.find_spec(module), f"needs {module}")
+
+
+def radicands(numbers):
+    return set().union(*({x.d} | radicands(x) for x in numbers if isinstance(x, exact.Surd)))
+
+
+def matrix_of(equation):
+    upper = np.zeros((4, 4), object)
+    upper[np.triu_indices(4)] = exact.coefficients(equation)
+    return upper + upper.T
 
 
 class Exact(unittest.TestCase):
@@ -32,6 +44,38 @@ class Exact(unittest.TestCase):
         for part in curve, node, pickle.loads(pickle.dumps(curve)):
             self.assertTrue(exact.verify(part, BALL, PIPE))
             self.assertFalse(exact.verify(part, segre.Sphere((0, 0, 0), 3), PIPE))
+
+    def test_what_is_rational_has_no_root(self):
+        lines = exact.intersect("x^2+y^2=25", "x=3").components
+        self.assertEqual({line.coordinates for line in lines}, {((3,), (y,), (0, 1), (1,)) for y in (4, -4)})
+        for pair in ("y^2+z^2=4", "x^2+z^2=1"), ("x^2+y^2+z^2=4", "x^2+2y^2=3"):
+            (curve,) = exact.intersect(*pair).components
+            numbers = sum(curve.coordinates + curve.spread, curve.discriminant)
+            self.assertEqual((radicands(numbers), max(map(abs, numbers)) <= 16), (set(), True))
+            self.assertTrue(exact.verify(curve, *pair))
+
+    def test_concurrent_lines_are_factored(self):
+        # On the cone (1, t, t²), the second equation is a product of two quadratics in t with real roots.
+        random = np.random.default_rng(5)
+        for _ in range(60):
+            p, q = ([a * 10**20 + k, b, -c] for k in (1, 2) for a, b, c in [random.integers(1, 9, 3).tolist()])
+            p = [6, -5, 1] if random.integers(2) else p
+            pair = "x z = y^2", segre.Quadric(f"({p[0]}x+{p[1]}y+{p[2]}z)({q[0]}x+{q[1]}y+{q[2]}z)")
+            found = exact.intersect(*pair).components
+            self.assertEqual([part.kind for part in found], ["line"] * 4)
+            self.assertTrue(all(exact.verify(part, *pair) for part in found))
+
+    def test_no_type_takes_more_roots_than_the_manual_says(self):
+        table = re.findall(r"^\| (`.*`).* \| (\d) \|$", (ROOT / "docs/exact.md").read_text(), re.M)
+        most = {kind: int(roots) for kinds, roots in table for kind in re.findall(r"`(\w+)`", kinds)}
+        random = np.random.default_rng(6)
+        for job in map(json.loads, (ROOT / "examples/types.jsonl").read_text().splitlines()):
+            for _ in range(4):
+                change = random.integers(-5, 6, (4, 4)) + 20 * np.eye(4, dtype=int)
+                pair = [segre.Quadric(matrix=change.T @ matrix_of(job[side]["equation"]) @ change) for side in "ab"]
+                for part in exact.intersect(*pair).components:
+                    forms = part.coordinates + (part.spread or ()) + (part.discriminant or (), part.roots_of or ())
+                    self.assertLessEqual(len(radicands(sum(forms, ()))), most[part.kind], job["id"])
 
     def test_long_numbers_and_shared_surfaces(self):
         long = Fraction(-(10**5000) - 1, 3)

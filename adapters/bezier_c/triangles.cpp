@@ -24,7 +24,7 @@ void locate_point_surface(const int* num_nodes, const double* nodes, const int* 
   *s_val = found[0];
   *t_val = found[1];
 } catch (...) {
-  *s_val = *t_val = -1;
+  *s_val = *t_val = *degree > planar::max_degree ? std::numeric_limits<double>::quiet_NaN() : -1;
 }
 
 void newton_refine_surface(const int* num_nodes, const double* nodes, const int* degree, const double* x_val,
@@ -67,10 +67,45 @@ void surface_intersections(const int* num_nodes1, const double* nodes1, const in
 void free_surface_intersections_workspace() {}
 
 // The later names are the same functions.
-extern "C" {
-[[gnu::alias("locate_point_surface")]] decltype(locate_point_surface) BEZ_locate_point_triangle;
-[[gnu::alias("newton_refine_surface")]] decltype(newton_refine_surface) BEZ_newton_refine_triangle;
-[[gnu::alias("surface_intersections")]] decltype(surface_intersections) BEZ_triangle_intersections;
-[[gnu::alias("free_surface_intersections_workspace")]] decltype(free_surface_intersections_workspace)
-    BEZ_free_triangle_intersections_workspace;
+
+void BEZ_locate_point_surface(const int* num_nodes, const double* nodes, const int* degree, const double* x_val,
+                              const double* y_val, double* s_val, double* t_val) {
+  locate_point_surface(num_nodes, nodes, degree, x_val, y_val, s_val, t_val);
 }
+
+void BEZ_locate_point_triangle(const int* num_nodes, const double* nodes, const int* degree, const double* x_val,
+                               const double* y_val, double* s_val, double* t_val) {
+  locate_point_surface(num_nodes, nodes, degree, x_val, y_val, s_val, t_val);
+}
+
+void BEZ_newton_refine_surface(const int* num_nodes, const double* nodes, const int* degree, const double* x_val,
+                               const double* y_val, const double* s, const double* t, double* updated_s,
+                               double* updated_t) {
+  newton_refine_surface(num_nodes, nodes, degree, x_val, y_val, s, t, updated_s, updated_t);
+}
+
+void BEZ_newton_refine_triangle(const int* num_nodes, const double* nodes, const int* degree, const double* x_val,
+                                const double* y_val, const double* s, const double* t, double* updated_s,
+                                double* updated_t) {
+  newton_refine_surface(num_nodes, nodes, degree, x_val, y_val, s, t, updated_s, updated_t);
+}
+
+void BEZ_surface_intersections(const int* num_nodes1, const double* nodes1, const int* degree1, const int* num_nodes2,
+                               const double* nodes2, const int* degree2, const int* segment_ends_size,
+                               int* segment_ends, const int* segments_size, CurvedPolygonSegment* segments,
+                               int* num_intersected, SurfaceContained* contained, Status* status) {
+  surface_intersections(num_nodes1, nodes1, degree1, num_nodes2, nodes2, degree2, segment_ends_size, segment_ends,
+                        segments_size, segments, num_intersected, contained, status);
+}
+
+void BEZ_triangle_intersections(const int* num_nodes1, const double* nodes1, const int* degree1, const int* num_nodes2,
+                                const double* nodes2, const int* degree2, const int* segment_ends_size,
+                                int* segment_ends, const int* segments_size, CurvedPolygonSegment* segments,
+                                int* num_intersected, SurfaceContained* contained, Status* status) {
+  surface_intersections(num_nodes1, nodes1, degree1, num_nodes2, nodes2, degree2, segment_ends_size, segment_ends,
+                        segments_size, segments, num_intersected, contained, status);
+}
+
+void BEZ_free_surface_intersections_workspace() { free_surface_intersections_workspace(); }
+
+void BEZ_free_triangle_intersections_workspace() { free_surface_intersections_workspace(); }

@@ -1,6 +1,7 @@
 #include "pipeline/intersect.hpp"
 
 #include "exact/convert.hpp"
+#include "numeric/polynomials/factor.hpp"
 #include "quadrics/exact/smooth_type.hpp"
 #include "quadrics/exact/symbolic.hpp"
 
@@ -31,6 +32,25 @@ Component fan(const detail::ConcurrentLines& lines) {
           .fan = Component::Fan{numbers(lines.vertex), polynomial(sheared(lines.quartic))}};
 }
 
+/// The lines at the roots of a linear or a quadratic factor are written out, and the others stay at their roots.
+void add_concurrent(const detail::ConcurrentLines& lines, Intersection& out) {
+  const auto is_rational = [](const Surd& x) { return x.irrational() == nullptr; };
+  if (!std::ranges::all_of(lines.quartic, is_rational)) return out.components.push_back(fan(lines));
+  const auto add_line = [&](const Surd& u, const Surd& v) {
+    const detail::ExactLine line{{{lines.vertex, evaluate(lines.cone, u, v)}}};
+    out.components.push_back({ComponentKind::line, 1, polynomials(parametrise(line))});
+  };
+  for (const Form<detail::Integer>& factor :
+       rational_factors(map(lines.quartic, [](const Surd& x) { return x.integer(); }))) {
+    const Form<Surd> f = detail::surds(factor);
+    if (f.size() == 2) add_line(f[1], -f[0]);
+    if (f.size() > 3) out.components.push_back(fan({lines.vertex, lines.cone, f}));
+    if (f.size() != 3 || sign(quadratic_discriminant(f)) < 0) continue;
+    const detail::Root<Surd> root = detail::Field<Surd>().root(quadratic_discriminant(f));
+    for (const Surd& value : {root.value, -root.value}) add_line(2 * f[2] * root.scale, value - f[1] * root.scale);
+  }
+}
+
 void add_components(const detail::Decomposition& parts, std::vector<Point4<Surd>> known, Intersection& out) {
   for (const detail::ExactPoint& point : parts.points) {
     known.push_back(point.position);
@@ -45,7 +65,7 @@ void add_components(const detail::Decomposition& parts, std::vector<Point4<Surd>
     out.components.push_back(
         {(*curve)[0].size() == 4 ? ComponentKind::cubic : ComponentKind::singular_quartic, 1, polynomials(*curve)});
   }
-  if (parts.concurrent) out.components.push_back(fan(*parts.concurrent));
+  if (parts.concurrent) add_concurrent(*parts.concurrent, out);
   if (parts.plane)
     out.plane = map(detail::simplified(*parts.plane), [](const Surd& x) { return detail::to_boost(x.integer()); });
   if (parts.surface) out.surface = detail::ExactMatrix{*parts.surface}.quadric();

@@ -93,7 +93,7 @@ ImplicitPatch::ImplicitPatch(const NurbsSurface& patch) : patch_(patch) {
   }
   const Singular singular(products);
   const Eigen::MatrixXd planes = singular.vectors.rightCols(singular.nullity(rounding));
-  for (int c = 0; c < 4; ++c) planes_[c] = planes(Eigen::seqN(c, 2 * p * q, 4), Eigen::all);
+  for (int c = 0; c < 4; ++c) planes_[c] = planes(Eigen::seqN(c, 2 * p * q, 4), Eigen::seqN(0, planes.cols()));
 }
 
 ImplicitPatch::Rows ImplicitPatch::matrix(const Vector3& point) const {

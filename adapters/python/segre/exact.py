@@ -33,8 +33,14 @@ def _numbers(values: Any) -> Any:
     return None if values is None else tuple(map(_number, values))
 
 
+def _polynomial(values: Any) -> Any:
+    while values and values[-1] == 0:
+        values = values[:-1]
+    return _numbers(values)
+
+
 def _polynomials(values: Any) -> Any:
-    return None if values is None else tuple(map(_numbers, values))
+    return None if values is None else tuple(map(_polynomial, values))
 
 
 def _fraction(value: Any, name: str) -> Fraction:
@@ -171,7 +177,7 @@ def intersect(a: Any, b: Any, points: Iterable[Vector] = ()) -> Intersection:
     components = []
     for i, core in enumerate(curves):
         name, multiplicity, coordinates, spread, discriminant, vertex, roots_of = core.parts()
-        rest = _numbers(discriminant), _numbers(vertex), _numbers(roots_of)
+        rest = _polynomial(discriminant), _numbers(vertex), _polynomial(roots_of)
         origin = *call, "components", i
         forms = _polynomials(coordinates), _polynomials(spread)
         components.append(Component(name, multiplicity, *forms, *rest, core, origin))

@@ -185,7 +185,10 @@ std::string to_text(const Job& job, const Answer& answer) {
   describe(out << "  a: ", job.a);
   describe(out << "\n  b: ", job.b);
   const std::string what = summary(found);
-  out << (what.empty() ? "\n  they do not meet" : "\n  they meet in " + what)
+  out << "\n  "
+      << (!what.empty()    ? "they meet in " + what
+          : found.complete ? "they do not meet"
+                           : "nothing was found")
       << (job.settings.options.box ? " in the box" : "") << ", by " << (found.method == Method::marching ? "" : "a ")
       << spaced(name(found.method)) << '\n';
   for (const Curve& curve : found.curves) describe(out, curve, job.settings);

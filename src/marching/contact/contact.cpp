@@ -30,6 +30,7 @@ std::optional<Site> critical_point(const Pair& pair, Site site, double max_dista
 }  // namespace
 
 bool Marcher::at_tip(const Vector3& center, double radius) const {
+  checkpoint(2 * std::ssize(tips_));
   return std::ranges::any_of(tips_,
                              [&](const Junction& tip) { return (tip.site.x - center).norm() + radius <= tip.extent; });
 }

@@ -72,6 +72,7 @@ std::optional<Vector3> Path::nearest(const Vector3& x, double max_distance) cons
 
 std::optional<std::size_t> Known::junction_at(const Pair& pair, const Site& site) const {
   if (junctions.empty()) return std::nullopt;
+  checkpoint(2 * std::ssize(junctions));
   const double zone = pair.zone(site);
   for (std::size_t i = 0; i < junctions.size(); ++i) {
     const Vector3& x = junctions[i].site.x;

@@ -27,7 +27,7 @@ inline double to_double(double x) { return x; }
 inline double square(double x) { return x * x; }
 
 /// The least e with |x| < 2^e; very negative for 0.
-inline long binary_order(double x) { return x == 0 ? -(1L << 40) : std::ilogb(x) + 1L; }
+inline long binary_order(double x) { return x == 0 ? -(1L << 28) : std::ilogb(x) + 1L; }
 inline double times_power_of_two(double x, long exponent) { return std::ldexp(x, static_cast<int>(exponent)); }
 
 /// √x = value / scale.

@@ -44,7 +44,7 @@ class Wide {
   friend Integer to_integer(const Wide& a, long exponent) { return ldexp(a.mantissa_, a.exponent_ + exponent); }
 
  private:
-  static constexpr long zero_bits = -(1L << 40);
+  static constexpr long zero_bits = -(1L << 28);
 
   Integer mantissa_;
   long exponent_ = 0;

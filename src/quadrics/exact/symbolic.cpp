@@ -1,5 +1,6 @@
 #include "quadrics/exact/symbolic.hpp"
 
+#include "numeric/polynomials/factor.hpp"
 #include "quadrics/construct/rulings.hpp"
 #include "quadrics/exact/conic_point.hpp"
 #include "quadrics/exact/smooth_type.hpp"
@@ -86,16 +87,39 @@ class RuledSearch {
   bool rational_ = false;
 };
 
-}  // namespace
+/// The rulings of a rational cone of the pencil, if one has a rational point that can be found.
+std::optional<Rulings<Surd>> cone_rulings(const IntegerPencil& pencil) {
+  std::optional<Rulings<Surd>> shortest;
+  for (const Tuple<Integer, 2>& root : rational_roots(pencil.det)) {
+    const Diagonal<Surd, 4> cone = diagonalise(surds(member(root[0], pencil.a, root[1], pencil.b)));
+    const Conic<Surd> base{{{cone.basis[0], cone.basis[1], cone.basis[2]}},
+                           {{cone.values[0], cone.values[1], cone.values[2]}}};
+    if (!base.indefinite()) continue;
+    Field<Surd> field;
+    const Tuple<Surd, 3> start = point_on(base, field, Effort::symbolic);
+    if (std::ranges::any_of(start, [](const Surd& x) { return x.irrational() != nullptr; })) continue;
+    Rulings<Surd> rulings(moving({cone.basis[3]}), parametrise(base, start),
+                          surds(is_zero(root[1]) ? pencil.b : pencil.a));
+    if (!shortest || longest(rulings.discriminant()) < longest(shortest->discriminant())) shortest = std::move(rulings);
+  }
+  return shortest;
+}
 
-SymbolicQuartic parametrise(const IntegerPencil& pencil, const std::vector<Point4<Surd>>& known) {
+Rulings<Surd> simplest_rulings(const IntegerPencil& pencil, const std::vector<Point4<Surd>>& known) {
+  if (std::optional<Rulings<Surd>> rulings = cone_rulings(pencil)) return *std::move(rulings);
   RuledSearch search(pencil);
   for (const Point4<Surd>& point : known) search.consider(point);
   // The points with coordinates -1, 0 and 1, each once.
   for (int code = 41; code < 81; ++code)
     search.consider({{code % 3 - 1, code / 3 % 3 - 1, code / 9 % 3 - 1, code / 27 - 1}});
   if (!search.found()) search.approach();
-  Rulings<Surd> rulings = search.rulings();
+  return search.rulings();
+}
+
+}  // namespace
+
+SymbolicQuartic parametrise(const IntegerPencil& pencil, const std::vector<Point4<Surd>>& known) {
+  Rulings<Surd> rulings = simplest_rulings(pencil, known);
   const Tuple<Form<Surd>, 3> quadratic = tidy<Surd>(Tuple<Form<Surd>, 3>{{rulings.a, rulings.b, rulings.c}});
   std::tie(rulings.a, rulings.b, rulings.c) = std::tie(quadratic[0], quadratic[1], quadratic[2]);
   Form<Surd> discriminant = rulings.discriminant();

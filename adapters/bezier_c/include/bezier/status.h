@@ -30,7 +30,8 @@ typedef struct CurvedPolygonSegment {
   int edge_index;
 } CurvedPolygonSegment;
 
-typedef SurfaceContained TriangleContained;
+/* A macro, so that "enum TriangleContained" is the same type too. */
+#define TriangleContained SurfaceContained
 
 /* NOLINTEND(modernize-use-using) */
 
