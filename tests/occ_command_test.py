@@ -31,7 +31,8 @@ class Files(InFolder):
                  for r in (1, 3) for half in (range(1, 6), range(7, 12))]
         ends = [face({"type": "plane", "normal": [0, 0, 1], "offset": z}, ring(2, z, range(12))) for z in (0, 3)]
         adjacent = [[0, 1], [2, 3]] + [[wall, end] for wall in range(4) for end in (4, 5)]
-        scene = self.file("washer.json", json.dumps({"surfaces": walls + ends, "adjacent": adjacent, "tolerance": 1e-6}))
+        washer = {"surfaces": walls + ends, "adjacent": adjacent, "tolerance": 1e-6}
+        scene = self.file("washer.json", json.dumps(washer))
         self.assertEqual(run("solid", scene, "-o", self.folder / "washer.step").returncode, 0)
         again = occ("scene", self.folder / "washer.step").stdout
         for data in scene.read_text(), again:

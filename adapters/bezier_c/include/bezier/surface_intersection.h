@@ -33,15 +33,15 @@ SEGRE_BEZIER_API void free_surface_intersections_workspace(void);
 
 /* The same calls, as release 0.11 names them. */
 SEGRE_BEZIER_API void BEZ_locate_point_surface(const int* num_nodes, const double* nodes, const int* degree,
-                                           const double* x_val, const double* y_val, double* s_val, double* t_val);
+                                               const double* x_val, const double* y_val, double* s_val, double* t_val);
 SEGRE_BEZIER_API void BEZ_newton_refine_surface(const int* num_nodes, const double* nodes, const int* degree,
-                                            const double* x_val, const double* y_val, const double* s, const double* t,
-                                            double* updated_s, double* updated_t);
+                                                const double* x_val, const double* y_val, const double* s,
+                                                const double* t, double* updated_s, double* updated_t);
 SEGRE_BEZIER_API void BEZ_surface_intersections(const int* num_nodes1, const double* nodes1, const int* degree1,
-                                            const int* num_nodes2, const double* nodes2, const int* degree2,
-                                            const int* segment_ends_size, int* segment_ends, const int* segments_size,
-                                            CurvedPolygonSegment* segments, int* num_intersected,
-                                            SurfaceContained* contained, Status* status);
+                                                const int* num_nodes2, const double* nodes2, const int* degree2,
+                                                const int* segment_ends_size, int* segment_ends,
+                                                const int* segments_size, CurvedPolygonSegment* segments,
+                                                int* num_intersected, SurfaceContained* contained, Status* status);
 SEGRE_BEZIER_API void BEZ_free_surface_intersections_workspace(void);
 
 #ifdef __cplusplus
