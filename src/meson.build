@@ -166,6 +166,8 @@ core_parts = {
     'planar/curve.cpp',
     'planar/exact_events.cpp',
     'planar/near_events.cpp',
+    'planar/path.cpp',
+    'planar/path_contacts.cpp',
     'planar/plain_crossings.cpp',
     'planar/regions.cpp',
   ),

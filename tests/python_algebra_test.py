@@ -13,7 +13,7 @@ import numpy as np
 
 import segre
 from command import ROOT
-from segre import exact, pencil
+from segre import exact, pencil, planar
 
 BALL = segre.Sphere((0, 0, 0), 2)
 PIPE = segre.Cylinder((1, 0, 0), (0, 0, 1), 1)
@@ -171,6 +171,57 @@ class Arrays(unittest.TestCase):
         self.assertAlmostEqual(arc.length, math.pi / 2, 6)
 
 
+class Paths(unittest.TestCase):
+    def test_a_bezier_curve_with_a_conic(self):
+        parabola = planar.BezierCurve([(-2, 4), (0, -4), (2, 4)])
+        found = planar.intersect(parabola, planar.Ellipse((0, 1), (1, 0), 1, 2)).points
+        # x² + (x² − 1)² / 4 = 1
+        np.testing.assert_allclose([point.position for point in found], [(-1, 1), (1, 1)], atol=1e-9)
+        np.testing.assert_allclose([np.cos(point.parameters[1]) for point in found], (-1, 1), atol=1e-9)
+        (touch,) = planar.intersect(planar.Circle((0, -1), 1), parabola).points
+        self.assertEqual((touch.tangent, found[0].tangent), (True, False))
+        both = planar.intersect(parabola, planar.Conic("x^2 = 1")).points
+        self.assertEqual(sorted(point.branches[1] for point in both), [0, 1])
+        with self.assertRaisesRegex(ValueError, "tolerance"):
+            planar.intersect(parabola, planar.Circle((0, 0), 1), 0)
+
+    def test_paths_agree_with_exact_mode_on_bezier_curves(self):
+        random = np.random.default_rng(2)
+        for _ in range(200):
+            a, b = (planar.BezierCurve(random.uniform(-1, 1, (random.integers(2, 7), 2))) for _ in "ab")
+            wanted = [point.parameters for point in planar.intersect(a, b, 0).points]
+            found = [point.parameters for point in planar.intersect(planar.Arc(a, (0, 1)), b).points]
+            np.testing.assert_allclose(found, wanted, atol=1e-6)
+
+    def test_arcs(self):
+        circle = planar.Circle((0, 0), 1)
+        upper = pickle.loads(pickle.dumps(planar.Arc(circle, (-0.5, 2))))
+        (point,) = planar.intersect(upper, planar.Line((0, 0), (0, 1))).points
+        np.testing.assert_allclose(point.parameters, (math.pi / 2, 1))
+        quarter = planar.Spline(2, (0, 0, 0, 1, 1, 1), [(0, 1), (1, 1), (1, 0)], (1, math.sqrt(0.5), 1))
+        found = planar.intersect(upper, quarter)
+        self.assertEqual((found.points, len(found.overlaps)), ([], 1))
+        np.testing.assert_allclose(found.overlaps[0][:2], [(0, math.pi / 2), (1, 0)], atol=1e-6)
+
+    def test_self_intersections(self):
+        (node,) = planar.self_intersections(planar.BezierCurve([(0, 0), (4, 3), (-1, 3), (3, 0)])).points
+        self.assertAlmostEqual(node.position[0], 1.5)
+        self.assertAlmostEqual(sum(node.parameters), 1)
+        for nodes in [(0, 0), (3, 3), (0, 3), (3, 0)], [(0, 0), (2, 1), (-2, 1), (0, 0)]:
+            self.assertEqual(planar.self_intersections(planar.BezierCurve(nodes)), ([], []))
+
+    def test_a_polygon_crosses_itself_where_its_sides_do(self):
+        def side(a, b, c):
+            return np.sign((b - a)[0] * (c - a)[1] - (b - a)[1] * (c - a)[0])
+        for seed in range(20):
+            p = np.random.default_rng(seed).uniform(-1, 1, (9, 2))
+            crossing = [(i, k) for i in range(8) for k in range(i + 2, 8)
+                        if side(p[i], p[i + 1], p[k]) != side(p[i], p[i + 1], p[k + 1])
+                        and side(p[k], p[k + 1], p[i]) != side(p[k], p[k + 1], p[i + 1])]
+            found = planar.self_intersections(planar.Spline(1, [0, *range(9), 8], p)).points
+            self.assertEqual(sorted(tuple(map(int, point.parameters)) for point in found), crossing)
+
+
 class Pictures(unittest.TestCase):
     def test_a_notebook_shows_answers(self):
         answer = segre.intersect(BALL, PIPE)
@@ -201,7 +252,7 @@ class Pictures(unittest.TestCase):
                 if not key.startswith("_") and (inspect.isfunction(member) or isinstance(member, property)):
                     found += lacking(member, f"{name}.{key}")
             return found
-        items = [item for module in (segre, exact, pencil, segre.planar) for item in vars(module).items()]
+        items = [item for module in (segre, exact, pencil, planar) for item in vars(module).items()]
         public = [(v, k) for k, v in items if re.match(r"segre\.[a-z]", getattr(v, "__module__", ""))]
         self.assertEqual([name for value, key in public if key[0] != "_" for name in lacking(value, key)], [])
 

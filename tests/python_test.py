@@ -97,7 +97,8 @@ class Package(unittest.TestCase):
             (lambda: segre.intersect(RUN, RUN, -1), "tolerance: must not be negative"),
             (lambda: segre.wireframe([RUN], [(0, 4)]), r"adjacent\[0\]: names surface 4"),
             (lambda: segre.Curve.segment((0, 0, 0), (1, 0, 0)).point(math.inf), "t: must be finite"),
-            (lambda: planar.intersect(planar.Circle((0, 0), 1), planar.BezierCurve([(0, 0), (1, 1)])), "b: must be"),
+            (lambda: planar.intersect(planar.Circle((0, 0), 1), planar.BezierTriangle([(0, 0), (1, 0), (0, 1)])),
+             "cannot be intersected"),
         ]:
             with self.assertRaisesRegex(ValueError, words):
                 call()

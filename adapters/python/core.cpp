@@ -231,11 +231,13 @@ void bind_planar(py::module_& module) {
         return io::PlanarJob{shape, shape};
       }))
       .def("intersect",
-           [](const io::PlanarJob& a, const io::PlanarJob& b, double tolerance) {
-             if (a.a.index() != b.a.index())
-               throw InvalidInput("b", "must be a conic, a Bézier curve or a Bézier triangle as the first is");
-             return without_gil([&] { return io::to_json("", io::solve(io::PlanarJob{a.a, b.a, {tolerance}})); });
+           [](const io::PlanarJob& a, const io::PlanarJob* b, double tolerance) {
+             return without_gil([&] {
+               return io::to_json(
+                   "", io::solve(io::planar_job(a.a, b != nullptr ? std::optional(b->a) : std::nullopt, {tolerance})));
+             });
            })
+      .def("path_point", [](const io::PlanarJob& job, double t) { return std::get<planar::Path>(job.a).point(t); })
       .def("branch_point", [](const io::PlanarJob& job, std::size_t branch,
                               double t) { return std::get<planar::Curve>(job.a).branches().at(branch).point(t); })
       .def("curve_point",

@@ -11,6 +11,7 @@
 #include "segre/nurbs.hpp"
 #include "segre/pencil.hpp"
 #include "segre/planar.hpp"
+#include "segre/planar_path.hpp"
 #include "segre/solid.hpp"
 #include "segre/stop.hpp"
 #include "segre/surface.hpp"

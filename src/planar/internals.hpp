@@ -4,7 +4,7 @@
 #include "geometry/surfaces/exact_matrix.hpp"
 #include "geometry/validate.hpp"
 #include "numeric/polynomials/bernstein.hpp"
-#include "segre/planar.hpp"
+#include "segre/planar_path.hpp"
 
 namespace segre::detail {
 
@@ -33,6 +33,8 @@ std::vector<ExactNode> exact_nodes(const planar::BezierCurve& curve);
 inline double wedge(const Vector2& a, const Vector2& b) { return a.x() * b.y() - a.y() * b.x(); }
 inline Vector2 turned(const Vector2& v) { return {-v.y(), v.x()}; }
 inline Vector3 in_space(const Vector2& v) { return {v.x(), v.y(), 0}; }
+/// Throws InvalidInput for a single point.
+PathBranch in_space(const planar::Branch& branch);
 inline Vector2 to_double(const ExactNode& p) { return {to_double(p[0]), to_double(p[1])}; }
 
 inline std::vector<Vector2> to_double(const std::vector<ExactNode>& nodes) {

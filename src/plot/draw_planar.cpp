@@ -1,4 +1,5 @@
 #include "geometry/boxes.hpp"
+#include "geometry/internals.hpp"
 #include "io/work_limit.hpp"
 #include "io/write/answer.hpp"
 #include "planar/internals.hpp"
@@ -22,17 +23,6 @@ Chain outline(const planar::BezierTriangle& triangle) {
   return chain;
 }
 
-Curve lifted(const planar::Branch& branch) {
-  const Vector3 origin = in_space(branch.origin);
-  const Vector3 axis = in_space(branch.axis);
-  const Vector3 up = Vector3::UnitZ();
-  const auto [a, b] = branch.radii;
-  if (branch.kind == planar::BranchKind::line) return Curve(Line{origin, axis});
-  if (branch.kind == planar::BranchKind::parabola) return Curve(Parabola{origin, up, axis, a});
-  if (branch.kind == planar::BranchKind::hyperbola) return Curve(Hyperbola{origin, up, axis, a, b});
-  return Curve(a >= b ? Ellipse{origin, up, axis, a, b} : Ellipse{origin, up, cross(up, axis), b, a});
-}
-
 void draw(const planar::Curve& a, const planar::Curve& b, const planar::Intersection& answer, Drawing& out) {
   Box view = empty_box();
   for (const planar::Point& point : answer.points)
@@ -50,7 +40,7 @@ void draw(const planar::Curve& a, const planar::Curve& b, const planar::Intersec
         out.dots.push_back({role, {in_space(branch.origin)}});
         continue;
       }
-      for (const Curve& arc : lifted(branch).clipped(view))
+      for (const Curve& arc : in_space(branch).curve.clipped(view))
         out.strokes.push_back({role, arc.polyline(diagonal(view) / 5000)});
     }
   }
@@ -83,16 +73,45 @@ void draw(const planar::BezierTriangle& a, const planar::BezierTriangle& b, cons
   }
 }
 
+void draw(const planar::Path& a, const planar::Path& b, const planar::PathIntersection& answer, Drawing& out) {
+  Box view = empty_box();
+  for (const auto& point : answer.points)
+    include(view, out.dots.emplace_back(Stroke{Role::answer, {in_space(point.position)}}).points[0]);
+  for (const planar::Path* path : {&a, &b}) {
+    for (const auto& [curve, shift] : internals(*path))
+      std::isinf(half_width(curve.domain()))
+          ? include(view, curve.point(std::clamp(0.0, curve.domain().first, curve.domain().second)))
+          : static_cast<void>(view = hull(view, curve.bounding_box()));
+  }
+  view = is_empty(view) ? Box() : grown(view, diagonal(view) > 0 ? diagonal(view) / 6 : 1);
+  const auto add = [&](const Curve& curve, Role role) {
+    for (const Curve& arc : curve.clipped(view)) out.strokes.push_back({role, arc.polyline(diagonal(view) / 5000)});
+  };
+  for (const PathBranch& branch : internals(a)) add(branch.curve, Role::first);
+  for (const PathBranch& branch : internals(b)) {
+    if (&a != &b) add(branch.curve, Role::second);
+  }
+  for (const auto& overlap : answer.overlaps) {
+    const PathBranch& branch = internals(a)[overlap.branches[0]];
+    const Interval domain = branch.curve.domain();
+    const Interval range(overlap.first[0] - branch.shift, overlap.first[1] - branch.shift);
+    Curve arc = branch.curve;
+    if (range != domain) set_domain(arc, range);
+    add(arc, Role::answer);
+  }
+}
+
 }  // namespace
 
 void draw_planar(const io::PlanarJob& job, Drawing& out) {
   out.flat = true;
-  std::visit(
-      [&]<class Shape>(const Shape& a) {
-        const auto& b = std::get<Shape>(job.b);
-        draw(a, b, io::WorkLimit(job.budget).run([&] { return intersect(a, b, job.options); }), out);
-      },
-      job.a);
+  const io::PlanarAnswer answer = io::WorkLimit(job.budget).run([&] { return io::solve(job); });
+  const io::PlanarShape& second = job.b ? *job.b : job.a;
+  // The kinds of shape and of answer are listed in the same order.
+  if (job.a.index() == 0) draw(std::get<0>(job.a), std::get<0>(second), std::get<0>(answer), out);
+  if (job.a.index() == 1) draw(std::get<1>(job.a), std::get<1>(second), std::get<1>(answer), out);
+  if (job.a.index() == 2) draw(std::get<2>(job.a), std::get<2>(second), std::get<2>(answer), out);
+  if (job.a.index() == 3) draw(std::get<3>(job.a), std::get<3>(second), std::get<3>(answer), out);
 }
 
 }  // namespace segre::plot

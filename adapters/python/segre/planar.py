@@ -1,10 +1,10 @@
-"""Lines, conics, Bézier curves and Bézier triangles in the plane."""
+"""Lines, conics, splines, Bézier curves and Bézier triangles in the plane."""
 import json
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Optional, Union, overload
 
 from . import _core
-from ._values import Array, Number, Shape, Table, Vector, array, compiled, count, real
+from ._values import Array, Number, Shape, Table, Vector, array, compiled, count, frozen, real, to_json
 
 
 class PlanarShape(Shape):
@@ -126,6 +126,64 @@ class BezierTriangle(PlanarShape):
         return self._planar.newton_step(array(point, (2,), "point"), array(start, (2,), "start"))
 
 
+class Path(PlanarShape):
+    """A spline or an arc."""
+
+    def evaluate(self, t: float) -> Array:
+        """The point at a parameter."""
+        return self._planar.path_point(real(t, "t"))
+
+
+@dataclass(frozen=True, repr=False)
+class Spline(Path):
+    """A B-spline, which is rational if it has weights. The knots come with their repeats."""
+
+    _type = "spline"
+    degree: int
+    knots: Vector
+    points: Table
+    weights: Optional[Vector] = None
+
+
+@dataclass(frozen=True, repr=False)
+class Arc(Path):
+    """The part of a line, a conic, a Bézier curve or a spline over a range of its parameter."""
+
+    curve: PlanarShape
+    range: Vector
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.curve, (Curve, BezierCurve, Spline)):
+            raise ValueError("curve: must be a line, a conic, a Bézier curve or a spline")
+        object.__setattr__(self, "range", frozen(self.range, "range"))
+        text = to_json({"type": self.curve._type, **self.curve._fields(), "range": self.range})
+        object.__setattr__(self, "_compiled", self._compile(text))
+
+
+class PathPoint(NamedTuple):
+    """Where two curves meet, with the parameter and the branch on each."""
+
+    position: list[float]
+    parameters: list[float]
+    branches: list[int]
+    tangent: bool
+
+
+class Overlap(NamedTuple):
+    """The first curve runs over the range `first` as the second runs over `second`. None stands for infinity."""
+
+    first: list[Optional[float]]
+    second: list[Optional[float]]
+    branches: list[int]
+
+
+class PathIntersection(NamedTuple):
+    """What a spline or an arc shares with another curve, or what two curves of different kinds do."""
+
+    points: list[PathPoint]
+    overlaps: list[Overlap]
+
+
 class Point(NamedTuple):
     """Where two conics meet, with the parameter and the branch on each."""
 
@@ -182,17 +240,32 @@ def intersect(a: Curve, b: Curve, tolerance: float = ...) -> Intersection: ...
 def intersect(a: BezierCurve, b: BezierCurve, tolerance: float = ...) -> BezierIntersection: ...
 @overload
 def intersect(a: BezierTriangle, b: BezierTriangle, tolerance: float = ...) -> TriangleIntersection: ...
+@overload
+def intersect(a: PlanarShape, b: PlanarShape, tolerance: float = ...) -> Any: ...
 
 
 def intersect(
     a: PlanarShape, b: PlanarShape, tolerance: float = 1e-7
-) -> Union[Intersection, BezierIntersection, TriangleIntersection]:
-    """A tolerance of 0 is exact mode."""
+) -> Union[Intersection, BezierIntersection, TriangleIntersection, PathIntersection]:
+    """A tolerance of 0 is exact mode, which is for two conics, two Bézier curves or two triangles."""
     first, second = compiled(a, PlanarShape, "a"), compiled(b, PlanarShape, "b")
     found = json.loads(first.intersect(second, real(tolerance, "tolerance")))
-    if isinstance(a, Curve):
+    if isinstance(a, Curve) and isinstance(b, Curve):
         return Intersection(found["relation"], [Point(**point) for point in found["points"]])
-    if isinstance(a, BezierCurve):
+    if isinstance(a, BezierCurve) and isinstance(b, BezierCurve):
         return BezierIntersection([BezierPoint(**point) for point in found["points"]], found["overlaps"])
+    if "polygons" not in found:
+        return _of_paths(found)
     polygons = [[Segment(**segment) for segment in polygon] for polygon in found["polygons"]]
     return TriangleIntersection(found["contained"], polygons, found["areas"], found["area"])
+
+
+def self_intersections(curve: PlanarShape, tolerance: float = 1e-7) -> PathIntersection:
+    """Of a Bézier curve or a spline. A cusp is none, and nor is the point at which a loop closes."""
+    if not isinstance(curve, (BezierCurve, Path)):
+        raise ValueError("curve: must be a Bézier curve, a spline or an arc")
+    return _of_paths(json.loads(curve._planar.intersect(None, real(tolerance, "tolerance"))))
+
+
+def _of_paths(found: Any) -> PathIntersection:
+    return PathIntersection([PathPoint(**x) for x in found["points"]], [Overlap(**x) for x in found["overlaps"]])

@@ -132,4 +132,7 @@ Surface read_surface(const Json& object, bool exact);
 bool is_planar(const std::string& type);
 PlanarShape read_planar(const Json& object);
 
+/// Curves of different kinds, and one alone, become paths. Throws InvalidInput for a triangle with anything else.
+PlanarJob planar_job(PlanarShape a, std::optional<PlanarShape> b, const planar::Options& options);
+
 }  // namespace segre::io

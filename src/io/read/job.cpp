@@ -43,9 +43,13 @@ PlanarJob read_planar_job(const Json& object, const Settings& defaults) {
   const Fields fields(object, {"id", "a", "b", "tolerance", "budget", "group", "expect"});
   const Options options = read_settings(fields, defaults).options;
   const auto shape = [&](const char* field) { return within(fields[field], field, read_planar); };
-  PlanarJob job{shape("a"), shape("b"), {options.tolerance}, group_of(fields), options.budget};
-  if (job.a.index() != job.b.index())
+  PlanarShape a = shape("a");
+  std::optional<PlanarShape> b = fields.find("b") != nullptr ? std::optional(shape("b")) : std::nullopt;
+  if (b && std::holds_alternative<planar::BezierTriangle>(a) != std::holds_alternative<planar::BezierTriangle>(*b))
     throw InvalidInput("b.type", "a " + type_of(fields["b"]) + " cannot be intersected with a " + type_of(fields["a"]));
+  PlanarJob job = planar_job(std::move(a), std::move(b), {options.tolerance});
+  job.group = group_of(fields);
+  job.budget = options.budget;
   return job;
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "io/read/job_stream.hpp"
-#include "segre/planar.hpp"
+#include "segre/planar_path.hpp"
 #include "segre/solid.hpp"
 #include "segre/wireframe.hpp"
 
@@ -33,12 +33,12 @@ struct Job {
   std::string group{};
 };
 
-using PlanarShape = std::variant<planar::Curve, planar::BezierCurve, planar::BezierTriangle>;
+using PlanarShape = std::variant<planar::Curve, planar::BezierCurve, planar::BezierTriangle, planar::Path>;
 
-/// Both shapes are of one kind.
+/// Both shapes are of one kind. Without the second, the first is a path that is intersected with itself.
 struct PlanarJob {
   PlanarShape a;
-  PlanarShape b;
+  std::optional<PlanarShape> b;
   planar::Options options{};
   std::string group{};
   std::size_t budget = Options().budget;

@@ -11,8 +11,8 @@ using detail::planar_conic;
 using detail::rational_conic;
 using planar::BranchKind;
 
-const Names planar_types{"line",      "circle", "ellipse",      "parabola",
-                         "hyperbola", "conic",  "bezier_curve", "bezier_triangle"};
+const Names planar_types{"line",  "circle",       "ellipse",         "parabola", "hyperbola",
+                         "conic", "bezier_curve", "bezier_triangle", "spline"};
 
 ExactNode pair_of(const Json& value, const char* field) { return numbers<Fraction, 2>(value, field); }
 
@@ -41,12 +41,26 @@ planar::Curve read_conic(const Fields& fields) {
           .quadric());
 }
 
-}  // namespace
+planar::Path read_planar_spline(const Fields& fields) {
+  const auto point = [](const Json& value, const char* field) {
+    return Vector2(numbers<double, 2>(value, field).data());
+  };
+  const Json* weights = fields.find("weights");
+  return planar::Path(planar::Spline{whole(fields["degree"], "degree"), reals(fields["knots"], "knots"),
+                                     items(fields["points"], "points", point),
+                                     weights != nullptr ? reals(*weights, "weights") : std::vector<double>()});
+}
 
-bool is_planar(const std::string& type) { return std::ranges::find(planar_types, type) != planar_types.end(); }
+planar::Path path_of(const PlanarShape& shape, const char* field) {
+  if (const auto* curve = std::get_if<planar::Curve>(&shape)) return planar::Path(*curve);
+  if (const auto* curve = std::get_if<planar::BezierCurve>(&shape)) return planar::Path(*curve);
+  if (const auto* path = std::get_if<planar::Path>(&shape)) return *path;
+  throw InvalidInput(field, "a bezier_triangle cannot be intersected with a curve, or be trimmed");
+}
 
-PlanarShape read_planar(const Json& object) {
+PlanarShape read_untrimmed(const Json& object) {
   const std::string type = type_of(object);
+  if (type == "spline") return read_planar_spline({object, {"type", "degree", "knots", "points", "weights"}});
   if (type == "line") {
     const Fields fields(object, {"type", "point", "direction"});
     return rational_conic(BranchKind::line, pair_of(fields["point"], "point"),
@@ -68,6 +82,25 @@ PlanarShape read_planar(const Json& object) {
   std::vector<ExactNode> nodes = items(Fields(object, {"type", "nodes"})["nodes"], "nodes", pair_of);
   if (type == "bezier_curve") return exact_bezier_curve(std::move(nodes));
   return exact_bezier_triangle(nodes);
+}
+
+}  // namespace
+
+bool is_planar(const std::string& type) { return std::ranges::find(planar_types, type) != planar_types.end(); }
+
+PlanarShape read_planar(const Json& object) {
+  if (!object.contains("range")) return read_untrimmed(object);
+  Json own = object;
+  own.erase("range");
+  const auto range = numbers<double, 2>(object["range"], "range");
+  return path_of(read_untrimmed(own), "range").trimmed(range[0], range[1]);
+}
+
+PlanarJob planar_job(PlanarShape a, std::optional<PlanarShape> b, const planar::Options& options) {
+  if (b && a.index() == b->index()) return {std::move(a), std::move(b), options};
+  if (!b && !std::holds_alternative<planar::BezierCurve>(a) && !std::holds_alternative<planar::Path>(a))
+    throw InvalidInput("b", "is missing");
+  return {path_of(a, "b.type"), b ? std::optional<PlanarShape>(path_of(*b, "b.type")) : std::nullopt, options};
 }
 
 }  // namespace segre::io

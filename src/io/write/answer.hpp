@@ -45,7 +45,8 @@ struct Answer {
   std::optional<ExactText> exact;
 };
 
-using PlanarAnswer = std::variant<planar::Intersection, planar::BezierIntersection, planar::TriangleIntersection>;
+using PlanarAnswer = std::variant<planar::Intersection, planar::BezierIntersection, planar::TriangleIntersection,
+                                  planar::PathIntersection>;
 
 PlanarAnswer solve(const PlanarJob& job);
 
@@ -57,6 +58,9 @@ Solid build_solid(const SceneJob& job, const Batch& batch);
 
 /// "surfaces 3, 4: cause".
 std::string describe(const Solid::Fault& fault);
+
+/// Enough for what people type, and few enough to hide rounding.
+inline constexpr int text_digits = 10;
 
 // Each gives whole lines.
 std::string to_json(const std::string& id, const SceneJob& job, const Solid& solid);

@@ -10,12 +10,9 @@
 namespace segre::io {
 namespace {
 
-/// Enough for what people type, and few enough to hide rounding.
-constexpr int digits = 10;
-
 std::ostringstream text_stream(const std::string& id) {
   std::ostringstream out;
-  out.precision(digits);
+  out.precision(text_digits);
   if (!id.empty()) out << printable(plain_id(id)) << '\n';
   return out;
 }

@@ -33,6 +33,20 @@ void write(JsonWriter& json, const planar::BezierIntersection& answer) {
   });
 }
 
+void write(JsonWriter& json, const planar::PathIntersection& answer) {
+  write_planar_points<planar::PathIntersection::Point>(json, answer.points, [&](const auto& point) {
+    json.field("branches", point.branches);
+    json.field("tangent", point.tangent);
+  });
+  json.key("overlaps").list(answer.overlaps, [&](const auto& overlap) {
+    json.object([&] {
+      json.field("first", overlap.first);
+      json.field("second", overlap.second);
+      json.field("branches", overlap.branches);
+    });
+  });
+}
+
 void write(JsonWriter& json, const planar::TriangleIntersection& answer) {
   json.field("contained", name(answer.contained));
   json.key("polygons").list(answer.polygons, [&](const planar::CurvedPolygon& polygon) {
@@ -57,7 +71,9 @@ void describe(std::ostream& out, const planar::Intersection& answer) {
   for (const planar::Point& point : answer.points) describe(out, point.position, point.multiplicity > 1);
 }
 
-void describe(std::ostream& out, const planar::BezierIntersection& answer) {
+/// For Bézier curves and for paths.
+template <class Answer>
+void describe(std::ostream& out, const Answer& answer) {
   if (answer.points.empty() && answer.overlaps.empty()) out << "  empty\n";
   for (const auto& point : answer.points) describe(out, point.position, point.tangent);
   for (const auto& overlap : answer.overlaps)
@@ -76,7 +92,13 @@ void describe(std::ostream& out, const planar::TriangleIntersection& answer) {
 
 PlanarAnswer solve(const PlanarJob& job) {
   return std::visit(
-      [&]<class Shape>(const Shape& a) -> PlanarAnswer { return intersect(a, std::get<Shape>(job.b), job.options); },
+      [&]<class Shape>(const Shape& a) -> PlanarAnswer {
+        if constexpr (std::is_same_v<Shape, planar::Path>) {
+          return job.b ? intersect_paths(a, std::get<Shape>(*job.b), job.options) : self_intersections(a, job.options);
+        } else {
+          return intersect(a, std::get<Shape>(job.b.value()), job.options);
+        }
+      },
       job.a);
 }
 
@@ -86,6 +108,7 @@ std::string to_json(const std::string& id, const PlanarAnswer& answer) {
 
 std::string to_text(const std::string& id, const PlanarAnswer& answer) {
   std::ostringstream out;
+  out.precision(text_digits);
   if (!id.empty()) out << printable(plain_id(id)) << '\n';
   std::visit([&](const auto& found) { describe(out, found); }, answer);
   return out.str() + '\n';

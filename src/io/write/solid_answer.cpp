@@ -77,7 +77,7 @@ std::string to_json(const std::string& id, const SceneJob& job, const Solid& sol
 
 std::string to_text(const std::string& id, const Solid& solid) {
   std::ostringstream out;
-  out.precision(10);
+  out.precision(text_digits);
   out << about_job(id, solid.closed ? "a closed solid" : "not closed") << "\n  faces " << solid.faces.size()
       << ", edges " << solid.edges.size() << ", vertices " << solid.vertices.size() << ", to a tolerance of "
       << solid.tolerance << "\n  area " << solid.area;
