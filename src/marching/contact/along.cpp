@@ -188,8 +188,13 @@ class Walk {
       if ((low.second < 0) == (high.second < 0) || !std::isfinite(low.second - high.second) ||
           std::min(abs(low.second), abs(high.second)) <= (stage == 2 ? enough : limit_ / 8))
         continue;
-      for (int k = 0; k < 40 && (!found || abs(measure(*found)) > enough); ++k) {
-        found = at(std::lerp(low.first, high.first, bracket.share()), found ? &*found : &start);
+      // Beside one border `outside` is level until it nears another, and false position crawls there. So after a
+      // few steps every other one halves the bracket, which a double allows 53 times.
+      constexpr int quick_steps = 6;
+      constexpr int most_steps = quick_steps + 2 * std::numeric_limits<double>::digits;
+      for (int k = 0; k < most_steps && (!found || abs(measure(*found)) > enough); ++k) {
+        const double share = k > quick_steps && k % 2 == 1 ? 0.5 : bracket.share();
+        found = at(std::lerp(low.first, high.first, share), found ? &*found : &start);
         if (!std::isfinite(measure(*found))) break;
         bracket.narrow({found->t, measure(*found)}, (measure(*found) < 0) == (low.second < 0));
       }
