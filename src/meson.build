@@ -149,6 +149,7 @@ core_parts = {
     'model/solid/face_chart.cpp',
     'model/solid/faces.cpp',
     'model/solid/measure.cpp',
+    'model/solid/quadric_patch.cpp',
     'model/solid/refit.cpp',
     'model/solid/regions.cpp',
     'model/solid/segment_grid.cpp',

@@ -74,6 +74,57 @@ TEST_SUITE("solid") {
     }
   }
 
+  TEST_CASE("a general quadric bounds a solid") {
+    // Each is x² / 4 + y² = c₀ + c₁ z + c₂ z², between two heights.
+    const std::array<std::pair<Vector3, Interval>, 5> bodies{{{{1, 0, 0}, {0, 2}},
+                                                              {{1, 0, 1}, {-1, 1}},
+                                                              {{0, 1, 0}, {0, 1}},
+                                                              {{1, 0, -0.25}, {0, 2}},
+                                                              {{1, 0, -0.25}, {-2, 2}}}};
+    Random random(9);
+    for (const auto& body : bodies) {
+      const Vector3& c = body.first;
+      const auto [low, high] = body.second;
+      const auto at = [&](double share, double z) {
+        const double angle = random.uniform(0, 2 * pi);
+        const double size = share * std::sqrt(c[0] + z * (c[1] + z * c[2]));
+        return Vector3(2 * size * std::cos(angle), size * std::sin(angle), z);
+      };
+      SampledScene scene{
+          {{Quadric::from_coefficients({0.25, 0, 0, 0, 1, 0, 0, -c[2], -c[1], -c[0]})}}, std::nullopt, 1e-4};
+      scene.adjacent.emplace();
+      for (int k = 0; k < 60; ++k) scene.faces[0].points.push_back(at(1, random.uniform(low, high)));
+      for (const double z : {low, high}) {
+        if (at(1, z).head<2>().isZero()) continue;
+        scene.adjacent->push_back({0, scene.faces.size()});
+        scene.faces.push_back({Plane{z * up, up}});
+        for (int k = 0; k < 60; ++k) scene.faces.back().points.push_back(at(random.uniform(0, 1), z));
+      }
+      const auto integral = [&](double z) { return 2 * pi * z * (c[0] + z * (c[1] / 2 + z * c[2] / 3)); };
+      const Solid found = solid(scene);
+      CHECK(found.closed);
+      CHECK(found.volume == doctest::Approx(integral(high) - integral(low)));
+    }
+  }
+
+  TEST_CASE("half of a patch that is cut through its poles is right, or is refused") {
+    Random random(10);
+    const Surface ball = *trimmed(Sphere{origin, 1}, {0, 2 * pi}, {-pi / 2, pi / 2}).get_if<NurbsSurface>();
+    for (const Vector3& normal : {Vector3(1, 0, 0), Vector3(0.6, 0.8, 0), Vector3(0, 1, 0), up}) {
+      SampledScene scene{{{ball}, {Plane{origin, normal}}}, {{{0, 1}}}, 1e-5};
+      for (int k = 0; k < 60; ++k) {
+        const Vector3 x = random.vector().normalized();
+        scene.faces[0].points.emplace_back(x.dot(normal) > 0 ? x : -x);
+        scene.faces[1].points.emplace_back(x - x.dot(normal) * normal);
+      }
+      const Solid found = solid(scene);
+      CAPTURE(found.volume);
+      CAPTURE(normal.x());
+      CHECK((found.closed || normal != up));
+      CHECK((!found.closed || found.volume == doctest::Approx(2 * pi / 3)));
+    }
+  }
+
   TEST_CASE("stray and mislabelled points do no harm") {
     Random random(19);
     const SampledPart part = sampled_parts()[8];
@@ -125,7 +176,7 @@ TEST_SUITE("solid") {
     CHECK_THROWS_WITH(solid({}), "surfaces: must not be empty");
     CHECK_THROWS_WITH(solid({{{Plane{}}}}), "surfaces[0].points_on_face: must have a point at least");
     CHECK_THROWS_AS(solid({{{Plane{}, {origin}}}, {{{0, 3}}}}), InvalidInput);
-    CHECK_THROWS_AS(solid({{{typed("x*y=z"), {origin, {1, 1, 1}}}}}), InvalidInput);
+    CHECK_THROWS_AS(solid({{{typed("x*y=z"), {{0, 0, 1}, {1, 2, 5}, {-1, 3, 7}, {2, -1, 4}}}}}), InvalidInput);
     CHECK(solid({{{Sphere{origin, 1}, {origin}}}, {}, 0.1}).faults.at(0).surfaces == std::vector<std::size_t>{0});
     CHECK_THROWS_AS(step_of({.edges = {{Curve(Circle{.radius = 1}), {{0, 0}}}}, .tolerance = 1, .vertex_tolerance = 1}),
                     InvalidInput);

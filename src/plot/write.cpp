@@ -176,6 +176,7 @@ void write_obj(const std::vector<Drawing>& drawings, std::ostream& out) {
   const auto write = [&](const std::vector<Chain>& chains, char element) {
     Welder welder(box_of(chains));
     std::vector<std::vector<std::size_t>> elements;
+    elements.reserve(chains.size());
     for (const Chain& chain : chains) elements.push_back(welder.numbers(chain));
     for (const Vector3& x : welder.points)
       out << "v " << text(x.x()) << ' ' << text(x.y()) << ' ' << text(x.z()) << '\n';

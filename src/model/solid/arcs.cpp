@@ -77,12 +77,12 @@ std::vector<Vector3> corners_of(const IndexPair& pair, const Wireframe& frame, c
 
 /// For a wide contact, the curves that lead from corner to corner, and bridges between the corners that none joins.
 std::vector<Curve> with_bridges(const Edge& edge, const CarrierCurves& found) {
-  const auto& [scene, frame] = found;
+  const Scene& scene = found.scene;
   const std::array surfaces{&scene.faces[edge.surfaces[0]].surface, &scene.faces[edge.surfaces[1]].surface};
   const bool wide = edge.coincident || !edge.complete || std::ranges::any_of(edge.curves, &Curve::tangent);
   if (!wide || std::max(natural_of(*surfaces[0]).shape, natural_of(*surfaces[1]).shape) <= Shape::general)
     return edge.curves;
-  const std::vector<Vector3> corners = corners_of(edge.surfaces, frame, scene);
+  const std::vector<Vector3> corners = corners_of(edge.surfaces, found.frame, scene);
   const auto passes = [&](const Curve& curve, const Vector3& corner) {
     return !passages(curve, corner, scene.vertex_tolerance).empty();
   };

@@ -72,12 +72,16 @@ Surface usable_surface(const SampledFace& face, std::size_t index, double tolera
   if (const auto* quadric = surface.get_if<Quadric>()) {
     const std::optional<Surface> natural =
         recognise(*quadric, {.tolerance = tolerance / 2, .box = box_of(face.points)});
-    if (!natural)
-      throw InvalidInput(field_of(index, ""),
-                         "is no plane, sphere, cylinder or cone; give any other quadric as a NURBS patch");
-    surface = *natural;
+    Points near;
+    std::ranges::copy_if(thinned(face.points, most_samples), std::back_inserter(near),
+                         [&](const Vector3& x) { return distance(surface, x) <= tolerance; });
+    const std::optional<ParametricSurface> part =
+        natural || near.empty() ? std::nullopt : parametrised_round(*quadric, near);
+    if (!natural && !part)
+      throw InvalidInput(field_of(index, ""), "is a quadric that does not hold its points on one smooth sheet");
+    surface = natural ? *natural : Surface(part.value());
   }
-  if (surface.get_if<ParametricSurface>() != nullptr) return patch_of(surface, tolerance)->given;
+  if (surface.get_if<ParametricSurface>() != nullptr) return patch_of(surface, tolerance / 16)->given;
   const auto* cone = surface.get_if<Cone>();
   if (cone == nullptr) return surface;
   const auto ahead =

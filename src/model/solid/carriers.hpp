@@ -38,6 +38,9 @@ Carriers carriers_of(const SampledScene& scene, const Batch& batch);
 /// The pairs of faces whose points come as near as their spacing allows for adjacent ones.
 std::vector<IndexPair> adjacency_of(const std::vector<std::vector<Vector3>>& points, const Batch& batch);
 
+/// The part of a general quadric round some of its points. Null if they are on two sheets, or it is degenerate.
+std::optional<ParametricSurface> parametrised_round(const Quadric& quadric, const std::vector<Vector3>& points);
+
 /// The plane, natural quadric or torus of the same kind that is nearest to the points by least squares, from a start
 /// that is near it.
 Surface refitted(const Surface& start, const std::vector<Vector3>& points);

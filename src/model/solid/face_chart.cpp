@@ -50,6 +50,17 @@ FaceChart::FaceChart(const Surface& surface, const std::vector<Vector3>& points,
   if (const Patch* patch = patch_of(surface).get()) {
     for (const int axis : {0, 1})
       periods[axis] = patch->closed(axis, tolerance) ? 2 * half_width(patch->domain[axis]) : 0;
+    for (const std::size_t end : {0, 1}) {
+      if (periods[0] == 0 || !patch->collapsed(0, end == 1, tolerance)) continue;
+      // A patch has no parameters at its pole, so an edge that passes there cannot be traced.
+      const Vector3 pole = patch->border(0, end == 1).points[0];
+      const auto passes = [&](const Curve* curve) {
+        return (curve->point(curve->nearest_parameter(pole)) - pole).norm() <= tolerance;
+      };
+      if (std::ranges::none_of(curves, passes))
+        poles[end] = end == 0 ? patch->domain[1].first : patch->domain[1].second;
+    }
+    closed = poles[0] && poles[1];
   } else if (natural.shape != Shape::plane) {
     periods = {2 * pi, natural.shape == Shape::torus && natural.radius < natural.major - tolerance ? 2 * pi : 0};
   }

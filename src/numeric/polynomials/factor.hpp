@@ -9,7 +9,7 @@
 namespace segre::detail {
 
 /// Each as (u, v), without a common factor.
-std::vector<Tuple<Integer, 2>> rational_roots(const Form<Integer>& f);
+std::vector<Tuple<Integer, 2>> rational_roots(const Form<Integer>& given);
 
 /// The irreducible ones, each up to a constant.
 std::vector<Form<Integer>> rational_factors(Form<Integer> f);
