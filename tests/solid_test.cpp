@@ -119,7 +119,7 @@ TEST_SUITE("solid") {
       }
       const Solid found = solid(scene);
       CAPTURE(found.volume);
-      CAPTURE(normal.x());
+      CAPTURE(normal.z());
       CHECK((found.closed || normal != up));
       CHECK((!found.closed || found.volume == doctest::Approx(2 * pi / 3)));
     }
@@ -176,7 +176,7 @@ TEST_SUITE("solid") {
     CHECK_THROWS_WITH(solid({}), "surfaces: must not be empty");
     CHECK_THROWS_WITH(solid({{{Plane{}}}}), "surfaces[0].points_on_face: must have a point at least");
     CHECK_THROWS_AS(solid({{{Plane{}, {origin}}}, {{{0, 3}}}}), InvalidInput);
-    CHECK_THROWS_AS(solid({{{typed("x*y=z"), {{0, 0, 1}, {1, 2, 5}, {-1, 3, 7}, {2, -1, 4}}}}}), InvalidInput);
+    CHECK_THROWS_AS(solid({{{typed("x*y=z"), {{0, 0, 1}, {1, 2, 5}, {-1, 3, 7}}}}, std::nullopt, 1e-3}), InvalidInput);
     CHECK(solid({{{Sphere{origin, 1}, {origin}}}, {}, 0.1}).faults.at(0).surfaces == std::vector<std::size_t>{0});
     CHECK_THROWS_AS(step_of({.edges = {{Curve(Circle{.radius = 1}), {{0, 0}}}}, .tolerance = 1, .vertex_tolerance = 1}),
                     InvalidInput);

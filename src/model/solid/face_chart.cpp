@@ -61,6 +61,15 @@ FaceChart::FaceChart(const Surface& surface, const std::vector<Vector3>& points,
         poles[end] = end == 0 ? patch->domain[1].first : patch->domain[1].second;
     }
     closed = poles[0] && poles[1];
+    for (const std::size_t axis : {0, 1}) {
+      const std::vector<double>& knots = axis == 0 ? patch->given.knots_u : patch->given.knots_v;
+      const auto repeats =
+          static_cast<std::size_t>(std::max(patch->given.degree[axis] - 2, patch->given.degree[axis] > 1 ? 1 : 0));
+      for (std::size_t k = repeats; k < knots.size(); ++k) {
+        if (knots[k] == knots[k - repeats] && (joints[axis].empty() || joints[axis].back() < knots[k]))
+          joints[axis].push_back(knots[k]);
+      }
+    }
   } else if (natural.shape != Shape::plane) {
     periods = {2 * pi, natural.shape == Shape::torus && natural.radius < natural.major - tolerance ? 2 * pi : 0};
   }

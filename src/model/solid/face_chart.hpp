@@ -28,6 +28,8 @@ class FaceChart {
   bool closed = false;
   /// Whether the area element and the position are polynomials of low degree in v.
   bool ruled = false;
+  /// The knots of a patch, along each parameter, at which its arcs are joined with little smoothness.
+  std::array<std::vector<double>, 2> joints{};
 
  private:
   Chart chart_;

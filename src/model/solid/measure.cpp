@@ -34,9 +34,7 @@ class FaceIntegral {
   /// Over u from 0 to `last`, and all of v.
   [[nodiscard]] Vector2 band(double last) const {
     const double end = chart_.poles[1].value_or(start_ + chart_.periods[1]);
-    Vector2 sum(0, 0);
-    for (const Vector2& node : gauss_rules[2]) sum += last * node[1] * column({last * node[0], end});
-    return sum;
+    return integral(0, 0, last, [&](double u) { return column({u, end}); });
   }
 
   [[nodiscard]] Vector2 round(const Regions& regions, const std::vector<Solid::Coedge>& loop) const {
@@ -71,15 +69,31 @@ class FaceIntegral {
     return {turns(0), turns(1)};
   }
 
+  /// Along a parameter, from joint to joint.
+  template <class Function>
+  [[nodiscard]] Vector2 integral(std::size_t axis, double from, double to, Function f) const {
+    const auto [low, high] = std::minmax(from, to);
+    const double period = chart_.periods[axis];
+    SmallVector<double, 8> ends{low, high};
+    for (const double joint : chart_.joints[axis]) {
+      if (const double t = period > 0 ? wrapped(joint, low, period) : joint; t > low && t < high) ends.push_back(t);
+    }
+    std::sort(ends.begin(), ends.end());
+    Vector2 sum(0, 0);
+    for (std::size_t k = 1; k < ends.size(); ++k) {
+      for (const Vector2& node : gauss_rules[chart_.ruled && axis == 1 ? 0 : 2])
+        sum += (ends[k] - ends[k - 1]) * node[1] * f(std::lerp(ends[k - 1], ends[k], node[0]));
+    }
+    return from < to ? sum : Vector2(-sum);
+  }
+
   /// F for the area and for the flux.
   [[nodiscard]] Vector2 column(const Vector2& uv) const {
-    Vector2 sum(0, 0);
-    for (const Vector2& node : gauss_rules[chart_.ruled ? 0 : 2]) {
-      const SurfaceJet jet = chart_.at({uv.x(), std::lerp(start_, uv.y(), node[0])});
+    return integral(1, start_, uv.y(), [&](double v) {
+      const SurfaceJet jet = chart_.at({uv.x(), v});
       const Vector3 normal = cross(jet.first[0], jet.first[1]);
-      sum += node[1] * Vector2(normal.norm(), normal.dot(jet.point - origin_) / 3);
-    }
-    return (uv.y() - start_) * sum;
+      return Vector2(normal.norm(), normal.dot(jet.point - origin_) / 3);
+    });
   }
 
   [[nodiscard]] Vector2 straight(const Vector2& from, const Vector2& to) const {
