@@ -23,8 +23,8 @@ struct Options {
   std::optional<Box> box{};
   /// Method::marching marches even what algebra could do, as an independent check. Other values change nothing.
   Method method = Method::closed_form;
-  /// The most work that marching may take, in steps of one or two microseconds. Then the answer is incomplete.
-  std::size_t budget = 2'000'000;
+  /// The most work that marching may take, in steps of about a microsecond. Then the answer is incomplete.
+  std::size_t budget = 10'000'000;
   /// Ends marching or exact mode early, likewise. segre/stop.hpp has a way to stop any call.
   std::stop_token stop{};
   /// Whether an answer with a torus or a patch gets an `error_bound` too.

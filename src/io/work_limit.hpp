@@ -10,7 +10,7 @@ namespace segre::io {
 class WorkLimit {
  public:
   /// A job's budget can raise the limit, but a small one is meant for marching.
-  explicit WorkLimit(std::size_t budget) : steps_(std::max(budget, least_steps)) {}
+  explicit WorkLimit(std::size_t budget) : steps_(std::max(budget, Options().budget)) {}
 
   /// Throws InvalidInput if that much work is too much.
   void check(double work) const {
@@ -33,8 +33,6 @@ class WorkLimit {
   }
 
  private:
-  static constexpr std::size_t least_steps = 10'000'000;
-
   [[noreturn]] void refuse() const {
     throw InvalidInput("exact",
                        "needs more than the limit of " + std::to_string(steps_) +
