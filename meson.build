@@ -11,6 +11,12 @@ compiler = meson.get_compiler('cpp')
 # The error bounds assume that each operation rounds once; errno is never read.
 add_project_arguments(compiler.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-Wno-missing-braces', '-Wno-psabi'), language: 'cpp')
 
+windows = host_machine.system() == 'windows'
+if windows
+  # A unity build has more sections than a plain object file can hold.
+  add_project_arguments(compiler.get_supported_arguments('-Wa,-mbig-obj', '/bigobj', '/utf-8'), language: 'cpp')
+endif
+
 if compiler.get_id() == 'gcc' and compiler.version().version_compare('<13')
   # GCC 12 misreads "text" + std::string as an overlapping copy, and Boost's unions as uninitialised.
   add_project_arguments('-Wno-restrict', '-Wno-maybe-uninitialized', language: 'cpp')
@@ -33,7 +39,7 @@ whole = not wheel and not meson.is_subproject()
 
 exports = meson.current_source_dir() / 'packaging/exports.map'
 compile_settings = {
-  'cpp_args': '-DSEGRE_VERSION="@0@"'.format(meson.project_version()),
+  'cpp_args': ['-DSEGRE_BUILDING', '-DSEGRE_VERSION="@0@"'.format(meson.project_version())],
   'gnu_symbol_visibility': 'inlineshidden',
   'override_options': 'cpp_std=c++20',
 }

@@ -148,8 +148,7 @@ int run(const std::vector<std::string>& words, std::ostream& out) {
     (words[0] == "--help" ? out : std::cerr) << usage;
     return words[0] == "--help" ? 0 : io::cannot_run;
   }
-  if (words.back() == "-") return run_file(std::cin, jsonl, out);
-  std::ifstream file = io::open_input(words.back());
+  io::Input file(words.back());
   return run_file(file, jsonl, out);
 }
 
@@ -157,7 +156,7 @@ int run(const std::vector<std::string>& words, std::ostream& out) {
 }  // namespace segre
 
 int main(int argc, char** argv) try {
-  const std::vector<std::string> words(argv + 1, argv + argc);
+  const std::vector<std::string> words = segre::io::system::start_program(argc, argv);
   segre::io::Output output("-", words);
   const int status = segre::run(words, output.stream());
   output.commit();

@@ -1,7 +1,4 @@
 // What has no peer here: growth with size, threads, vector instructions, and Bézier triangles.
-#include <malloc.h>
-#include <sys/resource.h>
-
 #include <numbers>
 #include <ostream>
 
@@ -17,11 +14,7 @@ struct Cost {
   double megabytes = 0;
 };
 
-double peak_megabytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
-}
+double peak_megabytes() { return static_cast<double>(io::system::peak_bytes()) / (1 << 20); }
 
 /// For each call, the peak of memory that it adds in a process of its own, and its median time. The calls take turns,
 /// so that a change in the machine's speed affects all alike.
@@ -30,7 +23,7 @@ std::vector<Cost> costs_of(std::size_t count, Call call) {
   std::vector<Cost> costs;
   for (std::size_t i = 0; i < count; ++i) {
     // Otherwise the child would use what its parent has freed, unseen.
-    malloc_trim(0);
+    io::system::release_free_memory();
     costs.push_back({0, io::isolated(600, [&] {
                           const double before = peak_megabytes();
                           call(i);
@@ -39,7 +32,7 @@ std::vector<Cost> costs_of(std::size_t count, Call call) {
   }
   std::vector<std::vector<double>> times(count);
   for (std::size_t run = 0; run < 7 * count; ++run) {
-    malloc_trim(0);
+    io::system::release_free_memory();
     const auto start = std::chrono::steady_clock::now();
     const auto kept = call(run % count);
     times[run % count].push_back(

@@ -62,7 +62,7 @@ TEST_SUITE("algebra") {
     const auto any = [&](int most) {
       Reference x = 1 + engine() % 3;
       for (auto limbs = engine() % most; limbs > 0; --limbs)
-        x = (x << 64) + std::array{0UL, ~0UL, engine(), engine()}[engine() % 4];
+        x = (x << 64) + std::array<std::uint64_t, 4>{0, ~std::uint64_t{0}, engine(), engine()}[engine() % 4];
       return x;
     };
     const auto own = [](const Reference& x) { return Integer::from_digits(x.str()); };

@@ -9,13 +9,13 @@ namespace {
 long allocations = 0;
 }  // namespace
 
-[[gnu::noinline]] void* operator new(std::size_t size) {
+SEGRE_NOINLINE void* operator new(std::size_t size) {
   ++allocations;
   if (void* memory = std::malloc(size + 1)) return memory;
   throw std::bad_alloc();
 }
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+SEGRE_NOINLINE void operator delete(void* memory) noexcept { std::free(memory); }
+SEGRE_NOINLINE void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
 
 TEST_CASE("closed forms do not allocate") {
   using namespace segre;

@@ -9,6 +9,8 @@ import unittest
 from pathlib import Path
 
 SEGRE = os.environ["SEGRE"]
+# For a test of signals, resource limits, descriptors' names, links or terminals.
+posix_only = unittest.skipIf(os.environ.get("SEGRE_SYSTEM") == "windows", "Windows has no such thing")
 ROOT = Path(__file__).resolve().parent.parent
 # Text that would retitle and clear a terminal, and what must never reach one.
 HOSTILE = "a\x1b]0;title\x07\x9b2J\r\x7f\u202e"

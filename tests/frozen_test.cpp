@@ -9,7 +9,7 @@
 using namespace segre;
 
 TEST_CASE("each frozen pair passes the oracle, with the expected kinds" * doctest::test_suite("frozen")) {
-  std::ifstream file = io::open_input(SEGRE_TEST_DATA "/frozen.jsonl");
+  io::Input file(SEGRE_TEST_DATA "/frozen.jsonl");
   io::JobStream stream(file);
   while (const std::optional<io::JobText> text = stream.next()) {
     std::string id;

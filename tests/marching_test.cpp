@@ -274,7 +274,7 @@ TEST_SUITE("marching") {
     const Cylinder pipe{{1, 0, 0}, {1, 2, 3}, 1};
     CHECK(intersect(ring, pipe).complete);
     CHECK(!intersect(ring, pipe, {.budget = 40}).complete);
-    std::stop_source source;
+    StopSource source;
     source.request_stop();
     CHECK(!intersect(ring, pipe, {.stop = source.get_token()}).complete);
     CHECK_THROWS_AS(intersect(ring, pipe, {.tolerance = 0}), InvalidInput);

@@ -55,10 +55,13 @@ foreach family, count : {'quadrics': '2000', 'round-quadrics': '1000', 'unboxed-
   test('stress ' + family, stress, args: [count, '0', family, files('data/known_faults.txt')], timeout: 1200, priority: 1)
 endforeach
 
-test('release program', executable('release-program', 'release/program.cpp', dependencies: segre_dep, override_options: unoptimised))
+# That program names std::stop_token, which libc++ before version 20 has only on request.
+stop_token_flags = compiler.has_header_symbol('stop_token', 'std::stop_token', args: '-std=c++20') ? [] : '-fexperimental-library'
+test('release program', executable('release-program', 'release/program.cpp', dependencies: segre_dep, override_options: unoptimised,
+                                   cpp_args: stop_token_flags))
 
 add_languages('c', native: false)
-test('bezier', executable('bezier-test', 'bezier_test.c', dependencies: [segre_bezier_dep, compiler.find_library('m')]))
+test('bezier', executable('bezier-test', 'bezier_test.c', dependencies: [segre_bezier_dep, compiler.find_library('m', required: false)]))
 if have_occ
   subdir('occ')
 endif
@@ -79,7 +82,11 @@ if tools
   verify = executable('segre-verify', 'verify.cpp', dependencies: io, override_options: quick)
   test('verify', verify, args: files('../examples/demo.jsonl'))
   scripts = ['command', 'docs', 'export', 'release', 'run', 'safety', 'verbs'] + (have_occ ? ['occ_command'] : []) + (have_python ? ['python', 'python_algebra'] : [])
-  where = {'SEGRE': command.full_path(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : '',
+  command_path = command.full_path()
+  if meson.is_cross_build()
+    subdir('ports')
+  endif
+  where = {'SEGRE': command_path, 'SEGRE_SYSTEM': host_machine.system(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : '',
            'SEGRE_SANITIZED': get_option('b_sanitize') == 'none' ? '' : 'yes'}
   if run_command(python, '-c', 'import sympy', check: false).returncode() == 0
     scripts += 'sympy'

@@ -83,7 +83,7 @@ TEST_CASE("each long call asks its scope, and can be made again") {
 
 TEST_CASE("scopes nest, and take a token") {
   const Curve circle(Circle{.radius = 1});
-  std::stop_source source;
+  StopSource source;
   const StopScope outer(source.get_token());
   const StopScope inner([] { return false; });
   CHECK(circle.polyline(1e-8).size() > 10'000);
@@ -92,7 +92,7 @@ TEST_CASE("scopes nest, and take a token") {
 }
 
 TEST_CASE("the token of the options ends exact mode, as incomplete") {
-  std::stop_source source;
+  StopSource source;
   source.request_stop();
   const Intersection answer =
       intersect(Quadric::from_equation("x^2+y^2=1"), nearly_a_pipe(300), {.tolerance = 0, .stop = source.get_token()});

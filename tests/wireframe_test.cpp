@@ -313,7 +313,7 @@ TEST_SUITE("threads") {
     const auto start = [](const Curve& curve) { return curve.point(0.3); };
     for (std::size_t i = 0; i < jobs.size(); ++i)
       CHECK(std::ranges::equal(alone[i].intersection.curves, together[i].intersection.curves, {}, start, start));
-    std::stop_source source;
+    StopSource source;
     const std::vector<PairResult> stopped = intersect_all(
         jobs, {1, [&](std::size_t /*done*/, std::size_t /*total*/) { source.request_stop(); }, source.get_token()});
     CHECK((stopped[2].intersection.complete && !stopped.back().intersection.complete));
@@ -352,9 +352,10 @@ TEST_SUITE("threads") {
     };
     std::array<double, 3> totals{};
     {
-      std::vector<std::jthread> threads;
+      std::vector<std::thread> threads;
       threads.reserve(totals.size());
       for (double& total : totals) threads.emplace_back([&] { total = work(); });
+      for (std::thread& thread : threads) thread.join();
     }
     CHECK(std::ranges::count(totals, work()) == 3);
   }

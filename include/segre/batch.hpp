@@ -3,11 +3,11 @@
 
 #include <functional>
 #include <span>
-#include <stop_token>
 #include <string>
 #include <vector>
 
 #include "segre/intersect.hpp"
+#include "segre/stop_token.hpp"
 
 namespace segre {
 
@@ -18,7 +18,7 @@ struct Batch {
   /// Called now and then from the calling thread, and last with done = total unless the work is stopped.
   std::function<void(std::size_t done, std::size_t total)> progress{};
   /// What is not begun when this is set is marked incomplete.
-  std::stop_token stop{};
+  StopToken stop{};
 };
 
 struct PairJob {

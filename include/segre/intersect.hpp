@@ -2,13 +2,13 @@
 #pragma once
 
 #include <optional>
-#include <stop_token>
 #include <string_view>
 #include <vector>
 
 #include "segre/curve.hpp"
 #include "segre/pencil_type.hpp"
 #include "segre/small_vector.hpp"
+#include "segre/stop_token.hpp"
 #include "segre/surface.hpp"
 
 namespace segre {
@@ -26,7 +26,7 @@ struct Options {
   /// The most work that marching may take, in steps of about a microsecond. Then the answer is incomplete.
   std::size_t budget = 10'000'000;
   /// Ends marching or exact mode early, likewise. segre/stop.hpp has a way to stop any call.
-  std::stop_token stop{};
+  StopToken stop{};
   /// Whether an answer with a torus or a patch gets an `error_bound` too.
   bool certify = false;
 };

@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "segre/compiler.hpp"
+
 namespace segre {
 
 /// A contiguous sequence like std::vector, which holds its first N elements in place.
@@ -108,7 +110,7 @@ class SmallVector {
   T* local() noexcept { return static_cast<T*>(static_cast<void*>(&storage_)); }
 
   // Moves to the heap, with `next` placed after the last element.
-  [[gnu::noinline]] void grow(T&& next) {
+  SEGRE_NOINLINE void grow(T&& next) {
     T* larger = std::allocator<T>().allocate(2 * capacity_);
     std::uninitialized_move(begin(), end(), larger);
     std::construct_at(larger + size_, std::move(next));

@@ -3,8 +3,8 @@
 
 #include <functional>
 #include <stdexcept>
-#include <stop_token>
 
+#include "segre/stop_token.hpp"
 #include "segre/types.hpp"
 
 namespace segre {
@@ -27,7 +27,7 @@ class SEGRE_API StopScope {
  public:
   /// `requested` is called on this thread alone, about once in a millisecond of work. It must not throw.
   explicit StopScope(std::function<bool()> requested);
-  explicit StopScope(const std::stop_token& token);
+  explicit StopScope(const StopToken& token);
   StopScope(const StopScope&) = delete;
   StopScope& operator=(const StopScope&) = delete;
   ~StopScope();

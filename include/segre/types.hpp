@@ -7,7 +7,7 @@
 #include <string_view>
 #include <utility>
 
-#define SEGRE_API __attribute__((visibility("default")))
+#include "segre/compiler.hpp"
 
 namespace segre {
 

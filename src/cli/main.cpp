@@ -1,12 +1,10 @@
 // The `segre` command. Exit status: 0 if every job was answered, 1 if one was not, 2 if the command could not run.
-#include <unistd.h>
-
-#include <iostream>
 #include <sstream>
 
 #include "cli/commands.hpp"
 #include "io/arguments.hpp"
 #include "io/files.hpp"
+#include "io/system/system.hpp"
 
 namespace {
 
@@ -84,7 +82,8 @@ void declare(CLI::App& app, Arguments& arguments) {
 }
 
 std::string ending_of(const std::string& path) {
-  return CLI::detail::to_lower(std::filesystem::path(path).extension().string());
+  const std::u8string ending = io::path_of(path).extension().u8string();
+  return CLI::detail::to_lower({ending.begin(), ending.end()});
 }
 
 cli::SolidFormat solid_format(const Arguments& arguments) {
@@ -144,8 +143,9 @@ int run(const std::string& verb, Arguments& arguments) {
   const bool equations = arguments.inputs.size() == 2;
   if (equations) refuse_two_files(arguments.inputs);
   cli::Command& command = arguments.command;
-  command.text = arguments.format.empty() ? equations && arguments.output.empty() && isatty(STDOUT_FILENO) != 0
-                                          : arguments.format == "text";
+  command.text = arguments.format.empty()
+                     ? equations && arguments.output.empty() && io::system::is_terminal(io::system::standard_output)
+                     : arguments.format == "text";
   Options& options = command.defaults.options;
   options.tolerance =
       arguments.tolerance.value_or((equations && arguments.method.empty()) || command.exact ? 0 : options.tolerance);
@@ -156,9 +156,9 @@ int run(const std::string& verb, Arguments& arguments) {
 
   const std::string& path = arguments.inputs[0];
   std::istringstream typed(equations ? cli::equation_job(path, arguments.inputs[1]) : "");
-  std::ifstream file = equations || path == "-" ? std::ifstream() : io::open_input(path);
-  std::istream& input = equations ? typed : file.is_open() ? file : std::cin;
-  if (file.is_open() && std::filesystem::is_regular_file(path)) command.bytes = std::filesystem::file_size(path);
+  std::optional<io::Input> file;
+  std::istream& input = equations ? static_cast<std::istream&>(typed) : file.emplace(path);
+  if (file && path != "-" && is_regular_file(io::path_of(path))) command.bytes = file_size(io::path_of(path));
   const bool obj = verb == "plot" && wants_obj(arguments);
   const std::optional<cli::SolidFormat> solid = verb == "solid" ? std::optional(solid_format(arguments)) : std::nullopt;
   command.text = command.text || solid == cli::SolidFormat::text;
@@ -174,28 +174,25 @@ int run(const std::string& verb, Arguments& arguments) {
 
 /// The arguments as CLI11 takes them, last first. An equation such as "-x^2 = y" gets a blank in front, to be no
 /// option.
-std::vector<std::string> words(int argc, char** argv) {
-  std::vector<std::string> result;
-  for (int i = argc - 1; i > 0; --i) {
-    const std::string word = argv[i];
-    const bool equation = word.starts_with('-') && !word.starts_with("--") && !word.starts_with("-o") &&
-                          word.find_first_of("xyzwXYZW(=") != std::string::npos;
-    result.push_back(equation ? " " + word : word);
+std::vector<std::string> for_parser(std::vector<std::string> words) {
+  for (std::string& word : words) {
+    if (word.starts_with('-') && !word.starts_with("--") && !word.starts_with("-o") &&
+        word.find_first_of("xyzwXYZW(=") != std::string::npos)
+      word = " " + word;
   }
-  return result;
+  return {words.rbegin(), words.rend()};
 }
 
 }  // namespace
 
 int main(int argc, char** argv) try {
-  std::ios::sync_with_stdio(false);
-  std::cin.tie(nullptr);
+  const std::vector<std::string> words = io::system::start_program(argc, argv);
   CLI::App app("Intersects surfaces by algebra.", "segre");
   app.set_version_flag("--version", "segre " + std::string(version()));
   app.require_subcommand(1);
   Arguments arguments;
   declare(app, arguments);
-  if (const std::optional<int> status = io::parse_arguments(app, words(argc, argv))) return *status;
+  if (const std::optional<int> status = io::parse_arguments(app, for_parser(words))) return *status;
   return run(app.get_subcommands().front()->get_name(), arguments);
 } catch (const std::exception& error) {
   io::report("segre", error.what());

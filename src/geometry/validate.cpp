@@ -23,7 +23,7 @@ void check_bounded(const Curve& curve, const char* field) {
 
 std::string text(double value) {
   std::array<char, 32> buffer{};
-  return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value).ptr};
+  return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
 }
 
 void check_finite(double value, const char* field) {

@@ -1,57 +1,69 @@
 #include "io/files.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <array>
-#include <atomic>
-#include <charconv>
-#include <csignal>
+#include <cerrno>
 #include <optional>
 #include <utility>
+
+#include "io/system/system.hpp"
 
 namespace segre::io {
 namespace {
 
 namespace fs = std::filesystem;
-using Status = struct stat;
 
-/// The descriptor that a path such as /dev/fd/1 stands for.
-std::optional<int> descriptor_named(const fs::path& path) {
-  std::error_code ignored;
-  const auto lies_in = [&](const char* folder) { return fs::equivalent(path.parent_path(), folder, ignored); };
-  if (!lies_in("/dev/fd") && !lies_in("/proc/self/fd") && !lies_in("/proc/thread-self/fd")) return std::nullopt;
-  const std::string digits = path.filename();
-  int descriptor = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), descriptor);
-  return error == std::errc() && *end == '\0' ? std::optional(descriptor) : std::nullopt;
-}
+constexpr std::size_t buffer_bytes = 1 << 16;
 
-/// The file to remove if a signal ends the process.
-std::atomic<const char*> unfinished = nullptr;
-
-extern "C" void remove_unfinished(int signal) {
-  if (const char* path = unfinished.load()) unlink(path);
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-void remove_on_signal(const char* path) {
-  unfinished = path;
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    if (std::signal(signal, remove_unfinished) == SIG_IGN) std::signal(signal, SIG_IGN);
-  }
+std::runtime_error file_error(const std::string& action, const std::string& name, int error) {
+  return std::runtime_error("cannot " + action + " " + name + ": " + std::generic_category().message(error));
 }
 
 }  // namespace
 
-std::ifstream open_input(const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw std::runtime_error("cannot read " + path + ": " + std::generic_category().message(errno));
-  if (fs::is_directory(path)) throw std::runtime_error("cannot read " + path + ": it is a directory");
-  return file;
+fs::path path_of(const std::string& name) { return std::u8string(name.begin(), name.end()); }
+
+/// Unlike std::filebuf, it takes a descriptor, tells a failure from the end, and knows in every standard library
+/// whether more has arrived.
+class Input::Buffer : public std::streambuf {
+ public:
+  Buffer(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  ~Buffer() override { system::close_file(descriptor_); }
+
+ protected:
+  int_type underflow() override {
+    const std::ptrdiff_t count = ended_ ? 0 : system::read_some(descriptor_, bytes_);
+    if (count < 0) throw file_error("read", name_, errno);
+    setg(bytes_.data(), bytes_.data(), bytes_.data() + count);
+    ended_ = count == 0;
+    return ended_ ? traits_type::eof() : traits_type::to_int_type(bytes_[0]);
+  }
+
+  std::streamsize showmanyc() override {
+    if (system::can_read(descriptor_)) underflow();
+    return egptr() - gptr();
+  }
+
+ private:
+  int descriptor_;
+  std::string name_;
+  bool ended_ = false;
+  std::array<char, buffer_bytes> bytes_{};
+};
+
+Input::Input(const std::string& path) : std::istream(nullptr) {
+  const bool standard = path == "-";
+  const std::string name = standard ? "the standard input" : path;
+  if (std::error_code ignored; !standard && fs::is_directory(path_of(path), ignored))
+    throw std::runtime_error("cannot read " + path + ": it is a directory");
+  const int descriptor = standard ? system::duplicate(system::standard_input) : system::open_to_read(path_of(path));
+  if (descriptor < 0) throw file_error("read", name, errno);
+  buffer_ = std::make_unique<Buffer>(descriptor, name);
+  rdbuf(buffer_.get());
 }
+
+Input::~Input() = default;
 
 /// Unlike std::filebuf, it takes a descriptor and keeps the cause of the first failure.
 class Output::Buffer : public std::streambuf {
@@ -62,10 +74,10 @@ class Output::Buffer : public std::streambuf {
 
  protected:
   int sync() override {
-    for (const char* next = pbase(); next < pptr() && error_ == 0;) {
-      if (const ssize_t written = write(descriptor_, next, pptr() - next); written >= 0) {
+    for (char* next = pbase(); next < pptr() && error_ == 0;) {
+      if (const std::ptrdiff_t written = system::write_some(descriptor_, {next, pptr()}); written >= 0) {
         next += written;
-      } else if (errno != EINTR) {
+      } else {
         error_ = errno;
       }
     }
@@ -81,22 +93,19 @@ class Output::Buffer : public std::streambuf {
  private:
   int descriptor_;
   int error_ = 0;
-  std::array<char, 1 << 16> bytes_{};
+  std::array<char, buffer_bytes> bytes_{};
 };
 
 Output::Output(const std::string& path, const std::vector<std::string>& inputs) : name_(path) {
-  // A limit on the size of files then fails a write, as a full disk does.
-  std::signal(SIGXFSZ, SIG_IGN);
   const bool standard = path.empty() || path == "-";
   if (standard) name_ = "the output";
-  if (!standard) target_ = behind_links(fs::absolute(path));
-  std::error_code ignored;
-  if (const std::optional<int> given = standard ? STDOUT_FILENO : descriptor_named(target_)) {
-    descriptor_ = dup(*given);
+  if (!standard) target_ = behind_links(fs::absolute(path_of(path)));
+  if (const std::optional<int> given = standard ? system::standard_output : system::descriptor_named(target_)) {
+    descriptor_ = system::duplicate(*given);
     if (descriptor_ < 0) fail(errno);
     refuse_inputs(inputs);
-  } else if (fs::exists(target_, ignored) && !fs::is_regular_file(target_, ignored)) {
-    descriptor_ = open(target_.c_str(), O_WRONLY | O_CLOEXEC);
+  } else if (system::is_special(target_)) {
+    descriptor_ = system::open_device(target_);
     if (descriptor_ < 0) fail(errno);
   } else {
     refuse_inputs(inputs);
@@ -109,21 +118,19 @@ Output::Output(const std::string& path, const std::vector<std::string>& inputs) 
 Output::~Output() {
   if (descriptor_ >= 0) {
     if (draft_.empty()) stream_.flush();
-    close(descriptor_);
+    system::close_file(descriptor_);
   }
-  if (!draft_.empty()) unlink(draft_.c_str());
-  unfinished = nullptr;
+  if (std::error_code ignored; !draft_.empty()) fs::remove(draft_, ignored);
+  system::remove_if_interrupted(nullptr);
 }
 
-void Output::fail(int error) const {
-  throw std::runtime_error("cannot write " + name_ + ": " + std::generic_category().message(error));
-}
+void Output::fail(int error) const { throw file_error("write", name_, error); }
 
 /// The end of a chain of links need not exist.
 fs::path Output::behind_links(fs::path path) const {
   constexpr int most_links = 40;  // As in Linux.
   std::error_code ignored;
-  for (int count = 0; !descriptor_named(path) && fs::is_symlink(path, ignored); ++count) {
+  for (int count = 0; !system::descriptor_named(path) && fs::is_symlink(path, ignored); ++count) {
     if (count == most_links) fail(ELOOP);
     path = path.parent_path() / fs::read_symlink(path);
   }
@@ -131,14 +138,11 @@ fs::path Output::behind_links(fs::path path) const {
 }
 
 void Output::refuse_inputs(const std::vector<std::string>& inputs) const {
-  Status ours{};
+  const system::FileIdentity ours = descriptor_ >= 0 ? system::identify(descriptor_) : system::identify(target_);
   // A terminal or a socket may be both read and written.
-  if ((descriptor_ >= 0 ? fstat(descriptor_, &ours) : stat(target_.c_str(), &ours)) != 0 || !S_ISREG(ours.st_mode))
-    return;
+  if (!ours) return;
   for (const std::string& input : inputs) {
-    Status theirs{};
-    if ((input == "-" ? fstat(STDIN_FILENO, &theirs) : stat(input.c_str(), &theirs)) == 0 &&
-        theirs.st_dev == ours.st_dev && theirs.st_ino == ours.st_ino)
+    if (ours == (input == "-" ? system::identify(system::standard_input) : system::identify(path_of(input))))
       throw std::runtime_error("cannot write " + name_ + ": it is the same file as " +
                                (input == "-" ? "the standard input" : "the input " + input));
   }
@@ -146,24 +150,26 @@ void Output::refuse_inputs(const std::vector<std::string>& inputs) const {
 
 void Output::open_draft() {
   // Renaming would replace a file that may not be written.
-  if (access(target_.c_str(), W_OK) != 0 && errno != ENOENT) fail(errno);
+  if (!system::may_replace(target_)) fail(errno);
   for (int count = 0; descriptor_ < 0; ++count) {
-    draft_ = target_.parent_path() / (".segre-" + std::to_string(getpid()) + "-" + std::to_string(count));
-    descriptor_ = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    draft_ = target_.parent_path() / (".segre-" + std::to_string(system::process_id()) + "-" + std::to_string(count));
+    descriptor_ = system::create_file(draft_);
     if (descriptor_ < 0 && errno != EEXIST) fail(errno);
   }
-  remove_on_signal(draft_.c_str());
-  if (Status old{}; stat(target_.c_str(), &old) == 0) fchmod(descriptor_, old.st_mode & ~S_IFMT);
+  system::remove_if_interrupted(&draft_);
+  std::error_code ignored;
+  if (const fs::file_status old = fs::status(target_, ignored); fs::exists(old))
+    fs::permissions(draft_, old.permissions(), ignored);
 }
 
 void Output::commit() {
   if (!stream_.flush()) fail(buffer_->error() != 0 ? buffer_->error() : EIO);
   if (draft_.empty()) return;
   // Some file systems report a full disk only now.
-  if ((fsync(descriptor_) != 0 && errno != EINVAL) || close(std::exchange(descriptor_, -1)) != 0 ||
-      rename(draft_.c_str(), target_.c_str()) != 0)
+  if (!system::flush_to_disk(descriptor_) || !system::close_file(std::exchange(descriptor_, -1)) ||
+      !system::replace_file(draft_, target_))
     fail(errno);
-  unfinished = nullptr;
+  system::remove_if_interrupted(nullptr);
   draft_.clear();
 }
 

@@ -2,15 +2,30 @@
 #pragma once
 
 #include <filesystem>
-#include <fstream>
+#include <istream>
 #include <memory>
+#include <ostream>
 #include <string>
 #include <vector>
 
 namespace segre::io {
 
-/// Throws std::runtime_error, which names the file and the cause.
-std::ifstream open_input(const std::string& path);
+/// From a name in UTF-8.
+std::filesystem::path path_of(const std::string& name);
+
+/// Standard input if the path is "-". Opening and reading throw std::runtime_error, which names the file and the cause.
+class Input : public std::istream {
+ public:
+  explicit Input(const std::string& path);
+  Input(const Input&) = delete;
+  Input& operator=(const Input&) = delete;
+  ~Input() override;
+
+ private:
+  class Buffer;
+
+  std::unique_ptr<Buffer> buffer_;
+};
 
 /// Standard output if the path is empty or "-". A file is written beside its place, and moved there once it is whole.
 /// Links are followed. A device, a pipe or an open descriptor such as /dev/stdout is written as it is.
@@ -38,7 +53,7 @@ class Output {
 
   std::string name_;
   std::filesystem::path target_;
-  std::string draft_;
+  std::filesystem::path draft_;
   int descriptor_ = -1;
   std::unique_ptr<Buffer> buffer_;
   std::ostream stream_{nullptr};

@@ -1,3 +1,6 @@
+# A unit of its own, since the system's headers define macros with common names.
+system_library = static_library('segre-system', windows ? 'system/windows.cpp' : 'system/posix.cpp',
+                                include_directories: private_headers, pic: true)
 io_library = static_library(
   'segre-io',
   files(
@@ -18,6 +21,7 @@ io_library = static_library(
     'write/solid_answer.cpp',
     'write/write_job.cpp',
   ),
+  link_with: system_library,
   dependencies: [internals, dependency('nlohmann_json', version: '>=3.11', include_type: 'system')],
 )
 io = declare_dependency(link_with: io_library, dependencies: internals)

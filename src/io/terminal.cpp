@@ -1,10 +1,10 @@
 #include "io/terminal.hpp"
 
-#include <unistd.h>
-
+#include <algorithm>
 #include <iostream>
 #include <utility>
 
+#include "io/system/system.hpp"
 #include "io/write/printable.hpp"
 
 namespace segre::io {
@@ -19,7 +19,8 @@ void report(std::string_view program, std::string_view message) {
 }
 
 ProgressBar::ProgressBar()
-    : terminal_(isatty(STDERR_FILENO) != 0), next_(std::chrono::steady_clock::now() + between_frames) {}
+    : terminal_(system::is_terminal(system::standard_error)),
+      next_(std::chrono::steady_clock::now() + between_frames) {}
 
 void ProgressBar::show(std::size_t done, std::size_t total) {
   constexpr std::size_t width = 40;

@@ -30,7 +30,7 @@ class Budget {
 
   Work allowed_;
   std::optional<Work> start_;
-  const std::stop_token& stop_;
+  const StopToken& stop_;
   bool exhausted_ = false;
 };
 

@@ -26,7 +26,7 @@ constexpr double recognition_share = 1.0 / 3;
 constexpr double exact_rounding = 1e-13;
 
 /// By the control points, or by the middle of a function.
-[[gnu::noinline]] bool patch_precedes(const Surface& a, const Surface& b) {
+SEGRE_NOINLINE bool patch_precedes(const Surface& a, const Surface& b) {
   const auto* p = a.get_if<NurbsSurface>();
   const auto* q = b.get_if<NurbsSurface>();
   if ((p == nullptr) != (q == nullptr)) return p != nullptr;
@@ -69,8 +69,8 @@ Region region_round(const Frame& focus, const Options& options, double limit) {
   return options.box ? Region::of(*options.box, true, limit) : default_region(ball, ball, limit);
 }
 
-[[gnu::noinline]] void intersect_exactly(const Surface& a, const Surface& b, const Options& options,
-                                         const Decomposed* known, Intersection& out) try {
+SEGRE_NOINLINE void intersect_exactly(const Surface& a, const Surface& b, const Options& options,
+                                      const Decomposed* known, Intersection& out) try {
   const StopScope scope([&] { return options.stop.stop_requested(); });
   const Frame focus = general_focus(a, b, box_of(options));
   solve_exactly(a.quadric().value(), b.quadric().value(), focus, region_round(focus, options, 0), out, known);
@@ -93,8 +93,8 @@ bool set_bound(const std::optional<double>& bound, Intersection& out) {
   return bound.has_value();
 }
 
-[[gnu::noinline]] void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region,
-                                    const Box* box, double tolerance, Intersection& out) {
+SEGRE_NOINLINE void solve_pencil(const Surface& a, const Surface& b, const Frame& focus, const Region& region,
+                                 const Box* box, double tolerance, Intersection& out) {
   out = snap(a, b, focus, region, box);
   out.method = Method::pencil;
   out.tolerance = tolerance;
@@ -124,15 +124,15 @@ Region natural_region(const Natural& a, const Natural& b, const Options& options
   return options.box ? Region::of(*options.box, true, limit) : default_region(a, b, limit);
 }
 
-[[gnu::noinline]] bool add_quartic(const ToleranceZone& zone, Intersection& out) {
+SEGRE_NOINLINE bool add_quartic(const ToleranceZone& zone, Intersection& out) {
   out.method = Method::pencil;
   return add_plain_quartic(*zone.first, *zone.second, natural_focus(*zone.first, *zone.second, zone.region),
                            zone.region, out);
 }
 
 /// `answered` says that `out` holds an answer whose own inequality was too weak.
-[[gnu::noinline]] void prove_or_solve(const Surface& a, const Surface& b, const Options& options, double limit,
-                                      double tolerance, bool answered, Intersection& out) {
+SEGRE_NOINLINE void prove_or_solve(const Surface& a, const Surface& b, const Options& options, double limit,
+                                   double tolerance, bool answered, Intersection& out) {
   const Natural& first = natural_of(a);
   const Natural& second = natural_of(b);
   const Region region = natural_region(first, second, options, limit);
@@ -197,8 +197,7 @@ bool intersect_recognised(const Surface& a, const Surface& b, const Frame& focus
   return true;
 }
 
-[[gnu::noinline]] void intersect_general(const Surface& a, const Surface& b, const Options& options,
-                                         Intersection& out) {
+SEGRE_NOINLINE void intersect_general(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
   const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
   const double magnitude = std::max(natural_of(a).magnitude, max_norm(focus.origin));
   const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
@@ -233,7 +232,7 @@ Intersection detail::intersect_knowing(const Surface& a, const Surface& b, const
 }
 
 // Lines and circles take so few operations that calls would be a good part of them.
-[[gnu::flatten]] Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
+SEGRE_FLATTEN Intersection intersect(const Surface& a, const Surface& b, const Options& options) {
   return intersect_knowing(a, b, options, nullptr);
 }
 

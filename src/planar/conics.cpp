@@ -194,7 +194,7 @@ class Meeting {
     });
   }
 
-  [[gnu::noinline]] void two_conics() {
+  SEGRE_NOINLINE void two_conics() {
     const Equation equation(b_);
     const Moving curve = moving();
     Form<double> f(5);
@@ -221,8 +221,8 @@ class Meeting {
   }
 
   /// A root of multiplicity m is a simple root of derivative m − 1, at which the lower terms are within the limit.
-  [[gnu::noinline]] void add_contacts(const Form<double>& f, const Angles& angles, const Moving& curve,
-                                      const Equation& equation, Reals& roots) {
+  SEGRE_NOINLINE void add_contacts(const Form<double>& f, const Angles& angles, const Moving& curve,
+                                   const Equation& equation, Reals& roots) {
     SmallVector<Interval, 4> taken;
     for (std::size_t order = 3; order > 0; --order) {
       for (const double angle : angles.of_derivative(order)) {
@@ -280,7 +280,7 @@ std::optional<std::size_t> branch_at(const Curve& curve, const Vector2& position
              : std::nullopt;
 }
 
-[[gnu::noinline]] void intersect_exactly(const Curve& a, const Curve& b, Intersection& out) {
+SEGRE_NOINLINE void intersect_exactly(const Curve& a, const Curve& b, Intersection& out) {
   if (a.branches().empty() || b.branches().empty()) return;
   const Quadric first = planar_equation(a);
   const Quadric second = planar_equation(b);
@@ -305,7 +305,7 @@ std::optional<std::size_t> branch_at(const Curve& curve, const Vector2& position
 }
 
 /// Where two lines of one conic cross, the other curve meets both at once.
-[[gnu::noinline]] void merge_repeats(Intersection& out, double max_distance) {
+SEGRE_NOINLINE void merge_repeats(Intersection& out, double max_distance) {
   for (std::size_t i = out.points.size(); i-- > 0;) {
     const auto same = [&](const Point& point) {
       return point.branches != out.points[i].branches &&
@@ -320,7 +320,7 @@ std::optional<std::size_t> branch_at(const Curve& curve, const Vector2& position
 
 }  // namespace
 
-[[gnu::flatten]] Intersection intersect(const Curve& a, const Curve& b, const Options& options) {
+SEGRE_FLATTEN Intersection intersect(const Curve& a, const Curve& b, const Options& options) {
   check(options);
   Intersection out;
   if (options.tolerance == 0) intersect_exactly(a, b, out);

@@ -16,7 +16,7 @@ thread_local detail::Work work_at_next_poll = 0;
 StopScope::StopScope(std::function<bool()> requested)
     : requested_(std::move(requested)), outer_(std::exchange(innermost, this)) {}
 
-StopScope::StopScope(const std::stop_token& token) : StopScope([token] { return token.stop_requested(); }) {}
+StopScope::StopScope(const StopToken& token) : StopScope([token] { return token.stop_requested(); }) {}
 
 StopScope::~StopScope() { innermost = outer_; }
 

@@ -48,7 +48,7 @@ int main(int argc, char** argv) try {
   const bool boxed = argc > 1 && std::string_view(argv[1]) == "--box";
   std::array<int, 3> counts{};
   for (int i = boxed ? 2 : 1; i < argc; ++i) {
-    std::ifstream file = io::open_input(argv[i]);
+    io::Input file(argv[i]);
     io::JobStream stream(file);
     while (const std::optional<io::JobText> text = stream.next()) {
       std::string id;

@@ -90,7 +90,7 @@ std::string fault_in(const Trial& trial, const Intersection& answer, bool marche
 std::pair<Intersection, double> timed(const Family& family, const Trial& trial) {
   // A scope is asked once in about a millisecond of counted work. Ten seconds of that make the answer incomplete.
   int polls_left = 10'000;
-  std::stop_source enough;
+  StopSource enough;
   const StopScope scope([&] {
     if (--polls_left == 0) enough.request_stop();
     return false;
@@ -125,7 +125,7 @@ using KnownFaults = std::map<std::uint32_t, std::string>;
 /// From lines of a family, a seed and a kind of fault.
 KnownFaults read_known_faults(const std::string& path, const Family& family) {
   KnownFaults known;
-  std::ifstream file = io::open_input(path);
+  io::Input file(path);
   for (std::string name, kind; file >> name && std::getline(file >> std::ws, kind);) {
     if (name == family.name) known[std::stoul(kind)] = kind.substr(kind.find(' ') + 1);
   }

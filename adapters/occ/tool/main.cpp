@@ -6,6 +6,7 @@
 
 #include "io/arguments.hpp"
 #include "io/files.hpp"
+#include "io/system/system.hpp"
 #include "model.hpp"
 
 namespace segre::occ {
@@ -22,8 +23,8 @@ struct Arguments {
 /// Returns the exit status.
 int with_jobs(const Arguments& arguments, std::ostream& out) {
   const bool step = names_step(arguments.output);
-  std::ifstream file = arguments.inputs[0] == "-" ? std::ifstream() : io::open_input(arguments.inputs[0]);
-  return export_edges(file.is_open() ? file : std::cin, step, out) ? 0 : io::bad_job;
+  io::Input file(arguments.inputs[0]);
+  return export_edges(file, step, out) ? 0 : io::bad_job;
 }
 
 /// Names each file that cannot be read, and goes on to the next.
@@ -133,5 +134,6 @@ int run(const std::vector<std::string>& words) try {
 }  // namespace segre::occ
 
 int main(int argc, char** argv) {
-  return segre::occ::run({std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1)});
+  const std::vector<std::string> words = segre::io::system::start_program(argc, argv);
+  return segre::occ::run({words.rbegin(), words.rend()});
 }

@@ -1,7 +1,5 @@
 #include "shape_files.hpp"
 
-#include <unistd.h>
-
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <IGESControl_Reader.hxx>
@@ -11,7 +9,9 @@
 #include <STEPControl_Reader.hxx>
 #include <STEPControl_Writer.hxx>
 #include <TCollection_HAsciiString.hxx>
+#include <cstdio>
 #include <map>
+#include <random>
 #include <sstream>
 
 #include "io/files.hpp"
@@ -24,7 +24,7 @@ enum class Format { step, iges, brep, other };
 
 Format format_of(const std::string& path) {
   std::string start(4096, '\0');
-  io::open_input(path).read(start.data(), std::ssize(start));
+  io::Input(path).read(start.data(), std::ssize(start));
   if (start.find("ISO-10303-21") != std::string::npos) return Format::step;
   if (start.find("CASCADE Topology") != std::string::npos) return Format::brep;
   // IGES has lines of 80 columns. The first ends with its section's letter and the number 1.
@@ -73,18 +73,20 @@ void write_step(const TopoDS_Shape& shape, std::ostream& out) {
   STEPControl_Writer writer;
   if (writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone)
     throw std::runtime_error("OpenCASCADE could not turn the shape into STEP");
-  std::string path = std::filesystem::temp_directory_path() / "segre-XXXXXX";
+  const std::string name =
+      "segre-" + std::to_string(io::system::process_id()) + "-" + std::to_string(std::random_device()());
+  const std::string path = (std::filesystem::temp_directory_path() / name).string();
   const auto failure = [&] {
     return std::runtime_error("cannot write the temporary file " + path + ": " +
                               std::generic_category().message(errno));
   };
-  const int file = mkstemp(path.data());
+  const int file = io::system::create_file(path);
   if (file < 0) throw failure();
-  close(file);
-  const std::unique_ptr<const char, int (*)(const char*)> remover(path.c_str(), unlink);
+  io::system::close_file(file);
+  const std::unique_ptr<const char, int (*)(const char*)> remover(path.c_str(), std::remove);
   if (writer.Write(path.c_str()) != IFSelect_RetDone) throw failure();
   std::ostringstream text;
-  text << io::open_input(path).rdbuf();
+  text << io::Input(path).rdbuf();
   // The writer does not see every failed write.
   if (text.view().rfind("END-ISO-10303-21;") == std::string_view::npos) throw failure();
   out << text.view();
@@ -108,7 +110,7 @@ ShapeFile::ShapeFile(const std::string& path) {
 }
 
 bool names_step(const std::string& path) {
-  const std::string ending = lower_case(std::filesystem::path(path).extension().c_str());
+  const std::string ending = lower_case(std::filesystem::path(path).extension().string());
   if (ending != ".step" && ending != ".stp" && ending != ".brep")
     throw std::runtime_error("name the output .step, .stp or .brep");
   return ending != ".brep";

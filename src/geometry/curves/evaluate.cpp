@@ -129,8 +129,7 @@ T between_poles(const std::optional<Interval>& poles, const T& t) {
 
 /// Whole sets of lanes only. Returns how many points that is.
 template <class Formula>
-[[gnu::flatten]] std::size_t in_lanes(const Formula& curve, std::span<const double> parameters,
-                                      std::span<Vector3> out) {
+SEGRE_FLATTEN std::size_t in_lanes(const Formula& curve, std::span<const double> parameters, std::span<Vector3> out) {
   std::size_t i = 0;
   for (; i + Lanes::count <= parameters.size(); i += Lanes::count) {
     const Point4<Lanes> p = at(curve, Lanes(parameters.subspan(i).template first<Lanes::count>()));

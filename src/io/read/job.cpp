@@ -70,9 +70,10 @@ Face read_face(const Json& object, bool exact, std::vector<Vector3>& points) {
 
 LengthUnit read_unit(const Json& value) {
   constexpr std::array names{"mm", "cm", "m", "inch"};
-  const auto* found = std::ranges::find(names, word(value, "unit"));
-  if (found == names.end()) throw InvalidInput("unit", R"(must be "mm", "cm", "m" or "inch", but is )" + shown(value));
-  return static_cast<LengthUnit>(found - names.begin());
+  const std::ptrdiff_t index = std::ranges::find(names, word(value, "unit")) - names.begin();
+  if (index == std::ssize(names))
+    throw InvalidInput("unit", R"(must be "mm", "cm", "m" or "inch", but is )" + shown(value));
+  return static_cast<LengthUnit>(index);
 }
 
 SceneJob read_scene(const Json& object, const Settings& defaults) {

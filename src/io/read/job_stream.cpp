@@ -1,7 +1,8 @@
 #include "io/read/job_stream.hpp"
 
 #include <algorithm>
-#include <charconv>
+#include <limits>
+#include <sstream>
 #include <utility>
 
 #include "exact/decimal.hpp"
@@ -21,13 +22,13 @@ bool in_word(int c) {
 
 /// How much more of a job's text is kept: up to one byte past the limit. Growing a string copies it, so a long one gets
 /// all its room at once. Pages that are never written take no memory.
-[[gnu::always_inline]] inline std::size_t room_in(std::string& out) {
+SEGRE_ALWAYS_INLINE std::size_t room_in(std::string& out) {
   constexpr std::size_t long_text = max_job_bytes / 16;
   if (out.size() > long_text) out.reserve(max_job_bytes + long_text);
   return max_job_bytes + 1 - std::min(out.size(), max_job_bytes + 1);
 }
 
-[[gnu::always_inline]] inline void append(std::string& out, int c) {
+SEGRE_ALWAYS_INLINE void append(std::string& out, int c) {
   if (room_in(out) > 0) out.push_back(static_cast<char>(c));
 }
 
@@ -38,12 +39,13 @@ std::optional<std::string> requoted(std::string_view word) {
   const std::string_view body = word.substr(word.starts_with('-') ? 1 : 0);
   if (body == "NaN" || body == "Infinity" || body == "nan" || body == "inf") return std::string(word);
   if (body.size() > word_digits && std::ranges::all_of(body, detail::is_digit)) return std::string(word);
-  const char* exponent = std::ranges::find_if(body, [](char c) { return c == 'e' || c == 'E'; });
-  if (body.size() < safe_decimal && (body.end() - exponent < 2 || exponent[1] == '-')) return std::nullopt;
+  const std::string_view exponent(std::ranges::find_if(body, [](char c) { return c == 'e' || c == 'E'; }), body.end());
+  if (body.size() < safe_decimal && (exponent.size() < 2 || exponent[1] == '-')) return std::nullopt;
+  // A stream fails on overflow, and gives its largest value.
+  std::istringstream number{std::string(body)};
+  number.imbue(std::locale::classic());
   double value = 0;
-  const bool overflows =
-      std::from_chars(body.data(), body.data() + body.size(), value).ec == std::errc::result_out_of_range &&
-      body.find('-') == std::string_view::npos && !body.starts_with("0.0");
+  const bool overflows = !(number >> value) && value >= std::numeric_limits<double>::max();
   return overflows ? std::optional<std::string>("Infinity") : std::nullopt;
 }
 
@@ -85,7 +87,7 @@ void JobStream::decode() {
 }
 
 /// Waits for one character, and takes any more that are there. False at the end.
-[[gnu::noinline]] bool JobStream::refill() {
+SEGRE_NOINLINE bool JobStream::refill() {
   constexpr std::streamsize most = 1 << 16;
   ahead_.clear();
   next_ = 0;
@@ -98,11 +100,11 @@ void JobStream::decode() {
   return !ahead_.empty();
 }
 
-[[gnu::always_inline]] inline int JobStream::peek() {
+SEGRE_ALWAYS_INLINE int JobStream::peek() {
   return next_ < ahead_.size() || refill() ? static_cast<unsigned char>(ahead_[next_]) : end_of_input;
 }
 
-[[gnu::always_inline]] inline int JobStream::get() {
+SEGRE_ALWAYS_INLINE int JobStream::get() {
   const int c = peek();
   next_ += c != end_of_input ? 1 : 0;
   line_start_ = c == '\n' || (c == '\r' && peek() != '\n');

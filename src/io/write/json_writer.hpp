@@ -54,8 +54,9 @@ class JsonWriter {
     } else if constexpr (std::is_arithmetic_v<T>) {
       std::array<char, 32> buffer{};
       // Adding 0 turns −0 into 0.
-      raw(std::isfinite(x) ? std::string_view(buffer.data(), std::to_chars(buffer.begin(), buffer.end(), x + 0).ptr)
-                           : "null");
+      raw(std::isfinite(x)
+              ? std::string_view(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0).ptr)
+              : "null");
     } else if constexpr (std::is_convertible_v<T, std::string_view>) {
       raw("\"");
       out_.append(x) += '"';

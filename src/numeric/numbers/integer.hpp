@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "segre/compiler.hpp"
+
 namespace segre::detail {
 
 class Integer {
@@ -27,15 +29,15 @@ class Integer {
 
   friend Integer operator+(const Integer& a, const Integer& b) {
     std::int64_t sum = 0;
-    return a.big_ || b.big_ || __builtin_add_overflow(a.small_, b.small_, &sum) ? add(a, b) : Integer(sum);
+    return a.big_ || b.big_ || sum_overflows(a.small_, b.small_, sum) ? add(a, b) : Integer(sum);
   }
   friend Integer operator-(const Integer& a, const Integer& b) {
     std::int64_t rest = 0;
-    return a.big_ || b.big_ || __builtin_sub_overflow(a.small_, b.small_, &rest) ? subtract(a, b) : Integer(rest);
+    return a.big_ || b.big_ || difference_overflows(a.small_, b.small_, rest) ? subtract(a, b) : Integer(rest);
   }
   friend Integer operator*(const Integer& a, const Integer& b) {
     std::int64_t product = 0;
-    return a.big_ || b.big_ || __builtin_mul_overflow(a.small_, b.small_, &product) ? multiply(a, b) : Integer(product);
+    return a.big_ || b.big_ || product_overflows(a.small_, b.small_, product) ? multiply(a, b) : Integer(product);
   }
   friend Integer operator-(const Integer& a) { return Integer() - a; }
   friend int sign(const Integer& a) { return static_cast<int>(a.small_ > 0) - static_cast<int>(a.small_ < 0); }

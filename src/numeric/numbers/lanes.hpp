@@ -4,27 +4,9 @@
 #include <span>
 
 #include "numeric/numbers/jet.hpp"
+#include "segre/compiler.hpp"
 
 namespace segre::detail {
-
-#ifdef __x86_64__
-template <class Work>
-[[gnu::flatten, gnu::target("avx2")]] auto with_avx2(const Work& work) {
-  return work();
-}
-#endif
-
-/// Does the work with the widest instructions that the processor has.
-template <class Work>
-auto vectorised(const Work& work) {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) return with_avx2(work);
-#endif
-  return work();
-}
-
-/// Four doubles at once.
-using Quad [[gnu::vector_size(4 * sizeof(double))]] = double;
 
 /// Eight doubles in two vectors, so that one's operations fill the other's waits.
 struct Lanes {
@@ -46,7 +28,7 @@ struct Lanes {
 };
 
 inline Lanes by_greater(const Lanes& first, const Lanes& second, const Lanes& a, const Lanes& b) {
-  return {first.low >= second.low ? a.low : b.low, first.high >= second.high ? a.high : b.high};
+  return {by_greater(first.low, second.low, a.low, b.low), by_greater(first.high, second.high, a.high, b.high)};
 }
 inline Lanes size_of(const Lanes& a) { return by_greater(a, 0, a, 0 - a); }
 

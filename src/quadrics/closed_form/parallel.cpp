@@ -70,7 +70,7 @@ class ParallelCylinders {
     return {(start + end) / 4 + mid / 2, unit(end - start)};
   }
 
-  [[gnu::noinline]] bool straight(const Line& line, Intersection& out) const {
+  SEGRE_NOINLINE bool straight(const Line& line, Intersection& out) const {
     const std::optional<double> found = zone_.gap(line);
     if (found) include_gap(out, *found);
     return found.has_value();
@@ -113,7 +113,7 @@ class ParallelCylinders {
 
 }  // namespace
 
-[[gnu::flatten]] bool parallel_cylinders(const ToleranceZone& zone, Intersection& out) {
+SEGRE_FLATTEN bool parallel_cylinders(const ToleranceZone& zone, Intersection& out) {
   const bool ordered = zone.first->radius <= zone.second->radius;
   const Natural& thin = ordered ? *zone.first : *zone.second;
   const Natural& thick = ordered ? *zone.second : *zone.first;

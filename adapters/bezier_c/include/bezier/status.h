@@ -2,7 +2,14 @@
 #ifndef SEGRE_BEZIER_STATUS_H
 #define SEGRE_BEZIER_STATUS_H
 
+/* As SEGRE_API in segre/compiler.hpp, which C cannot include. */
+#if defined(__GNUC__) && !defined(_WIN32)
 #define SEGRE_BEZIER_API __attribute__((visibility("default")))
+#elif defined(_WIN32) && defined(SEGRE_BUILDING)
+#define SEGRE_BEZIER_API __declspec(dllexport)
+#else
+#define SEGRE_BEZIER_API
+#endif
 
 /* This header is C. NOLINTBEGIN(modernize-use-using) */
 
