@@ -81,6 +81,60 @@ TEST_SUITE("algebra") {
     }
   }
 
+  TEST_CASE("wide floats agree with exact fractions to their precision") {
+    std::mt19937_64 engine(11);
+    const auto any = [&](std::size_t most_words) {
+      std::vector<std::uint64_t> words(1 + engine() % most_words);
+      // Words that are all ones or all zeros reach the rare carries and corrections.
+      for (std::uint64_t& word : words)
+        word = std::array<std::uint64_t, 6>{
+            0, 1, ~std::uint64_t{0}, std::uint64_t{1} << 63, engine(), engine()}[engine() % 6];
+      return (engine() % 2 == 0 ? 1 : -1) * Integer::from_words(words);
+    };
+    for (int trial = 0; trial < 6000; ++trial) {
+      const std::size_t words = trial % 50 == 0 ? 100 : trial % 5 == 0 ? 20 : 1 + trial % 4;
+      const auto precision = static_cast<long>(64 * words);
+      const auto shift = static_cast<long>(engine() % (trial % 3 == 0 ? 2 : precision + 200));
+      const Integer x = any(words);
+      const Integer y = trial % 7 == 0 ? x - sign(x) : any(words);
+      const Wide a(x, shift, precision);
+      const Wide b(y, 0, precision);
+      const Integer scaled = ldexp(x, shift);
+      // Everything is an integer at this scale.
+      const long scale = 3 * precision + 200;
+      const auto agrees = [&](const Wide& found, const Integer& numerator, const Integer& denominator) {
+        const Integer truth = ldexp(numerator, scale);
+        return sign(ldexp(abs(to_integer(found, scale) * denominator - truth), precision - 2) - abs(truth)) <= 0;
+      };
+      CHECK(agrees(a + b, scaled + y, 1));
+      CHECK(agrees(b - a, y - scaled, 1));
+      CHECK(agrees(a * b, scaled * y, 1));
+      CHECK((a < b) == (sign(scaled - y) < 0));
+      CHECK(to_double(a, -shift - precision / 2) == to_double(x, -precision / 2));
+      if (sign(x) == 0 || sign(y) == 0) continue;
+      CHECK(agrees(a / b, scaled, y));
+      CHECK(agrees(sqrt(abs(a)), isqrt(ldexp(abs(scaled), 2 * scale)), ldexp(Integer(1), scale)));
+      // What fits is exact.
+      const Wide product = with_precision(a, bits(x) + bits(y)) * with_precision(b, bits(x) + bits(y));
+      CHECK(to_integer(product, 0) == scaled * y);
+      CHECK(to_integer(product / b, 0) == scaled);
+    }
+  }
+
+  TEST_CASE("sums and products at the ends of a word do not wrap") {
+    using Reference = boost::multiprecision::cpp_int;
+    constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
+    constexpr std::array<std::int64_t, 10> edges{0,     1,         -1,           2,          most,
+                                                 -most, -most - 1, most / 2 + 1, 3037000500, -3037000499};
+    for (const std::int64_t a : edges) {
+      for (const std::int64_t b : edges) {
+        CHECK(to_string(Integer(a) + b) == Reference(Reference(a) + b).str());
+        CHECK(to_string(Integer(a) - b) == Reference(Reference(a) - b).str());
+        CHECK(to_string(Integer(a) * b) == Reference(Reference(a) * b).str());
+      }
+    }
+  }
+
   TEST_CASE("the sign of a surd is exact") {
     Field<Surd> field;
     const auto root = [&](const Surd& x) {

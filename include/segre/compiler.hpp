@@ -1,6 +1,7 @@
 // Every compiler extension that segre uses, each with a fallback in standard C++. Nothing here is part of the API.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -46,8 +47,9 @@ inline bool product_overflows(std::int64_t a, std::int64_t b, std::int64_t& resu
 /// Four doubles at once.
 using Quad [[gnu::vector_size(4 * sizeof(double))]] = double;
 
-/// In each place, a if first >= second, and otherwise b.
-inline Quad by_greater(const Quad& first, const Quad& second, const Quad& a, const Quad& b) {
+/// In each place, a if first >= second, and otherwise b. As a plain function, it would make GCC warn users of its ABI.
+template <std::same_as<Quad> Vector>
+Vector by_greater(const Vector& first, const Vector& second, const Vector& a, const Vector& b) {
   return first >= second ? a : b;
 }
 
@@ -83,6 +85,44 @@ struct Quad {
 inline Quad by_greater(const Quad& first, const Quad& second, const Quad& a, const Quad& b) {
   const auto at = [&](std::size_t k) { return first[k] >= second[k] ? a[k] : b[k]; };
   return {at(0), at(1), at(2), at(3)};
+}
+
+#endif
+
+struct TwoWords {
+  std::uint64_t high;
+  std::uint64_t low;
+};
+
+#if defined(SEGRE_GNU_EXTENSIONS) && defined(__SIZEOF_INT128__)
+
+inline TwoWords full_product(std::uint64_t a, std::uint64_t b) {
+  const __uint128_t product = __uint128_t{a} * b;
+  return {static_cast<std::uint64_t>(product >> 64), static_cast<std::uint64_t>(product)};
+}
+
+/// (2⁶⁴ high + low) / divisor, for high < divisor.
+inline std::uint64_t full_quotient(std::uint64_t high, std::uint64_t low, std::uint64_t divisor) {
+  return static_cast<std::uint64_t>((__uint128_t{high} << 64 | low) / divisor);
+}
+
+#else
+
+inline TwoWords full_product(std::uint64_t a, std::uint64_t b) {
+  constexpr std::uint64_t half = 0xffffffff;
+  const std::uint64_t first = (a >> 32) * (b & half) + ((a & half) * (b & half) >> 32);
+  const std::uint64_t second = (a & half) * (b >> 32) + (first & half);
+  return {(a >> 32) * (b >> 32) + (first >> 32) + (second >> 32), a * b};
+}
+
+// One bit at a time. The quotient enters `low` as the dividend leaves it.
+inline std::uint64_t full_quotient(std::uint64_t high, std::uint64_t low, std::uint64_t divisor) {
+  for (int bit = 0; bit < 64; ++bit) {
+    const bool fits = high >> 63 != 0 || (high << 1 | low >> 63) >= divisor;
+    high = (high << 1 | low >> 63) - (fits ? divisor : 0);
+    low = low << 1 | static_cast<std::uint64_t>(fits);
+  }
+  return low;
 }
 
 #endif

@@ -111,12 +111,13 @@ class SmallVector {
 
   // Moves to the heap, with `next` placed after the last element.
   SEGRE_NOINLINE void grow(T&& next) {
-    T* larger = std::allocator<T>().allocate(2 * capacity_);
+    const size_type capacity = size_ + std::max(size_, N);
+    T* larger = std::allocator<T>().allocate(capacity);
     std::uninitialized_move(begin(), end(), larger);
     std::construct_at(larger + size_, std::move(next));
     release();
     data_ = larger;
-    capacity_ *= 2;
+    capacity_ = capacity;
   }
 
   void release() noexcept {
