@@ -4,7 +4,9 @@ import math
 import os
 import pty
 import subprocess
+import tempfile
 import unittest
+from pathlib import Path
 
 from command import ROOT, SEGRE, answers, run
 
@@ -100,6 +102,13 @@ class Files(unittest.TestCase):
         self.assertEqual(["error" in result for result in results], [False, True, False, True])
         self.assertIn("line 2", results[1]["error"])
         self.assertIn("limit of 64", results[3]["error"])
+
+    def test_a_name_outside_every_code_page(self):
+        with tempfile.TemporaryDirectory() as folder:
+            source, target = Path(folder) / "Bézier 曲面.json", Path(folder) / "ответ.json"
+            source.write_text(json.dumps(TEE))
+            self.assertEqual(run("intersect", source, "-o", target).returncode, 0)
+            self.assertEqual(json.loads(target.read_text())["id"], "tee")
 
     def test_what_cannot_be_read_or_written(self):
         missing = run("intersect", "no such file")

@@ -41,6 +41,14 @@ class Examples(unittest.TestCase):
             own = part_of(source.relative_to(ROOT / "src").as_posix())
             self.assertLessEqual(set(map(part_of, used)), below[own], source.name)
 
+    def test_extensions_and_system_calls_have_one_home(self):
+        foreign = r"gnu::|__attribute__|__builtin|__declspec|int128|#include <(stop_token|sys/|unistd|windows|fcntl)"
+        homes = "compiler.hpp", "stop_token.hpp", "posix.cpp", "windows.cpp"
+        for folder in "include", "src", "adapters", "bench":
+            for source in (ROOT / folder).rglob("*.?pp"):
+                if source.name not in homes:
+                    self.assertIsNone(re.search(foreign, source.read_text("utf-8")), source.name)
+
     def test_links(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
             for target in re.findall(r"\]\(([^)#]+)", page.read_text()):

@@ -36,7 +36,10 @@ foreach suite : suites + 'threads'
 endforeach
 
 test('algebra', executable('algebra-tests', 'algebra_test.cpp', dependencies: [internals, runner], override_options: quick))
-test('allocation', executable('allocation-tests', 'allocation_test.cpp', dependencies: [oracle, runner], override_options: quick))
+# It counts by replacing operator new, which does not reach into a DLL.
+if not windows
+  test('allocation', executable('allocation-tests', 'allocation_test.cpp', dependencies: [oracle, runner], override_options: quick))
+endif
 
 judged = executable(
   'oracle-tests', 'frozen_test.cpp', 'oracle_test.cpp',

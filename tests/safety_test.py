@@ -9,7 +9,7 @@ import sys
 import time
 import unittest
 
-from command import CONTROLS, HOSTILE, ROOT, SEGRE, InFolder, answers, run
+from command import CONTROLS, HOSTILE, ROOT, SEGRE, InFolder, answers, posix_only, run
 
 RING = (ROOT / "examples/ring.json").read_text()
 SCENE = json.dumps({"surfaces": [{"type": "plane", "normal": n, "offset": 1} for n in ([1, 0, 0], [0, 1, 0])]})
@@ -35,6 +35,7 @@ class Files(InFolder):
             done = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True)
             self.assertEqual((done.returncode, source.read_text()), (2, RING), line)
 
+    @posix_only
     def test_an_open_descriptor_is_written_as_it_is(self):
         for output in "/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/5 5>>", "/proc/self/fd/1 >>":
             log = self.file("log", "before\n")
@@ -42,6 +43,7 @@ class Files(InFolder):
             before, answer = log.read_text().splitlines()
             self.assertEqual((before, json.loads(answer)["curves"][0]["kind"]), ("before", "line"))
 
+    @posix_only
     def test_links_stay_links(self):
         (self.folder / "link").symlink_to("second")
         (self.folder / "second").symlink_to("new")
@@ -54,6 +56,7 @@ class Files(InFolder):
             self.assertEqual((done.returncode, os.readlink(self.folder / name)), (2, target))
             self.assertIn(cause, done.stderr)
 
+    @posix_only
     def test_a_file_keeps_its_mode_and_may_have_the_longest_name(self):
         path = self.file("n" * 255, "old")
         path.chmod(0o600)
@@ -66,6 +69,7 @@ class Files(InFolder):
             self.assertEqual(done.returncode, 2)
             self.assertIn(b"cannot write /dev/full: No space left", done.stderr)
 
+    @posix_only
     def test_an_interrupt_leaves_the_old_file_and_no_other(self):
         path = self.file("out", "good")
         with subprocess.Popen([SEGRE, "intersect", "-", "-o", path], stdin=subprocess.PIPE) as process:
@@ -118,6 +122,7 @@ class Limits(InFolder):
             self.assertEqual([curve["nurbs"]["error"] < 1e-13 for curve in answer["curves"]], [True, True])
 
     @unittest.skipIf(os.environ.get("SEGRE_SANITIZED"), "a sanitiser maps memory of its own")
+    @posix_only
     def test_a_job_that_is_too_long_is_not_parsed(self):
         path = self.file("long", '{"a": [' + "1," * (65 << 19) + "1]}\n" + RING)
         done = run("intersect", path, "--threads", 1, limits={resource.RLIMIT_DATA: 128 << 20})

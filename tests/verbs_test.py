@@ -7,7 +7,7 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from command import ROOT, SEGRE, InFolder, answers, run
+from command import ROOT, SEGRE, InFolder, answers, posix_only, run
 
 RING = json.loads((ROOT / "examples/ring.json").read_text())
 CORNER = {"surfaces": [{"type": "plane", "normal": n, "offset": 1} for n in ([1, 0, 0], [0, 1, 0], [0, 0, 1])]}
@@ -101,6 +101,7 @@ class Files(InFolder):
         for x, y, z in (points[int(index) - 1] for row in on_ring + curves for index in row[1:]):
             self.assertAlmostEqual(math.hypot(math.hypot(x, y) - 2, z), 0.8, 2)
 
+    @posix_only
     def test_a_failed_write_leaves_the_good_file(self):
         for verb, name in ("plot", "out.svg"), ("intersect", "out.json"):
             (self.folder / name).write_text("good")

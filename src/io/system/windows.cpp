@@ -64,7 +64,7 @@ BOOL WINAPI remove_unfinished(DWORD /*event*/) {
 }  // namespace
 
 std::vector<std::string> start_program(int /*argc*/, char** /*argv*/) {
-  for (const int descriptor : {standard_input, standard_output}) _setmode(descriptor, _O_BINARY);
+  for (const int descriptor : {standard_input, standard_output, standard_error}) _setmode(descriptor, _O_BINARY);
   SetConsoleOutputCP(CP_UTF8);
   if (DWORD mode = 0; GetConsoleMode(handle_of(standard_error), &mode) != 0)
     SetConsoleMode(handle_of(standard_error), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
