@@ -27,6 +27,10 @@ endif
 
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
 boost = dependency('boost', version: '>=1.74', include_type: 'system')
+libcxx = compiler.get_define('_LIBCPP_VERSION', prefix: '#include <cstddef>') != ''
+# Older Boost names std::unary_function, which libc++ has removed.
+boost_flags = libcxx and boost.version().version_compare('<1.81') ? ['-DBOOST_NO_CXX98_FUNCTION_BASE'] : []
+boost = declare_dependency(dependencies: boost, compile_args: boost_flags)
 threads = dependency('threads')
 # A wheel links nothing that Python does not bring.
 gmp = dependency('gmp', required: get_option('gmp').disable_auto_if(get_option('wheel')), include_type: 'system')

@@ -1,6 +1,6 @@
 install_subdir('../include/segre', install_dir: get_option('includedir'))
 pkgconfig.generate(libsegre, description: 'Intersects surfaces by algebra; needs C++20', requires: 'eigen3 >= 3.4',
-                   libraries_private: ['-lstdc++', '-lm'])
+                   extra_cflags: boost_flags, libraries_private: libcxx ? ['-lc++', '-lm'] : ['-lstdc++', '-lm'])
 
 # Relative, so that an installation can be moved.
 headers = get_option('prefix') / get_option('includedir')
