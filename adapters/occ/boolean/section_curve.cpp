@@ -112,18 +112,29 @@ std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve,
   return images;
 }
 
+/// A marched curve misses its vertex by a part of the tolerance. It would then cross the next edge that much over the
+/// sine of their angle away, and OpenCASCADE would widen the vertex to hold that crossing.
+void end_in_vertices(NurbsCurve& spline, const SectionArc& arc, double reach) {
+  if (spline.periodic || arc.curve.closed()) return;
+  for (const auto& [pole, vertex] :
+       {std::pair(&spline.points.front(), &arc.ends[0]), std::pair(&spline.points.back(), &arc.ends[1])}) {
+    if ((*pole - *vertex).norm() <= reach) *pole = *vertex;
+  }
+}
+
 }  // namespace
 
 std::vector<IntTools_Curve> section_curves(const Section& section, const SectionArc& given) {
   const Curve& arc = given.curve;
   const double least = std::max(section.faces[0]->tolerance, section.faces[1]->tolerance);
   // A spline in space gets half of the edge's tolerance, and the images the rest.
-  const std::optional<NurbsFit> fit =
-      stays_a_conic(arc) ? std::nullopt : std::optional(to_smooth_spline(arc, least / 2));
+  std::optional<NurbsFit> fit = stays_a_conic(arc) ? std::nullopt : std::optional(to_smooth_spline(arc, least / 2));
+  const bool marched = fit && arc.kind() == CurveKind::spline;
+  if (marched) end_in_vertices(fit->curve, given, section.answer.value().tolerance / 2);
   const Curve same = fit ? Curve(fit->curve) : in_first_turn(arc);
   const Handle(Geom_Curve) curve = from_curve(same);
   // An image of the spline would have all its knots. One of the arc has its own, if the two share their parameter.
-  const bool from_arc = fit && arc.get_if<PiecewiseCurve>() == nullptr;
+  const bool from_arc = fit && !marched && arc.get_if<PiecewiseCurve>() == nullptr;
   const SectionArc model{from_arc ? arc : same, given.ends};
   const double rest = least - (fit ? std::min(fit->error, least / 2) : 0);
   const double reach = 2 * section.answer.value().tolerance;

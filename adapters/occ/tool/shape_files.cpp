@@ -110,7 +110,7 @@ ShapeFile::ShapeFile(const std::string& path) {
 }
 
 bool names_step(const std::string& path) {
-  const std::string ending = lower_case(std::filesystem::path(path).extension().string());
+  const std::string ending = lower_case(std::filesystem::path(path).extension().string().c_str());
   if (ending != ".step" && ending != ".stp" && ending != ".brep")
     throw std::runtime_error("name the output .step, .stp or .brep");
   return ending != ".brep";
