@@ -62,8 +62,13 @@ class Random {
   std::mt19937 engine;
 };
 
-/// Seeded pairs of natural quadrics and tori that meet, and integer pencils of growing length.
+/// A wavy sheet over [-1, 1]², with the noise of a scan.
+NurbsSurface scanned(int count, double phase);
+
+/// Seeded pairs of natural quadrics, tori and patches that meet, and integer pencils of growing length.
 std::vector<io::Job> generated_jobs();
+/// Seeded pairs that miss a node by 1e-3 to 1e-6, with a tolerance of 1e-7.
+std::vector<io::Job> nearly_singular_jobs();
 
 /// To three figures or so; "-" if there are no values.
 std::string median(std::vector<double> values);
@@ -77,6 +82,7 @@ void print_patches(std::ostream& out);
 void print_wireframes(std::ostream& out);
 void print_solids(std::ostream& out);
 void print_evaluation(std::ostream& out);
+void print_splines(std::ostream& out);
 void print_triangles(std::ostream& out);
 
 // Without OpenCASCADE, these add or print nothing.

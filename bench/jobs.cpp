@@ -1,12 +1,15 @@
 // Seeded jobs.
+#include <Eigen/Geometry>
+
 #include "bench.hpp"
 
 namespace segre::bench {
 namespace {
 
+constexpr int per_group = 30;
 constexpr std::array shape_names{"plane", "sphere", "cylinder", "cone", "torus"};
 
-class Generator : Random {
+class Generator : public Random {
  public:
   Generator() : Random(2) {}
   Surface natural(std::size_t shape) {
@@ -17,6 +20,21 @@ class Generator : Random {
     if (shape == 2) return Cylinder{point, axis, uniform(0.5, 2)};
     if (shape == 3) return Cone{point, axis, uniform(0.2, 1)};
     return Torus{point, axis, uniform(1, 2), uniform(0.2, 0.8)};
+  }
+
+  Eigen::Matrix3d turn() {
+    const double angle = uniform(0, 3);
+    return Eigen::AngleAxisd(angle, vector().normalized()).toRotationMatrix();
+  }
+
+  /// Bicubic, with 6 × 6 control points.
+  NurbsSurface patch() {
+    NurbsSurface sheet = scanned(6, uniform(0, 6));
+    const Eigen::Matrix3d axes = turn();
+    for (auto& row : sheet.points) {
+      for (Vector3& point : row) point = axes * point;
+    }
+    return sheet;
   }
 
   /// Σ weights[i] · planes[i]², so that two such quadrics on the same planes have a pencil of a chosen type.
@@ -39,8 +57,42 @@ class Generator : Random {
 
 }  // namespace
 
+NurbsSurface scanned(int count, double phase) {
+  Random random(static_cast<unsigned>(count + 10 * phase));
+  NurbsSurface patch{{3, 3}};
+  for (int i = 0; i < count + 4; ++i) patch.knots_u.push_back(std::clamp(i - 3, 0, count - 3));
+  patch.knots_v = patch.knots_u;
+  const auto place = [&](int i) {
+    return 2 * (patch.knots_u[i + 1] + patch.knots_u[i + 2] + patch.knots_u[i + 3]) / (3 * (count - 3)) - 1;
+  };
+  for (int i = 0; i < count; ++i) {
+    patch.points.emplace_back();
+    for (int j = 0; j < count; ++j)
+      patch.points.back().emplace_back(
+          place(i), place(j),
+          0.2 * std::sin(3 * place(i) + phase) * std::cos(2 * place(j) - phase) + 1e-4 * random.uniform(-1, 1));
+  }
+  return patch;
+}
+
+std::vector<io::Job> nearly_singular_jobs() {
+  Generator generator;
+  std::vector<io::Job> jobs;
+  for (const int digits : {3, 4, 5, 6}) {
+    for (int count = 0; count < per_group; ++count) {
+      const Eigen::Matrix3d axes = generator.turn();
+      const double radius = generator.uniform(0.3, 1);
+      // A thin pipe nearly touches a pipe or a ball from inside.
+      const double miss = (count % 2 == 0 ? 1 : -1) * std::pow(10.0, -digits);
+      const Cylinder thin{(1 - radius + miss) * axes.col(0), axes.col(1), radius};
+      const Surface thick = count % 4 < 2 ? Surface(Cylinder{{0, 0, 0}, axes.col(2), 1}) : Sphere{{0, 0, 0}, 1};
+      jobs.push_back({thin, thick, {}, "1e-" + std::to_string(digits) + " from a node"});
+    }
+  }
+  return jobs;
+}
+
 std::vector<io::Job> generated_jobs() {
-  constexpr int per_group = 30;
   const Box box{{-7, -7, -7}, {7, 7, 7}};
   Generator generator;
   std::vector<io::Job> jobs;
@@ -84,6 +136,8 @@ std::vector<io::Job> generated_jobs() {
                       std::string("exact, ") + distance + " from degenerate"});
     }
   }
+  for (int count = 0; count < per_group; ++count)
+    jobs.push_back({generator.patch(), generator.patch(), {}, "patch-patch"});
   return jobs;
 }
 

@@ -13,8 +13,8 @@ namespace {
 
 constexpr const char* usage =
     "usage: segre-bench               every table, on seeded jobs\n"
-    "       segre-bench --only NAME   one of pairs, patches, evaluation, approach, wireframe, solids, conics,\n"
-    "                                 triangles, booleans\n"
+    "       segre-bench --only NAME   one of pairs, patches, splines, evaluation, approach, wireframe, solids,\n"
+    "                                 conics, triangles, booleans\n"
     "       segre-bench FILE          the jobs in FILE, as a table by their \"group\"\n"
     "       segre-bench --jsonl FILE  one line of JSON for each job\n";
 
@@ -122,6 +122,7 @@ bool print_tables(const std::string& only, std::ostream& out) {
                                      {"wireframe", &bench::print_wireframes},
                                      {"solids", &bench::print_solids},
                                      {"pairs", &print_pairs},
+                                     {"splines", &bench::print_splines},
                                      {"evaluation", &bench::print_evaluation},
                                      {"approach", &bench::print_approaches},
                                      {"conics", &bench::print_conics},

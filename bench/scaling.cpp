@@ -52,25 +52,6 @@ void print_growth(const std::string& name, const Cost& small, const Cost& large,
   print_row(more, out);
 }
 
-/// A wavy sheet over [-1, 1]², with the noise of a scan.
-NurbsSurface scanned(int count, double phase) {
-  Random random(static_cast<unsigned>(count + 10 * phase));
-  NurbsSurface patch{{3, 3}};
-  for (int i = 0; i < count + 4; ++i) patch.knots_u.push_back(std::clamp(i - 3, 0, count - 3));
-  patch.knots_v = patch.knots_u;
-  const auto place = [&](int i) {
-    return 2 * (patch.knots_u[i + 1] + patch.knots_u[i + 2] + patch.knots_u[i + 3]) / (3 * (count - 3)) - 1;
-  };
-  for (int i = 0; i < count; ++i) {
-    patch.points.emplace_back();
-    for (int j = 0; j < count; ++j)
-      patch.points.back().emplace_back(
-          place(i), place(j),
-          0.2 * std::sin(3 * place(i) + phase) * std::cos(2 * place(j) - phase) + 1e-4 * random.uniform(-1, 1));
-  }
-  return patch;
-}
-
 /// A plate with pockets: each is a floor, two flat walls and a round one. The plate borders three in four of the faces.
 Scene pockets(int faces) {
   const int count = faces / 4;
