@@ -74,6 +74,7 @@ void add_components(const detail::Decomposition& parts, std::vector<Point4<Surd>
 }  // namespace
 
 Intersection intersect(const Quadric& q1, const Quadric& q2, const Options& options) {
+  const detail::Integer::Pool pool;
   std::vector<Point4<Surd>> known;
   for (const Vector& point : options.points) {
     const detail::ExactVector v = detail::from_boost(point);

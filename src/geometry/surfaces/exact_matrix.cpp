@@ -107,7 +107,13 @@ Quadric ExactMatrix::quadric() const {
   const long exponent = exponent_into_range(exact);
   std::array<double, 10> doubles{};
   std::ranges::transform(exact, doubles.begin(), [=](const Fraction& x) { return to_double(x, exponent); });
-  return {Unchecked{}, {doubles, std::make_shared<const ExactMatrix>(*this)}};
+  // An entry off the diagonal is half its coefficient, which must not underflow.
+  const auto same = [](const Fraction& x, double rounded) {
+    const Fraction y = Fraction::of(rounded / 2 * 2);
+    return x.numerator * y.denominator == y.numerator * x.denominator;
+  };
+  const bool fits = std::ranges::equal(exact, doubles, same);
+  return {Unchecked{}, {doubles, std::make_shared<const ExactMatrix>(ExactMatrix{matrix, scale, fits})}};
 }
 
 ExactMatrix ExactMatrix::pulled_back(const Matrix<Fraction>& substitution) const {
@@ -121,7 +127,7 @@ ExactMatrix ExactMatrix::pulled_back(const Matrix<Fraction>& substitution) const
 }
 
 ExactMatrix ExactMatrix::in(const Frame& frame) const {
-  if (frame.is_identity()) return *this;
+  if (frame.is_identity()) return {matrix, scale};
   Matrix<Fraction> substitution;
   for (int i = 0; i < 3; ++i) {
     substitution[i][i] = Fraction::of(frame.scale);

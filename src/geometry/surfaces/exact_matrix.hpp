@@ -20,6 +20,8 @@ inline constexpr std::array<std::array<int, 2>, 10> coefficient_places{
 struct ExactMatrix {
   Matrix<Integer> matrix;
   Fraction scale{1};
+  /// For a Quadric's own: whether its doubles are these numbers, with no rounding.
+  bool fits_doubles = false;
 
   static ExactMatrix of(const Matrix<Fraction>& entries);
   static ExactMatrix of(const ExactCoefficients& coefficients);

@@ -16,7 +16,24 @@ Matrix<double> absolute(const Matrix<double>& m) {
   return map_entries(m, [](double entry) { return abs(entry); });
 }
 
+/// The quadric in y, where x = origin + scale y.
+Matrix<double> in_frame(Matrix<double> m, const Vector3& origin, double scale) {
+  const Point4<double> image = times(m, homogeneous(origin, 1));
+  for (std::size_t i = 0; i < 3; ++i) {
+    for (std::size_t j = 0; j < 3; ++j) m[i][j] = m[i][j] * scale * scale;
+    m[i][3] = m[3][i] = image[i] * scale;
+  }
+  m[3][3] = dot(image, homogeneous(origin, 1));
+  return m;
+}
+
 Point4<Twofold> twofold(const Vector3& v, double w) { return {{v.x(), v.y(), v.z(), w}}; }
+
+/// Null if the quadric's doubles are its exact value.
+const ExactMatrix* beyond_doubles(const Quadric& quadric) {
+  const ExactMatrix* exact = exact_of(quadric);
+  return exact != nullptr && !exact->fits_doubles ? exact : nullptr;
+}
 
 /// `matrix` is about `point`.
 Matrix<Twofold> in_frame(const Matrix<Twofold>& matrix, const Vector3& point, const Frame& frame) {
@@ -25,7 +42,7 @@ Matrix<Twofold> in_frame(const Matrix<Twofold>& matrix, const Vector3& point, co
     for (std::size_t j = 0; j <= i; ++j) m[i][j] = m[j][i] = m[i][j] * frame.scale * frame.scale;
     m[i][3] = m[3][i] = m[i][3] * frame.scale;
   }
-  return tidy<Twofold>(m);
+  return m;
 }
 
 }  // namespace
@@ -60,21 +77,23 @@ Matrix<Twofold> twofold_matrix(const Natural& surface, const Frame& frame) {
   const Twofold weight = surface.shape == Shape::sphere ? Twofold() : (1 + slope * slope) / dot(axis, axis);
   Matrix<Twofold> matrix = member(Twofold(1), identity<Twofold>(), -weight, outer(axis, axis));
   matrix[3][3] = -Twofold(surface.radius) * surface.radius;
-  return in_frame(matrix, surface.point, frame);
+  return tidy<Twofold>(in_frame(matrix, surface.point, frame));
 }
 
 Matrix<Twofold> twofold_matrix(const Quadric& quadric) {
-  if (const ExactMatrix* exact = exact_of(quadric)) {
+  if (const ExactMatrix* exact = beyond_doubles(quadric)) {
     const auto split = [](const Wide& x) { return Twofold(to_double(x)) + to_double(x - to_double(x)); };
     return map_entries(widened(exact->matrix, 2 * Twofold::precision()), split);
   }
   const Matrix<double> given = from_eigen(quadric.matrix());
-  const long order = binary_order(largest<double>(given));
-  return map_entries(given, [=](double x) { return Twofold(x == 0 ? 0 : times_power_of_two(x, -order)); });
+  // In two factors, as one may overflow.
+  const long order = all_zero(given) ? 0 : binary_order(largest<double>(given));
+  const std::array factors{times_power_of_two(1, -order / 2), times_power_of_two(1, order / 2 - order)};
+  return map_entries(given, [&](double x) { return Twofold(x * factors[0] * factors[1]); });
 }
 
 Matrix<Twofold> twofold_matrix(const Quadric& quadric, const Frame& frame) {
-  return in_frame(twofold_matrix(quadric), {0, 0, 0}, frame);
+  return tidy<Twofold>(in_frame(twofold_matrix(quadric), {0, 0, 0}, frame));
 }
 
 Matrix<double> local_matrix(const Natural& surface, const Frame& frame) {
@@ -95,14 +114,14 @@ Matrix<double> local_matrix(const Natural& surface, const Frame& frame) {
 Matrix<double> local_matrix(const Quadric& quadric, const Frame& frame) {
   // Doubles will do unless the terms of an entry cancel by more than this.
   constexpr double most_cancellation = 16;
-  Matrix<double> basis = map(identity<double>(), [&](const Point4<double>& row) { return frame.scale * row; });
-  basis[3] = homogeneous(frame.origin, 1);
   const Matrix<double> world = tidy<double>(from_eigen(quadric.matrix()));
-  const Matrix<double> local = restricted(world, basis);
-  const double terms = largest<double>(restricted(absolute(world), absolute(basis)));
+  const Matrix<double> local = in_frame(world, frame.origin, frame.scale);
+  const double terms = largest<double>(in_frame(absolute(world), frame.origin.cwiseAbs(), frame.scale));
   if (std::isfinite(terms) && terms <= most_cancellation * largest<double>(local)) return tidy<double>(local);
-  if (terms < largest<double>(local) / (64 * epsilon) && exact_of(quadric) == nullptr)
-    return map_entries(twofold_matrix(quadric, frame), [](const Twofold& x) { return to_double(x); });
+  if (terms < largest<double>(local) / (64 * epsilon)) {
+    const Matrix<Twofold> accurate = in_frame(twofold_matrix(quadric), {0, 0, 0}, frame);
+    return tidy<double>(map_entries(accurate, [](const Twofold& x) { return to_double(x); }));
+  }
   return rounded(ExactMatrix::of(quadric).in(frame).matrix);
 }
 

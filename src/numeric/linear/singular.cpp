@@ -1,5 +1,6 @@
 #include "numeric/linear/singular.hpp"
 
+#include <Eigen/Cholesky>
 #include <Eigen/SVD>
 
 namespace segre::detail {
@@ -19,6 +20,14 @@ Singular::Singular(const Eigen::MatrixXd& matrix) {
                                                                             Eigen::ComputeFullV);
   values = solver.singularValues();
   vectors = solver.matrixV();
+}
+
+// The squared singular values are the eigenvalues of the Gram matrix, whose trace bounds them. Cholesky's method
+// succeeds just when all exceed what is taken from the diagonal.
+bool has_full_rank(const Eigen::MatrixXd& matrix, double share) {
+  Eigen::MatrixXd gram = matrix.transpose().lazyProduct(matrix);
+  gram.diagonal().array() -= 2 * share * share * gram.trace();
+  return gram.llt().info() == Eigen::Success;
 }
 
 }  // namespace segre::detail

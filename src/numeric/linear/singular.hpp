@@ -17,4 +17,7 @@ struct Singular {
   Eigen::MatrixXd vectors;
 };
 
+/// True only if Singular(matrix).nullity(share) is 0, and far quicker. The share must be well above √epsilon.
+bool has_full_rank(const Eigen::MatrixXd& matrix, double share);
+
 }  // namespace segre::detail

@@ -21,6 +21,10 @@ constexpr long word_bits = 62;           // Always fits an int64, with its sign.
 constexpr std::size_t word_digits = 18;  // So do these.
 constexpr long beyond_double = 100000;   // Any larger exponent overflows as well, and this one fits an int.
 
+/// As many as a few matrices of surds hold.
+constexpr std::size_t most_spare = 120;
+thread_local Integer::Pool* active_pool = nullptr;
+
 std::uint64_t magnitude(std::int64_t value) {
   return value < 0 ? 0 - static_cast<std::uint64_t>(value) : static_cast<std::uint64_t>(value);
 }
@@ -52,9 +56,36 @@ Integer Integer::from_words(std::span<const std::uint64_t> words) {
   return result;
 }
 
-void Integer::Free::operator()(Big* big) const { delete big; }
+// Nested pools leave the work to the outermost.
+Integer::Pool::Pool() : outer_(active_pool) {
+  if (outer_ != nullptr) return;
+  spare_.reserve(most_spare);
+  active_pool = this;
+}
 
-Integer::Big* Integer::clone(const Big& big) { return new Big(big); }
+Integer::Pool::~Pool() {
+  active_pool = outer_;
+  for (const Big* big : spare_) delete big;
+}
+
+void Integer::Free::operator()(Big* big) const {
+  if (Pool* pool = active_pool; pool != nullptr && pool->spare_.size() < most_spare) return pool->spare_.push_back(big);
+  delete big;
+}
+
+std::unique_ptr<Integer::Big, Integer::Free> Integer::obtain() {
+  Pool* pool = active_pool;
+  if (pool == nullptr || pool->spare_.empty()) return std::unique_ptr<Big, Free>(new Big);
+  std::unique_ptr<Big, Free> big(pool->spare_.back());
+  pool->spare_.pop_back();
+  return big;
+}
+
+Integer::Big* Integer::clone(const Big& big) {
+  std::unique_ptr<Big, Free> copy = obtain();
+  *copy = big;
+  return copy.release();
+}
 
 std::vector<std::uint64_t> Integer::words() const {
   return big_ ? big::words_of(big_->value) : std::vector{magnitude(small_)};
@@ -75,19 +106,21 @@ Integer Integer::combine(const Integer& a, const Integer& b, Operation operation
   // Allocating and copying. Products and divisions count their own work.
   constexpr Work overhead = 100;
   checkpoint(overhead);
-  // Kept from call to call, as making a number may allocate.
-  thread_local std::array<Number, 2> words;
-  const auto number = [](const Integer& x, Number& word) -> const Number& {
-    return x.big_ ? x.big_->value : word = x.small_;
+  std::array<std::unique_ptr<Big, Free>, 2> words;
+  const auto number = [](const Integer& x, std::unique_ptr<Big, Free>& word) -> const Number& {
+    if (x.big_) return x.big_->value;
+    word = obtain();
+    return word->value = x.small_;
   };
   Integer result;
-  result.big_.reset(new Big);
+  result.big_ = obtain();
   operation(result.big_->value, number(a, words[0]), number(b, words[1]));
   result.settle();
   return result;
 }
 
 Integer Integer::add(const Integer& a, const Integer& b) {
+  if (a.small_ == 0 || b.small_ == 0) return a.small_ == 0 ? b : a;
   return combine(a, b, [](Number& out, const Number& x, const Number& y) { boost::multiprecision::add(out, x, y); });
 }
 
@@ -103,18 +136,14 @@ Integer Integer::multiply(const Integer& a, const Integer& b) {
 
 Integer operator/(const Integer& a, const Integer& b) {
   if (!a.big_ && !b.big_ && b.small_ != -1) return a.small_ / b.small_;
-  return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) {
-    Number rest;
-    big::divide(x, y, out, rest);
-  });
+  return Integer::combine(
+      a, b, [](Number& out, const Number& x, const Number& y) { big::divide(x, y, out, Integer::obtain()->value); });
 }
 
 Integer operator%(const Integer& a, const Integer& b) {
   if (!a.big_ && !b.big_ && b.small_ != -1) return a.small_ % b.small_;
-  return Integer::combine(a, b, [](Number& out, const Number& x, const Number& y) {
-    Number quotient;
-    big::divide(x, y, quotient, out);
-  });
+  return Integer::combine(
+      a, b, [](Number& out, const Number& x, const Number& y) { big::divide(x, y, Integer::obtain()->value, out); });
 }
 
 Integer gcd(const Integer& a, const Integer& b) {
@@ -134,7 +163,7 @@ Integer ldexp(const Integer& a, long exponent) {
     return sign(a) * static_cast<std::int64_t>(exponent > 0 ? size << exponent : size >> -exponent);
   }
   return Integer::combine(
-      a, {}, [exponent](Number& out, const Number& x, const Number& /*unused*/) { big::shift(out, x, exponent); });
+      a, a, [exponent](Number& out, const Number& x, const Number& /*unused*/) { big::shift(out, x, exponent); });
 }
 
 long bits(const Integer& a) { return a.big_ ? a.big_->length : static_cast<long>(std::bit_width(magnitude(a.small_))); }

@@ -16,6 +16,21 @@ class Integer {
  public:
   struct Big;
 
+  /// While one lives, its thread uses the memory of long integers again, which saves two allocations an operation.
+  class Pool {
+   public:
+    Pool();
+    Pool(const Pool&) = delete;
+    Pool& operator=(const Pool&) = delete;
+    ~Pool();
+
+   private:
+    friend class Integer;
+
+    Pool* outer_;
+    std::vector<Big*> spare_;
+  };
+
   Integer() = default;
   Integer(std::int64_t value) : small_(value) {}
   Integer(const Integer& other) : small_(other.small_), big_(other.big_ ? clone(*other.big_) : nullptr) {}
@@ -67,6 +82,8 @@ class Integer {
     void operator()(Big* big) const;
   };
 
+  /// With any value.
+  static std::unique_ptr<Big, Free> obtain();
   static Big* clone(const Big& big);
   static Integer add(const Integer& a, const Integer& b);
   static Integer subtract(const Integer& a, const Integer& b);

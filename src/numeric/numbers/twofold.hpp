@@ -1,6 +1,7 @@
 // A number as the unevaluated sum of two doubles (Dekker, 1971). It offers what Wide does, at one precision.
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "numeric/numbers/scalar.hpp"
@@ -52,17 +53,29 @@ class Twofold {
   friend long bits(const Twofold& a) { return binary_order(a.high_); }
   friend double to_double(const Twofold& a) { return a.high_; }
 
-  /// Σ coefficients[k] tᵏ by the compensated Horner scheme (Graillat, Langlois and Louvet, 2005).
-  friend Twofold horner(std::span<const Twofold> coefficients, const Twofold& t) {
-    double high = coefficients.back().high_;
-    double low = coefficients.back().low_;
+  /// Σ coefficients[k] tᵏ by the compensated Horner scheme (Graillat, Langlois and Louvet, 2005), at several t side by
+  /// side.
+  template <std::size_t N>
+  static std::array<Twofold, N> horner_at(std::span<const Twofold> coefficients, const std::array<Twofold, N>& t) {
+    std::array<double, N> high;
+    std::array<double, N> low;
+    high.fill(coefficients.back().high_);
+    low.fill(coefficients.back().low_);
     for (std::size_t k = coefficients.size() - 1; k-- > 0;) {
-      const Twofold scaled = product(high, t.high_);
-      const Twofold added = sum(scaled.high_, coefficients[k].high_);
-      low = low * t.high_ + ((high * t.low_ + coefficients[k].low_) + (scaled.low_ + added.low_));
-      high = added.high_;
+      const Twofold next = coefficients[k];
+      for (std::size_t j = 0; j < N; ++j) {
+        const Twofold scaled = product(high[j], t[j].high_);
+        const Twofold added = sum(scaled.high_, next.high_);
+        low[j] = low[j] * t[j].high_ + ((high[j] * t[j].low_ + next.low_) + (scaled.low_ + added.low_));
+        high[j] = added.high_;
+      }
     }
-    return sum(high, low);
+    std::array<Twofold, N> values;
+    for (std::size_t j = 0; j < N; ++j) values[j] = sum(high[j], low[j]);
+    return values;
+  }
+  friend Twofold horner(std::span<const Twofold> coefficients, const Twofold& t) {
+    return horner_at<1>(coefficients, {t})[0];
   }
 
  private:

@@ -26,16 +26,6 @@ void isolate(const Bernstein& f, double low, double high, double noise, SmallVec
   }
 }
 
-/// Multiplies each coefficient by its binomials, or divides it. With them, polynomials multiply by convolution.
-void weigh(Net<double>& f, bool undo) {
-  const std::span<const double> down = binomials(f.rows - 1);
-  const std::span<const double> along = binomials(f.columns - 1);
-  for (std::size_t i = 0; i < f.rows; ++i) {
-    for (std::size_t j = 0; j < f.columns; ++j)
-      f(i, j) = undo ? f(i, j) / (down[i] * along[j]) : f(i, j) * (down[i] * along[j]);
-  }
-}
-
 }  // namespace
 
 std::span<const double> binomials(std::size_t n) {
@@ -117,6 +107,15 @@ std::array<double, 3> value_and_slopes(const Net<double>& f, double s, double t)
   }
   const auto [value, slope] = value_and_slope(std::move(values), s);
   return {value, slope, value_and_slope(std::move(slopes), s).first};
+}
+
+void weigh(Net<double>& f, bool undo) {
+  const std::span<const double> down = binomials(f.rows - 1);
+  const std::span<const double> along = binomials(f.columns - 1);
+  for (std::size_t i = 0; i < f.rows; ++i) {
+    for (std::size_t j = 0; j < f.columns; ++j)
+      f(i, j) = undo ? f(i, j) / (down[i] * along[j]) : f(i, j) * (down[i] * along[j]);
+  }
 }
 
 Net<double> product(const Net<double>& f, const Net<double>& g) {

@@ -121,6 +121,9 @@ std::pair<double, double> slope_bounds(const Net<double>& f, int axis);
 /// The value and both partial derivatives.
 std::array<double, 3> value_and_slopes(const Net<double>& f, double s, double t);
 
+/// Multiplies each coefficient by its binomials, or divides it. With them, polynomials multiply by convolution.
+void weigh(Net<double>& f, bool undo);
+
 Net<double> product(const Net<double>& f, const Net<double>& g);
 
 }  // namespace segre::detail

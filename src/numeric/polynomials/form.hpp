@@ -175,22 +175,24 @@ std::optional<int> count_real_roots(const Form<T>& f) {
   return first && second ? std::optional(4) : std::nullopt;
 }
 
+/// The minor of u a + v b on the rows r and s, and the columns i and j.
+template <class T>
+std::array<T, 3> small_minor(const Matrix<T>& a, const Matrix<T>& b, int r, int s, int i, int j) {
+  return {a[r][i] * a[s][j] - a[r][j] * a[s][i],
+          a[r][i] * b[s][j] + b[r][i] * a[s][j] - a[r][j] * b[s][i] - b[r][j] * a[s][i],
+          b[r][i] * b[s][j] - b[r][j] * b[s][i]};
+}
+
 /// det(u a + v b), by Laplace's expansion along the first two rows.
 template <class T>
 Form<T> determinant(const Matrix<T>& a, const Matrix<T>& b) {
-  const auto minor = [&](int r, int i, int j) {
-    const int s = r + 1;
-    return std::array<T, 3>{a[r][i] * a[s][j] - a[r][j] * a[s][i],
-                            a[r][i] * b[s][j] + b[r][i] * a[s][j] - a[r][j] * b[s][i] - b[r][j] * a[s][i],
-                            b[r][i] * b[s][j] - b[r][j] * b[s][i]};
-  };
   // Even permutations, so that every term is added.
   constexpr std::array<std::array<int, 4>, 6> columns{
       {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2}, {1, 2, 0, 3}, {1, 3, 2, 0}, {2, 3, 0, 1}}};
   Form<T> result(5);
   for (const auto& c : columns) {
-    const std::array<T, 3> upper = minor(0, c[0], c[1]);
-    const std::array<T, 3> lower = minor(2, c[2], c[3]);
+    const std::array<T, 3> upper = small_minor(a, b, 0, 1, c[0], c[1]);
+    const std::array<T, 3> lower = small_minor(a, b, 2, 3, c[2], c[3]);
     for (std::size_t i = 0; i < 3; ++i) {
       for (std::size_t j = 0; j < 3; ++j) result[i + j] = result[i + j] + upper[i] * lower[j];
     }
@@ -202,16 +204,23 @@ Form<T> determinant(const Matrix<T>& a, const Matrix<T>& b) {
 template <class T, std::size_t K>
 Form<T> minor(const Matrix<T>& a, const Matrix<T>& b, const std::array<int, K>& rows,
               const std::array<int, K>& columns) {
-  const auto entry = [&](std::size_t i, std::size_t j) {
-    return Form<T>{a[rows[i]][columns[j]], b[rows[i]][columns[j]]};
-  };
-  const auto lower = [&](std::size_t i, std::size_t j) {
-    return entry(K - 2, i) * entry(K - 1, j) - entry(K - 2, j) * entry(K - 1, i);
+  // On the last two rows.
+  const auto lower = [&](std::size_t first, std::size_t second) {
+    return small_minor(a, b, rows[K - 2], rows[K - 1], columns[first], columns[second]);
   };
   if constexpr (K == 2) {
-    return lower(0, 1);
+    const std::array<T, 3> f = lower(0, 1);
+    return {f[0], f[1], f[2]};
   } else {
-    return entry(0, 0) * lower(1, 2) + entry(0, 1) * lower(2, 0) + entry(0, 2) * lower(0, 1);
+    std::array<T, 4> sum{};
+    for (std::size_t j = 0; j < 3; ++j) {
+      const std::array<T, 3> f = lower((j + 1) % 3, (j + 2) % 3);
+      for (std::size_t k = 0; k < 3; ++k) {
+        sum[k] = sum[k] + a[rows[0]][columns[j]] * f[k];
+        sum[k + 1] = sum[k + 1] + b[rows[0]][columns[j]] * f[k];
+      }
+    }
+    return {sum[0], sum[1], sum[2], sum[3]};
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "geometry/curves/crossings.hpp"
 #include "numeric/numbers/lanes.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -54,7 +55,7 @@ struct Interpolation {
 /// Points in the plane that touches a sphere at `base`. Their differences from it keep the shape of a piece that is
 /// tiny.
 template <class T, std::size_t N>
-std::array<Vector4, N> offsets_from(const Point4<T>& base, const Points<T, N>& x) {
+SEGRE_FLATTEN std::array<Vector4, N> offsets_from(const Point4<T>& base, const Points<T, N>& x) {
   const T squared = dot(base, base);
   const Tuple<T, N> heights = combination(x, base);
   std::array<Vector4, N> offsets;
@@ -73,6 +74,8 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
   using Number = typename Working<T>::Number;
   constexpr int most_depth = 14;
   static const Interpolation interpolation;
+  // Some twenty samples of a hundred operations, at 3 ns each. With a tolerance, the caller counts the pieces.
+  if constexpr (Working<T>::exact) checkpoint(6 * step_work);
   const double mid = (range.first + range.second) / 2;
   const auto halves = [&] {
     return depth < most_depth && fit<T>(sample, {range.first, mid}, out, depth + 1) &&
@@ -115,13 +118,26 @@ bool fit(const Sampler& sample, const Interval& range, std::vector<Piece>& out, 
 
 /// Horner's rule at several parameters side by side.
 template <class T, std::size_t N>
-Tuple<T, N> values_of(const Form<T>& f, const Tuple<T, N>& t) {
+SEGRE_FLATTEN Tuple<T, N> values_of(const Form<T>& f, const Tuple<T, N>& t) {
   Tuple<T, N> sums;
   sums.fill(f.back());
   for (std::size_t k = f.size() - 1; k-- > 0;) {
     for (std::size_t j = 0; j < N; ++j) sums[j] = sums[j] * t[j] + f[k];
   }
   return sums;
+}
+
+/// On the mantissas alone, and so in vector instructions, where no exponent is needed.
+template <std::size_t N>
+Tuple<Ranged, N> values_of(const Form<Ranged>& f, const Tuple<Ranged, N>& t) {
+  if (!std::ranges::all_of(f, &Ranged::is_plain) || !std::ranges::all_of(t, &Ranged::has_plain_powers))
+    return values_of<Ranged, N>(f, t);
+  const Form<Twofold> coefficients = map(f, [](const Ranged& x) { return x.mantissa(); });
+  const Tuple<Twofold, N> parameters = map(t, [](const Ranged& x) { return x.mantissa(); });
+  const auto sums = vectorised([&] { return Twofold::horner_at<N>({coefficients.data(), f.size()}, parameters); });
+  Tuple<Ranged, N> values;
+  for (std::size_t j = 0; j < N; ++j) values[j] = Ranged(sums[j], 0);
+  return values;
 }
 
 template <class T, std::size_t N>
@@ -234,16 +250,16 @@ auto Expansion<T>::at(const Tuple<Number, N>& distances, int side) const -> Poin
 
 template <class T>
 bool Expansion<T>::by_conjugate(const Number& distance, int side, Point4<Number>& x) const {
-  const auto with_terms = [&](const auto& f) {
+  const auto with_terms = [&](const Form<Number>& f) {
     std::pair sums(Number(0), Number(0));
     for (std::size_t k = f.size(); k-- > 0;) {
-      const Number coefficient = Working<T>::of(f[k]);
-      sums = {sums.first * distance + coefficient, sums.second * abs(distance) + abs(coefficient)};
+      sums = {sums.first * distance + f[k], sums.second * abs(distance) + abs(f[k])};
     }
     return sums;
   };
   const Number root = Number(side) * sqrt(std::max(evaluate(local_.discriminant, distance), Number(0)));
-  const auto [a, a_terms] = with_terms(full_.a);
+  if (a_.empty()) a_ = map(full_.a, Working<T>::of);
+  const auto [a, a_terms] = with_terms(a_);
   Number worst(0);
   for (std::size_t i = 0; i < 4; ++i) {
     const auto [middle, middle_terms] = with_terms(local_.middle[i]);

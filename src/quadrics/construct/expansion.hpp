@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geometry/vectors.hpp"
+#include "numeric/numbers/ranged.hpp"
 #include "numeric/polynomials/roots.hpp"
 
 namespace segre::detail {
@@ -53,8 +54,8 @@ struct Working;
 
 template <>
 struct Working<Wide> {
-  using Number = Wide;
-  static Wide of(const Wide& x) { return with_precision(x, 120); }
+  using Number = Ranged;
+  static Ranged of(const Wide& x) { return Ranged(x); }
   /// Whether the curve must be that of the given quadrics, and not of some within rounding of them.
   static constexpr bool exact = true;
   /// A point this much smaller than its terms is found again in full precision.
@@ -111,7 +112,8 @@ class Expansion {
   /// At a distance, a bound on the terms that make up `middle`.
   Form<Number> terms_;
   SmallVector<long, 8> scales_;
-  /// Each q, once it is needed.
+  /// Each q and a, once they are needed.
+  mutable Form<Number> a_;
   mutable MovingPoint<Number> quartics_;
 };
 

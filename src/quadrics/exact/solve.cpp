@@ -43,6 +43,7 @@ void solve_exactly(const Quadric& a, const Quadric& b, const Frame& focus, const
       return;
   }
   out.arithmetic = Arithmetic::exact;
+  const Integer::Pool pool;
   Matrix<Integer> first = ExactMatrix::of(a).in(frame).matrix;
   Matrix<Integer> second = ExactMatrix::of(b).in(frame).matrix;
   if (a.coefficients() == b.coefficients() && precedes(second, first)) std::swap(first, second);
