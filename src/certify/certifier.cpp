@@ -98,17 +98,6 @@ class Refinement {
   int halvings_left_ = halvings_per_arc;
 };
 
-/// For a plane or a natural quadric. Finding a point of the line and measuring it take 16 roundings between them.
-double line_bound(const Equation& equation, const Line& line, const Interval& range) {
-  const Natural& surface = equation.natural();
-  const double size = line.point.norm() + farthest(range) + surface.point.norm() + surface.radius;
-  const double error = 16 * unit_roundoff * size;
-  const double height = surface.axis.dot(line.point - surface.point);
-  const double climb = surface.axis.dot(line.direction);
-  return equation.to_kept_nappe(segment_gap(surface, line.point, line.direction, range) + error,
-                                height + std::min(range.first * climb, range.second * climb) - error);
-}
-
 Spans judged_spans(const Curve& curve, const Region& region) {
   if (region.clips) return {curve.domain()};
   const Box box = region.box();
@@ -143,8 +132,8 @@ double Certifier::bound(const Curve& curve, const Interval& range, std::optional
   const double size = magnitude() + max_norm(vertex_of(curve));
   if (const auto* line = curve.get_if<Line>(); line != nullptr && std::ranges::all_of(equations_, is_natural)) {
     const Line from_vertex{vertex_of(curve), line->direction};
-    const double most =
-        std::max(line_bound(equations_.front(), from_vertex, range), line_bound(equations_.back(), from_vertex, range));
+    const double most = std::max(line_bound(equations_.front().natural(), from_vertex, range),
+                                 line_bound(equations_.back().natural(), from_vertex, range));
     return is_acceptable(most, 0, tolerance.value_or(infinity), size + farthest(range)) ? most : infinity;
   }
   if (tolerance && loop_of(curve) != nullptr && !curve.closed()) {

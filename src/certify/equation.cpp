@@ -167,17 +167,17 @@ double Equation::distance(const Enclosure& points, const Interval& values) const
   if (natural_.one_nappe) {
     double least = infinity;
     for (const Vector3& y : points.hull) least = std::min(least, natural_.axis.dot(y));
-    bound = to_kept_nappe(bound,
+    bound = to_kept_nappe(natural_, bound,
                           least + natural_.axis.dot(origin_ - natural_.point) - points.displacement - 2 * theta * size);
   }
   return round_up * bound;
 }
 
-double Equation::to_kept_nappe(double distance, double least_height) const {
-  if (!natural_.one_nappe || least_height >= 0) return distance;
+double to_kept_nappe(const Natural& surface, double distance, double least_height) {
+  if (!surface.one_nappe || least_height >= 0) return distance;
   // The nearest point is on a ruling, or is the apex, or is no farther than that of the point's mirror image.
   const double below = -least_height;
-  return std::max(distance + 2 * below * natural_.sine, std::min(below / natural_.sine, distance + 2 * below));
+  return std::max(distance + 2 * below * surface.sine, std::min(below / surface.sine, distance + 2 * below));
 }
 
 }  // namespace segre::detail

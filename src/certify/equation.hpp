@@ -25,6 +25,9 @@ struct Enclosure {
   void close();
 };
 
+/// Turns a bound on the distance from a whole cone into one from its kept nappe, for points no lower than a height.
+double to_kept_nappe(const Natural& surface, double distance, double least_height);
+
 /// A plane or a quadric, in model units about an origin.
 class Equation {
  public:
@@ -40,9 +43,6 @@ class Equation {
 
   /// For points of an enclosure, where Q lies within `values` at each y. Infinite if that bounds nothing.
   [[nodiscard]] double distance(const Enclosure& points, const Interval& values) const;
-
-  /// What may be added to a distance from a cone, for points at these heights, if only one nappe counts.
-  [[nodiscard]] double to_kept_nappe(double distance, double least_height) const;
 
   /// What doubles may lose in Q at homogeneous points whose parts are at most `size` and `weight`, for each rounding
   /// along the way.

@@ -1,7 +1,8 @@
 // The greatest distance from a segment to a plane or a natural quadric, without subdividing.
 #pragma once
 
-#include "geometry/surfaces/implicit.hpp"
+#include "certify/equation.hpp"
+#include "segre/curve.hpp"
 
 namespace segre::detail {
 
@@ -32,6 +33,17 @@ inline double segment_gap(const Natural& surface, const Vector3& point, const Ve
   const double excess = speed_squared * (square(surface.cosine) * speed_squared - square(k));
   const double shift = excess > 0 ? (out + closest * drift).norm() * k / sqrt(excess) : 0;
   return std::max({most, gap(closest - shift), gap(closest + shift)});
+}
+
+/// The same as a proved bound, and to the nappe that is kept. Finding a point of the line and measuring it take 16
+/// roundings between them.
+inline double line_bound(const Natural& surface, const Line& line, const Interval& range) {
+  const double size = line.point.norm() + farthest(range) + surface.point.norm() + surface.radius;
+  const double error = 16 * unit_roundoff * size;
+  const double height = surface.axis.dot(line.point - surface.point);
+  const double climb = surface.axis.dot(line.direction);
+  return to_kept_nappe(surface, segment_gap(surface, line.point, line.direction, range) + error,
+                       height + std::min(range.first * climb, range.second * climb) - error);
 }
 
 /// A lower bound on cos ρ + sin |h| + radius of `surface`, at points within `slack` of both it and `other`. The

@@ -1,6 +1,7 @@
 #include "certify/zone.hpp"
 
 #include "geometry/curves/clip.hpp"
+#include "geometry/curves/evaluate.hpp"
 
 namespace segre::detail {
 
@@ -27,6 +28,27 @@ std::optional<double> ToleranceZone::gap(const Curve& curve) const {
     const std::optional<double> found = certifier.prove(curve, span, region.limit);
     if (!found) return std::nullopt;
     most = std::max(most, *found);
+  }
+  return most;
+}
+
+double ToleranceZone::straight_bound(const Intersection& answer) const {
+  double most = 0;
+  const auto include = [&](const Line& line, const Interval& range) {
+    most = std::max({most, line_bound(*first, line, range), line_bound(*second, line, range)});
+  };
+  for (const Point& point : answer.points) include({point.position, {0, 0, 1}}, {0, 0});
+  for (const Curve& curve : answer.curves) {
+    const auto* line = curve.get_if<Line>();
+    if (line == nullptr) return infinity;
+    const Line from_vertex{vertex_of(curve), line->direction};
+    Interval range = curve.domain();
+    if (!region.clips) {
+      const Interval inside = region.line_range(from_vertex.point, from_vertex.direction, region.limit);
+      range = {std::max(range.first, inside.first), std::min(range.second, inside.second)};
+    }
+    if (!(range.first <= range.second && farthest(range) < infinity)) return infinity;
+    include(from_vertex, range);
   }
   return most;
 }

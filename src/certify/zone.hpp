@@ -29,6 +29,9 @@ struct ToleranceZone {
   }
   [[nodiscard]] std::optional<double> gap(const Curve& curve) const;
 
+  /// For two natural surfaces, a proved bound on an answer of points and segments. Infinite if it has other curves.
+  [[nodiscard]] double straight_bound(const Intersection& answer) const;
+
   /// No number in a closed form is much larger than this and its curves' vertices.
   [[nodiscard]] double size() const {
     return first->magnitude + second->magnitude + max_norm(region.center) + max_norm(region.half);

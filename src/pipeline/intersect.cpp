@@ -109,15 +109,19 @@ bool nears_lone_apex(const Natural& cone, const Natural& other, double tolerance
 
 bool is_empty(const Intersection& out) { return out.curves.empty() && out.points.empty(); }
 
-/// Adds the rounding to the gap that a closed form recorded. False if that proves nothing.
+/// Adds the rounding to the gap that a closed form recorded, or else measures its points and lines. False if neither
+/// proves the answer.
 bool bound_by_inequality(const ToleranceZone& zone, Intersection& out) {
   if (is_empty(out)) return set_bound(0, out);
   double size = zone.size();
   for (const Curve& curve : out.curves) size += max_norm(vertex_of(curve));
   const double bound = out.error_bound.value_or(0) + closed_form_rounding * size;
   out.error_bound = bound;
-  return bound <= out.tolerance && !nears_lone_apex(*zone.first, *zone.second, out.tolerance) &&
-         !nears_lone_apex(*zone.second, *zone.first, out.tolerance);
+  if (bound <= out.tolerance && !nears_lone_apex(*zone.first, *zone.second, out.tolerance) &&
+      !nears_lone_apex(*zone.second, *zone.first, out.tolerance))
+    return true;
+  out.error_bound = zone.straight_bound(out);
+  return out.error_bound <= out.tolerance;
 }
 
 Region natural_region(const Natural& a, const Natural& b, const Options& options, double limit) {

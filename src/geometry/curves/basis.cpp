@@ -20,11 +20,13 @@ std::vector<std::size_t> Knots::spans() const {
   return result;
 }
 
-// The recurrence of Cox and de Boor. A derivative is a difference of the functions of one degree less.
-Basis::Basis(const Knots& knots, double t, std::size_t order) {
-  const std::size_t span = knots.span_of(t);
-  const std::size_t degree = knots.degree;
-  first = span - degree;
+namespace {
+
+// The recurrence of Cox and de Boor. A derivative is a difference of the functions of one degree less. The degree and
+// the order may be constants, so that the loops are unrolled.
+template <class Degree, class Order>
+void fill_basis(const Knots& knots, std::size_t span, Degree degree, Order order, double t,
+                std::array<Basis::Row, 3>& derivatives) {
   auto& [value, slope, bend] = derivatives;
   value[0] = 1;
   slope[0] = bend[0] = 0;
@@ -47,6 +49,27 @@ Basis::Basis(const Knots& knots, double t, std::size_t order) {
     value[j] = carried[0];
     slope[j] = carried[1];
     bend[j] = carried[2];
+  }
+}
+
+template <std::size_t N>
+constexpr std::integral_constant<std::size_t, N> fixed;
+
+}  // namespace
+
+Basis::Basis(const Knots& knots, double t, std::size_t order) : first(knots.span_of(t) - knots.degree) {
+  const auto fill = [&](auto degree) {
+    order == 0 ? fill_basis(knots, first + degree, degree, fixed<0>, t, derivatives)
+               : fill_basis(knots, first + degree, degree, fixed<2>, t, derivatives);
+  };
+  if (knots.degree == 2) {
+    fill(fixed<2>);
+  } else if (knots.degree == 3) {
+    fill(fixed<3>);
+  } else if (knots.degree == 5) {
+    fill(fixed<5>);
+  } else {
+    fill(knots.degree);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "geometry/curves/crossings.hpp"
 
+#include "geometry/boxes.hpp"
 #include "geometry/curves/basis.hpp"
 #include "geometry/curves/evaluate.hpp"
 #include "numeric/polynomials/quartic.hpp"
@@ -115,10 +116,10 @@ void cross(const NurbsCurve& curve, const Point4<double>& plane, Parameters& out
   std::size_t run = 0;
   bool below = false;
   for (std::size_t i = 0; i < curve.points.size(); ++i) {
-    checkpoint();
     const bool side = dot(plane, homogeneous(curve.points[i], 1)) < 0;
     run = std::exchange(below, side) == side ? run + 1 : 1;
     if (i < knots.degree || run > knots.degree || knots.values[i] == knots.values[i + 1]) continue;
+    checkpoint();
     Bernstein height;
     for (const Vector4& point : bezier_of(curve, i)) height.push_back(to_eigen(plane).dot(point));
     const double noise = form_rounding * abs(plane[3]);
@@ -128,6 +129,21 @@ void cross(const NurbsCurve& curve, const Point4<double>& plane, Parameters& out
     const double at_knot = noise + form_rounding * farthest({height.front(), height.back()});
     if (abs(height.front()) <= at_knot) out.push_back(knots.values[i]);
     if (abs(height.back()) <= at_knot) out.push_back(knots.values[i + 1]);
+  }
+}
+
+/// Only the planes that cut the box round the control points.
+void cross(const NurbsCurve& curve, Planes planes, Parameters& out) {
+  constexpr Work point_work = 8;
+  checkpoint(point_work * std::ssize(curve.points));
+  Box box = empty_box();
+  for (const Vector3& point : curve.points) include(box, point);
+  for (const Point4<double>& plane : planes) {
+    const Vector3 low = head(plane).cwiseProduct(box.low);
+    const Vector3 high = head(plane).cwiseProduct(box.high);
+    const double rounding = form_rounding * (low.cwiseAbs().sum() + high.cwiseAbs().sum());
+    if (low.cwiseMin(high).sum() + plane[3] <= rounding && low.cwiseMax(high).sum() + plane[3] >= -rounding)
+      cross(curve, plane, out);
   }
 }
 

@@ -95,6 +95,38 @@ Parameters stationary_near(const Curve& curve, const Vector3& target, double max
   return found;
 }
 
+/// The same for a cubic or a singular quartic, and a short distance. Where it passes near the target, one of its
+/// coordinates crosses the target's or turns back, and so is at a landmark of that coordinate's form.
+Parameters stationary_near(const Curve& curve, const RationalCurve& loop, const Vector3& target, double max_distance) {
+  constexpr int most_steps = 8;
+  Parameters found;
+  const auto [first, last] = curve.domain();
+  for (const double end : {first, last}) {
+    if (std::isfinite(end) && !curve.closed()) found.push_back(end);
+  }
+  const Vector3 offset = target - loop.origin;
+  for (int i = 0; i < 3; ++i) {
+    Form<double> height;
+    for (const Vector4& coefficient : loop.coefficients) height.push_back(coefficient[i] - offset[i] * coefficient.w());
+    for (const double angle : Angles(height).landmarks()) {
+      const double t = from_loop(curve, wrapped(2 * angle, to_loop(curve, first), 2 * pi));
+      if (t >= first && t <= last && (curve.point(t) - target).norm() <= 2 * max_distance) found.push_back(t);
+    }
+  }
+  for (double& t : found) {
+    // Newton's method, while it gains more than rounding.
+    Derivatives at = curve.derivatives(t);
+    for (int step = 0; step < most_steps && (at.point - target).norm() > epsilon * max_norm(target); ++step) {
+      const auto [value, slope] = recession(at, target);
+      const double next = into_domain(curve, t - value / slope, curve.closed());
+      const Derivatives there = curve.derivatives(next);
+      if (!((there.point - target).norm() < (at.point - target).norm())) break;
+      std::tie(t, at) = std::tie(next, there);
+    }
+  }
+  return found;
+}
+
 void open_side(Box& box, int axis, double growth) {
   if (growth != 0) (growth > 0 ? box.high : box.low)[axis] = std::copysign(infinity, growth);
 }
@@ -202,17 +234,22 @@ SmallVector<double, 4> passages(const Curve& curve, const Vector3& point, double
     if ((moved ? gap(inside) : (at.point - point).norm()) <= max_distance) found.push_back(inside);
     return found;
   }
-  Parameters near = stationary_near(curve, point, 2 * max_distance);
-  std::sort(near.begin(), near.end(), [&](double s, double t) { return gap(s) < gap(t); });
+  const auto* rational = curve.get_if<RationalCurve>();
+  SmallVector<std::pair<double, double>, 16> near;
+  for (const double t : rational != nullptr ? stationary_near(curve, *rational, point, 2 * max_distance)
+                                            : stationary_near(curve, point, 2 * max_distance)) {
+    if (const double distance = gap(t); distance <= max_distance) near.emplace_back(distance, t);
+  }
+  std::sort(near.begin(), near.end());
   // Two parameters are one passage if the curve stays near between them.
   const auto stays = [&](double s, double t) {
     if (curve.closed()) t = nearest_turn(t, s, period_of(curve));
     return std::ranges::all_of(std::array{0.3, 0.5, 0.8},
                                [&](double share) { return gap(std::lerp(s, t, share)) <= 2 * max_distance; });
   };
-  for (const double t : near) {
-    if (gap(t) <= max_distance && std::ranges::none_of(found, [&](double s) { return stays(s, t); }))
-      found.push_back(t);
+  for (const auto& candidate : near) {
+    const double t = candidate.second;
+    if (std::ranges::none_of(found, [&](double s) { return s == t || stays(s, t); })) found.push_back(t);
   }
   std::sort(found.begin(), found.end());
   return found;

@@ -13,7 +13,8 @@ LocalPencil::LocalPencil(const Surface& a, const Surface& b, const Frame& focus,
       certifier(Certifier(a, b).about(focus.origin)),
       zone{&natural_of(a), &natural_of(b), natural_of(b).shape == Shape::general ? &certifier : nullptr, where},
       pencil(surfaces[0].matrix, surfaces[1].matrix),
-      det(determinant(pencil.a, pencil.b)) {
+      det(determinant(pencil.a, pencil.b)),
+      roots(det) {
   // A change of limit / scale moves a typical surface by the limit. One that is small along the curve may be larger by
   // this margin, and by more over a region that is smaller than the frame. The proof decides, so these only save time.
   constexpr double margin = 256;

@@ -44,6 +44,8 @@ struct LocalPencil {
   ToleranceZone zone;
   Pencil<double> pencil;
   Form<double> det;
+  /// The roots of `det` and of its derivatives.
+  Angles roots;
   /// A change to a matrix of norm 1 that is larger than this is not worth proposing.
   double largest_change;
 };

@@ -28,9 +28,8 @@ Reals candidates(const LocalPencil& local) {
   // The higher the derivative, the more degenerate the member, and the more accurately it is found.
   Reals angles = local.inputs();
   const Angles of_minor(strongest);
-  const Angles of_det(local.det);
   for (std::size_t order = 3; order > 0; --order) {
-    if (order + K >= 5 || K == 3) angles.append(of_det.of_derivative(order));
+    if (order + K >= 5 || K == 3) angles.append(local.roots.of_derivative(order));
     angles.append(of_minor.of_derivative(order - 1));
   }
   return angles;

@@ -140,7 +140,7 @@ bool try_vertex(Search& search, double angle, bool cusp) {
 /// the determinant: a cusp has a triple root, and a node a double one.
 bool try_vertices(Search& search, bool cusp) {
   Reals angles = search.local.inputs();
-  angles.append(Angles(search.local.det).of_derivative(cusp ? 2 : 1));
+  angles.append(search.local.roots.of_derivative(cusp ? 2 : 1));
   return std::ranges::any_of(angles, [&](double angle) { return try_vertex(search, angle, cusp); });
 }
 
