@@ -57,13 +57,31 @@ Net<double> height(const Net<Vector4>& net, const Vector3& origin, const Point4<
 /// Σ factor · height².
 Net<double> squares(const Net<Vector4>& net, const Vector3& origin,
                     std::initializer_list<std::pair<double, Point4<double>>> terms) {
+  struct Entry {
+    std::size_t place;
+    Point4<double> heights{};
+  };
   Net<double> total{2 * net.rows - 1, 2 * net.columns - 1};
   total.entries.resize(total.rows * total.columns);
-  for (const auto& [factor, plane] : terms) {
-    const Net<double> linear = height(net, origin, plane);
-    const Net<double> term = product(linear, linear);
-    for (std::size_t k = 0; k < term.entries.size(); ++k) total.entries[k] += factor * term.entries[k];
+  Point4<double> factors{};
+  std::ranges::transform(terms, factors.begin(), [](const auto& term) { return term.first; });
+  const std::array weights{binomials(net.rows - 1), binomials(net.columns - 1)};
+  SmallVector<Entry, 16> entries;
+  for (std::size_t i = 0; i < net.rows; ++i) {
+    for (std::size_t j = 0; j < net.columns; ++j) {
+      const Vector4& point = net(i, j);
+      const Point4<double> x =
+          (weights[0][i] * weights[1][j]) * homogeneous(point.head<3>() - point.w() * origin, point.w());
+      Entry entry{i * total.columns + j};
+      std::ranges::transform(terms, entry.heights.begin(), [&](const auto& term) { return dot(term.second, x); });
+      Point4<double> scaled;
+      for (std::size_t k = 0; k < 4; ++k) scaled[k] = factors[k] * entry.heights[k];
+      total.entries[2 * entry.place] += dot(scaled, entry.heights);
+      for (const Entry& other : entries) total.entries[entry.place + other.place] += 2 * dot(scaled, other.heights);
+      entries.push_back(entry);
+    }
   }
+  weigh(total, true);
   return total;
 }
 
@@ -119,6 +137,17 @@ Probe Sheet::probe(const Vector3& x, const Vector2& uv) const {
   if (!foot.settled || foot.at_crease || at_pole(0) || at_pole(1))
     foot = patch->nearest(x, (x - foot.jet.point).norm(), tolerance_).value_or(foot);
   return on_patch(x, foot);
+}
+
+std::pair<double, double> Sheet::gap(const Vector3& x, const Vector2& uv) const {
+  if (natural.shape < Shape::general) return {distance(natural, x), -infinity};
+  if (natural.shape == Shape::torus && uv.x() != 0) {
+    const Vector3 offset = x - natural.point;
+    const double out = uv.x() * across(offset, natural.axis).norm();
+    return {from_spine(natural, out, offset.dot(natural.axis)) - natural.radius, -infinity};
+  }
+  const Probe whole = probe(x, uv);
+  return {whole.distance, whole.outside};
 }
 
 std::optional<Probe> Sheet::locate(const Vector3& x, double max_distance) const {

@@ -61,6 +61,9 @@ class Sheet {
   /// From a guess at the parameters, which only a patch needs.
   [[nodiscard]] Probe probe(const Vector3& x, const Vector2& uv) const;
 
+  /// Only the distance of that probe, with any sign, and its `outside`.
+  [[nodiscard]] std::pair<double, double> gap(const Vector3& x, const Vector2& uv) const;
+
   /// Without a guess. Null only if the surface is farther than `max_distance`.
   [[nodiscard]] std::optional<Probe> locate(const Vector3& x, double max_distance) const;
 

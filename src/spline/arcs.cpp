@@ -156,14 +156,14 @@ NurbsCurve spline_of(std::vector<BezierArc> arcs, bool closed) {
 
 FitSource source_of(const Curve& curve, const Interval& range) {
   return {[&curve](double t, const Vector3& /*near*/) { return curve.derivatives(t); },
-          [&curve](double t, const Vector3& /*near*/) { return curve.point(t); },
-          [&curve](double t, const Vector3& fitted) {
-            return std::max((curve.point(t) - fitted).norm() - 8 * coordinate_rounding * max_norm(fitted), 0.0);
-          },
+          {},
+          {},
           joints_in(curve, range),
           knots_in(curve, range),
           std::max({max_norm(curve.point(range.first)), max_norm(curve.point(middle(range))),
-                    max_norm(curve.point(range.second))})};
+                    max_norm(curve.point(range.second))}),
+          {0, 0, 0},
+          &curve};
 }
 
 std::vector<double> joints_in(const Curve& curve, const Interval& range) {

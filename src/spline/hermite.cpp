@@ -2,6 +2,7 @@
 
 #include "geometry/region.hpp"
 #include "geometry/validate.hpp"
+#include "numeric/numbers/lanes.hpp"
 #include "support/stop.hpp"
 
 namespace segre::detail {
@@ -17,15 +18,40 @@ constexpr double peak_offset = 0.277;
 /// The error between the samples may be this much larger than at them.
 constexpr double unseen = 1.5;
 
-HermiteSpan span_through(const FitSource& source, const Interval& range, const Derivatives& start,
-                         const Derivatives& end) {
-  const HermiteSpan quintic(range, start, end, 5);
-  HermiteSpan span(range, start, end, fit_degree);
+/// Where a span is measured, as shares of its range. The first two are its nodes.
+using Shares = SmallVector<double, 16>;
+
+Shares shares_of(const FitSource& source, const Interval& range) {
+  const auto [first, last] = range;
+  Shares shares{0.5 - node_offset, 0.5 + node_offset, 0.5 - peak_offset, 0.5, 0.5 + peak_offset};
+  for (auto mark = std::ranges::upper_bound(source.marks, first); mark != source.marks.end() && *mark < last; ++mark)
+    shares.push_back((*mark - first) / (last - first));
+  return shares;
+}
+
+/// Where vector instructions serve, they come in whole sets of lanes.
+SmallVector<Vector3, 16> points_at(const Curve& curve, const Interval& range, Shares parameters) {
+  for (double& t : parameters) t = range.first + t * (range.second - range.first);
+  while (curve.get_if<SmoothQuartic>() != nullptr && !curve.poles() && parameters.size() % Lanes::count != 0)
+    parameters.push_back(range.first);
+  SmallVector<Vector3, 16> points(parameters.size());
+  curve.points({parameters.data(), parameters.size()}, {points.data(), points.size()});
+  return points;
+}
+
+/// The span between two ends that passes through the function at its nodes, and its error.
+std::pair<HermiteSpan, double> span_through(const FitSource& source, const Interval& range, const Derivatives& start,
+                                            const Derivatives& end) {
+  const Shares shares = shares_of(source, range);
+  const auto points = source.curve != nullptr ? points_at(*source.curve, range, shares) : SmallVector<Vector3, 16>();
+  const auto parameter = [&](std::size_t k) { return std::lerp(range.first, range.second, shares[k]); };
+  std::pair result(HermiteSpan(range, start, end, fit_degree), 0.0);
+  auto& [span, worst] = result;
   span.points[3] = span.points[4] = start.point;
   std::array<Vector3, 2> rest;
   for (std::size_t k = 0; k < 2; ++k) {
-    const double x = k == 0 ? 0.5 - node_offset : 0.5 + node_offset;
-    rest[k] = source.value(std::lerp(range.first, range.second, x), quintic.at(x)) - span.at(x);
+    rest[k] = points.empty() ? source.value(parameter(k), HermiteSpan(range, start, end, 5).at(shares[k])) : points[k];
+    rest[k] -= span.at(shares[k]);
   }
   // The two middle Bernstein functions are 35 (x (1 − x))³ (½ ± offset) at the nodes.
   constexpr double product = 0.25 - node_offset * node_offset;
@@ -34,20 +60,13 @@ HermiteSpan span_through(const FitSource& source, const Interval& range, const D
   const Vector3 lean = (rest[0] - rest[1]) / (4 * node_offset * common);
   span.points[3] += mean + lean;
   span.points[4] += mean - lean;
-  return span;
-}
-
-double error_of(const FitSource& source, const HermiteSpan& span) {
-  const auto [first, last] = span.range;
-  double worst = 0;
-  const auto measure = [&](double share) {
-    const double error = source.error(std::lerp(span.range.first, span.range.second, share), span.at(share));
+  for (std::size_t k = 2; k < shares.size(); ++k) {
+    const Vector3 fitted = span.at(shares[k]);
+    const double error = points.empty() ? source.error(parameter(k), fitted)
+                                        : (points[k] - fitted).norm() - 8 * coordinate_rounding * max_norm(fitted);
     worst = std::isnan(error) ? infinity : std::max(worst, unseen * error);
-  };
-  for (const double offset : {-peak_offset, 0.0, peak_offset}) measure(0.5 + offset);
-  for (auto mark = std::ranges::upper_bound(source.marks, first); mark != source.marks.end() && *mark < last; ++mark)
-    measure((*mark - first) / (last - first));
-  return worst;
+  }
+  return result;
 }
 
 /// The noise of the function's values, if that is what makes a span's error; otherwise 0. It is the error of spans so
@@ -59,8 +78,8 @@ double noise_in(const FitSource& source, const HermiteSpan& span, double error) 
   for (const double share : {0.25, 0.75}) {
     const auto at = [&](double x) { return std::lerp(span.range.first, span.range.second, x); };
     const auto jet = [&](double x) { return source.derivatives(at(x), span.at(x)); };
-    least = std::min(
-        least, error_of(source, span_through(source, {at(share), at(share + probe)}, jet(share), jet(share + probe))));
+    least =
+        std::min(least, span_through(source, {at(share), at(share + probe)}, jet(share), jet(share + probe)).second);
   }
   // Any other error is in proportion to the length at least. Values that have lost half their digits are wrong.
   return least >= sqrt(probe) * error && least <= sqrt(epsilon) * source.magnitude ? least : 0;
@@ -141,6 +160,7 @@ FittedSpans fit(const FitSource& source, double tolerance) {
   const double longest = (stops.back() - stops.front()) / (source.marks.size() <= marks_of_a_short_arc ? 1 : 3);
   const double shortest = 256 * epsilon * farthest({stops.front(), stops.back()});
   FittedSpans result;
+  if (constexpr std::size_t usual = 32; stops.size() < usual) result.spans.reserve(usual);
   double step = longest;
   // Spans that have shrunk by this much may be chasing noise, which no length removes.
   constexpr double suspect_shrinking = 16;
@@ -158,8 +178,7 @@ FittedSpans fit(const FitSource& source, double tolerance) {
       const bool inner_stop = next == stops[i] && i + 1 < stops.size();
       const Derivatives end = source.derivatives(inner_stop ? std::nextafter(next, -infinity) : next,
                                                  start.point + (next - t) * start.first);
-      HermiteSpan span = span_through(source, {t, next}, start, end);
-      const double error = error_of(source, span);
+      auto [span, error] = span_through(source, {t, next}, start, end);
       if (step < next_noise_test) {
         // A span's successor is shorter once its error passes safety⁸ of the tolerance, which is about half.
         tolerance = std::max(tolerance, 4 * noise_in(source, span, error));

@@ -38,6 +38,9 @@ struct FitSource {
   /// Of the coordinates in which `error` is measured.
   double magnitude = 0;
   Vector3 near_start{0, 0, 0};
+  /// If the function is a curve's point, that curve. Its points then come several at once, in place of `value` and
+  /// `error`.
+  const Curve* curve = nullptr;
 };
 
 struct FittedSpans {

@@ -35,6 +35,7 @@ class Image {
 
   ParameterCurve fitted(const Vector2& near_start) {
     FitSource source = source_of(curve_, range_);
+    source.curve = nullptr;
     start_ = near_start;
     source.near_start = lifted(near_start);
     source.derivatives = [this](double t, const Vector3& near) { return derivatives(t, near); };

@@ -43,6 +43,34 @@ const NurbsSurface& checked(const NurbsSurface& surface) {
   return surface;
 }
 
+/// Improves a step to the foot of `offset` in the tangent plane. That step converges slowly, or not at all, when the
+/// distance is not small beside the radius of curvature. Newton's step allows for the distance, and Chebyshev's for the
+/// bend of the parameter lines. Each is taken only where it leads the same way.
+Vector2 to_second_order(const Foot& foot, const Vector3& offset, const std::array<Vector3, 2>& dual, Vector2 move) {
+  // Near a centre of curvature, Newton's step is more than this many times as long, and means nothing.
+  constexpr double most_stretch = 4;
+  const auto& [first, second] = std::tie(foot.jet.first, foot.jet.second);
+  const Vector3 height = offset - move[0] * first[0] - move[1] * first[1];
+  if (foot.held != std::array{0, 0}) {
+    const std::size_t axis = foot.held[0] == 0 ? 0 : 1;
+    return move / std::max(1 - height.dot(second[2 * axis]) / first[axis].squaredNorm(), 1 / most_stretch);
+  }
+  const Eigen::Matrix2d inverse_metric{{dual[0].squaredNorm(), dual[0].dot(dual[1])},
+                                       {dual[0].dot(dual[1]), dual[1].squaredNorm()}};
+  const Eigen::Matrix2d bend{{height.dot(second[0]), height.dot(second[1])},
+                             {height.dot(second[1]), height.dot(second[2])}};
+  const Eigen::Matrix2d rate = Eigen::Matrix2d::Identity() - inverse_metric * bend;
+  // Its eigenvalues are real, and the lesser is at least the determinant over the trace.
+  const double determinant = rate(0, 0) * rate(1, 1) - rate(0, 1) * rate(1, 0);
+  if (!(rate.trace() > 0 && most_stretch * determinant > rate.trace())) return move;
+  move =
+      Vector2(rate(1, 1) * move[0] - rate(0, 1) * move[1], rate(0, 0) * move[1] - rate(1, 0) * move[0]) / determinant;
+  const Vector3 sag = move[0] * (move[0] / 2 * second[0] + move[1] * second[1]) + square(move[1]) / 2 * second[2];
+  const bool slight =
+      square(most_stretch) * sag.squaredNorm() < (move[0] * first[0] + move[1] * first[1]).squaredNorm();
+  return slight ? Vector2(move - Vector2(dual[0].dot(sag), dual[1].dot(sag))) : move;
+}
+
 }  // namespace
 
 Cell::Cell(Net<Vector4> points, const Rectangle& over)
@@ -193,25 +221,28 @@ NurbsCurve Patch::curve_at(int axis, double t) const {
 }
 
 SurfaceJet Patch::at(const Vector2& uv) const {
-  using Sum = Eigen::Vector4d;
   const Basis u(knots(0), uv.x(), 2);
   const Basis v(knots(1), uv.y(), 2);
   // The point, then by u, v, u u, u v and v v.
-  std::array<Sum, 6> sums;
-  sums.fill(Sum::Zero());
-  for (int i = 0; i <= given.degree[0]; ++i) {
-    std::array<Sum, 3> row{Sum::Zero(), Sum::Zero(), Sum::Zero()};
-    const Vector4* points = &net_(u.first + i, v.first);
-    for (int j = 0; j <= given.degree[1]; ++j) {
-      for (std::size_t order = 0; order < 3; ++order) row[order] += v.derivatives[order][j] * points[j];
+  std::array<Vector4, 6> sums;
+  vectorised([&] {
+    std::array<Quad, 6> totals{};
+    for (int i = 0; i <= given.degree[0]; ++i) {
+      std::array<Quad, 3> row{};
+      const Vector4* points = &net_(u.first + i, v.first);
+      for (int j = 0; j <= given.degree[1]; ++j) {
+        const Quad point{points[j][0], points[j][1], points[j][2], points[j][3]};
+        for (std::size_t order = 0; order < 3; ++order) row[order] += v.derivatives[order][j] * point;
+      }
+      totals[0] += u.derivatives[0][i] * row[0];
+      totals[1] += u.derivatives[1][i] * row[0];
+      totals[2] += u.derivatives[0][i] * row[1];
+      totals[3] += u.derivatives[2][i] * row[0];
+      totals[4] += u.derivatives[1][i] * row[1];
+      totals[5] += u.derivatives[0][i] * row[2];
     }
-    sums[0] += u.derivatives[0][i] * row[0];
-    sums[1] += u.derivatives[1][i] * row[0];
-    sums[2] += u.derivatives[0][i] * row[1];
-    sums[3] += u.derivatives[2][i] * row[0];
-    sums[4] += u.derivatives[1][i] * row[1];
-    sums[5] += u.derivatives[0][i] * row[2];
-  }
+    for (std::size_t k = 0; k < sums.size(); ++k) sums[k] = {totals[k][0], totals[k][1], totals[k][2], totals[k][3]};
+  });
   const double inverse = 1 / sums[0].w();
   const Vector3 point = sums[0].head<3>() * inverse;
   const auto quotient = [&](std::size_t k, const Vector3& more) -> Vector3 {
@@ -222,7 +253,8 @@ SurfaceJet Patch::at(const Vector2& uv) const {
   return {origin_ + point,
           {du, dv},
           {quotient(3, 2 * sums[1].w() * du), quotient(4, sums[1].w() * dv + sums[2].w() * du),
-           quotient(5, 2 * sums[2].w() * dv)}};
+           quotient(5, 2 * sums[2].w() * dv)},
+          {u.first + given.degree[0], v.first + given.degree[1]}};
 }
 
 Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const {
@@ -285,12 +317,13 @@ Foot Patch::foot(const Vector3& x, const Vector2& start, double tolerance) const
     const auto leaves = [&](int axis) {
       const double next = foot.uv[axis] + move[axis];
       // At a knot, the derivatives may jump.
-      return next < room[axis].first || next > room[axis].second ||
-             (counts[axis] > 1 && knots(axis).span_of(next) != knots(axis).span_of(foot.uv[axis]));
+      const double* span = &knots(axis).values[foot.jet.spans[axis]];
+      return next < std::max(room[axis].first, span[0]) || next > std::min(room[axis].second, span[1]);
     };
     foot.settled = length <= tolerance / 16 ||
                    (bend <= tolerance / 64 && square(length) <= tolerance * size() / 64 && !leaves(0) && !leaves(1));
     if (foot.settled || step + 1 == most_steps) break;
+    move = to_second_order(foot, offset, dual, move);
     foot.uv +=
         move / std::max({1.0, 2 * abs(move[0]) / half_width(domain[0]), 2 * abs(move[1]) / half_width(domain[1])});
   }
@@ -363,7 +396,7 @@ double Patch::grain(const Foot& foot) const {
   double least = infinity;
   for (const int axis : {0, 1}) {
     const Knots along = knots(axis);
-    const std::size_t span = along.span_of(foot.uv[axis]);
+    const std::size_t span = foot.jet.spans[axis];
     // The support of a basis function, so that one short span does not count for much.
     least = std::min(least, (along.values[span + along.degree] - along.values[span + 1 - along.degree]) *
                                 foot.jet.first[axis].norm());

@@ -19,6 +19,8 @@ struct SurfaceJet {
   std::array<Vector3, 2> first;
   /// By u u, u v and v v.
   std::array<Vector3, 3> second;
+  /// On a patch, the knot spans that it is in.
+  std::array<std::size_t, 2> spans{};
 
   /// The vectors whose products with a step in the tangent plane are the steps in u and v.
   [[nodiscard]] std::array<Vector3, 2> dual() const {

@@ -56,6 +56,7 @@ std::optional<Recognised> quadric_of(const Patch& patch) {
     for (std::size_t k = 0; k < 10; ++k) monomials(row, k) = y[coefficient_places[k][0]] * y[coefficient_places[k][1]];
     return ++row > 0;
   });
+  if (has_full_rank(monomials, loosest)) return std::nullopt;
   const Singular singular(monomials);
   if (singular.nullity(loosest) == 0) return std::nullopt;
   std::array<double, 10> coefficients{};

@@ -41,14 +41,23 @@ Vector3 point_at(const Curve& curve, double share) {
   return curve.point(std::lerp(curve.domain().first, curve.domain().second, share));
 }
 
+/// The point at a share of a spline, or a joint near that: a traced point is far more accurate than a span.
+Vector3 traced_near(const Curve& curve, const std::vector<double>& joints, double share) {
+  // Three points that are a third of the curve apart stay a sixth apart.
+  constexpr double most_move = 1.0 / 12;
+  const double t = std::lerp(joints.front(), joints.back(), share);
+  const double joint = std::ranges::min(joints, {}, [&](double x) { return abs(x - t); });
+  return curve.point(abs(joint - t) <= most_move * (joints.back() - joints.front()) ? joint : t);
+}
+
 /// The line or circle that a curve is within `zone` of, if `holds(candidate, deviation, samples)`.
 template <class Holds>
 Curve simplest_within(const Curve& curve, double zone, Holds holds) {
+  const std::vector<double> joints = joints_in(curve, curve.domain());
   std::vector<Vector3> samples;
   const auto deviation = [&](const std::optional<Curve>& candidate) {
     if (!candidate || distance_to(*candidate, point_at(curve, 0.21)) > zone) return infinity;
     if (samples.empty()) {
-      const std::vector<double> joints = joints_in(curve, curve.domain());
       const std::size_t count = std::max<std::size_t>(2, 16 / (joints.size() - 1));
       for (std::size_t k = 1; k < count * (joints.size() - 1); ++k)
         samples.push_back(curve.point(std::lerp(joints[k / count], joints[k / count + 1],
@@ -60,10 +69,10 @@ Curve simplest_within(const Curve& curve, double zone, Holds holds) {
   };
   const bool closed = curve.closed();
   const Vector3 first = point_at(curve, 0);
-  const Vector3 last = point_at(curve, closed ? 2.0 / 3 : 1);
+  const Vector3 last = closed ? traced_near(curve, joints, 2.0 / 3) : point_at(curve, 1);
   const std::optional<Curve> line = closed ? std::nullopt : line_through(first, last, curve.multiplicity());
   const std::optional<Curve> circle =
-      circle_through(first, point_at(curve, closed ? 1.0 / 3 : 0.5), last, closed, curve.multiplicity());
+      circle_through(first, traced_near(curve, joints, closed ? 1.0 / 3 : 0.5), last, closed, curve.multiplicity());
   const double off_line = deviation(line);
   const double off_circle = deviation(circle);
   // A short arc of a circle keeps its kind.

@@ -9,11 +9,11 @@ namespace {
 /// How far a side may be from its curve, over half its length.
 constexpr double most_sag = 0.2;
 
-std::vector<double> gentle_parameters(const Curve& curve) {
-  std::vector<double> parameters{curve.domain().first};
+std::vector<Path::Corner> gentle_corners(const Curve& curve) {
+  std::vector<Path::Corner> corners{{curve.domain().first, curve.point(curve.domain().first)}};
   for (const Chord& chord : gentle_chords(curve, curve.domain(), most_sag / 3))
-    parameters.push_back(chord.range.second);
-  return parameters;
+    corners.emplace_back(chord.range.second, chord.end.point);
+  return corners;
 }
 
 }  // namespace
@@ -30,19 +30,19 @@ double rough_length(const Curve& curve, const Interval& range) {
   return length;
 }
 
-Path::Path(Curve curve, const std::vector<double>& parameters) : curve_(std::move(curve)), box_(empty_box()) {
-  sides_.reserve(parameters.size());
-  Vector3 end = curve_.point(parameters.front());
-  for (std::size_t i = 1; i < parameters.size(); ++i) {
-    const Vector3 start = std::exchange(end, curve_.point(parameters[i]));
+Path::Path(Curve curve, const std::vector<Corner>& corners) : curve_(std::move(curve)), box_(empty_box()) {
+  sides_.reserve(corners.size());
+  for (std::size_t i = 1; i < corners.size(); ++i) {
+    const auto& [first, start] = corners[i - 1];
+    const auto& [last, end] = corners[i];
     const double radius = (end - start).norm() / 2;
     if (radius == 0) continue;
-    sides_.push_back({{parameters[i - 1], parameters[i]}, (start + end) / 2, (end - start) / 2, radius});
+    sides_.push_back({{first, last}, (start + end) / 2, (end - start) / 2, radius});
     box_ = hull(box_, grown({start.cwiseMin(end), start.cwiseMax(end)}, most_sag * radius));
   }
 }
 
-Path::Path(const Curve& curve) : Path(curve, gentle_parameters(curve)) {}
+Path::Path(const Curve& curve) : Path(curve, gentle_corners(curve)) {}
 
 std::optional<Vector3> Path::nearest(const Vector3& x, double max_distance) const {
   std::optional<Vector3> best;

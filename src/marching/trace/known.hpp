@@ -11,7 +11,10 @@ double rough_length(const Curve& curve, const Interval& range);
 /// A bounded curve with a polyline along it, each side of which turns by half a radian at most.
 class Path {
  public:
-  Path(Curve curve, const std::vector<double>& parameters);
+  /// A parameter, and the point there.
+  using Corner = std::pair<double, Vector3>;
+
+  Path(Curve curve, const std::vector<Corner>& corners);
   explicit Path(const Curve& curve);
 
   /// The nearest point, if it is within `max_distance`.

@@ -17,6 +17,59 @@ struct Station {
   Derivatives knot;
 };
 
+/// The length of the circular arc with the same chord and the same turn.
+double length_between(const Derivatives& start, const Derivatives& end) {
+  const double turn = (end.first - start.first).squaredNorm();
+  return (end.point - start.point).norm() * (1 + turn / 24 * (1 + turn * 9 / 80));
+}
+
+/// The quintic between two stations, and the cubics that follow it in the parameters of the surfaces. A share above 1
+/// extrapolates them.
+class Step {
+ public:
+  Step(const Station& from, const Station& to)
+      : length(length_between(from.knot, to.knot)), start_(from.knot), end_(to.knot) {
+    for (const std::size_t i : {0, 1}) {
+      const auto rate = [&](const Station& at) -> Vector2 {
+        const std::array<Vector3, 2>& dual = at.site.on[i].dual;
+        return length * Vector2(dual[0].dot(at.knot.first), dual[1].dot(at.knot.first));
+      };
+      Image& image = images_[i] = {from.site.on[i].uv, rate(from), rate(to), to.site.on[i].uv - from.site.on[i].uv};
+      // Across a seam the parameter jumps, and the trapezoid rule gives its change.
+      const Vector2 trapezoid = (image.early + image.late) / 2;
+      if (!((image.change - trapezoid).norm() <= trapezoid.norm() / 2)) image.change = trapezoid;
+    }
+  }
+
+  [[nodiscard]] Vector3 point(double s) const {
+    const double r = 1 - s;
+    const double early = length * s * r * r * r;
+    const double late = length * r * s * s * s;
+    return start_.point + (s * s * s * (1 + 3 * r * (1 + 2 * r)) * (end_.point - start_.point) +
+                           early * ((1 + 3 * s) * start_.first + length * s / 2 * start_.second) -
+                           late * ((1 + 3 * r) * end_.first - length * r / 2 * end_.second));
+  }
+
+  [[nodiscard]] Vector2 parameters(std::size_t sheet, double s) const {
+    const Image& image = images_[sheet];
+    return image.start + s * (s * (3 - 2 * s) * image.change + (1 - s) * ((1 - s) * image.early - s * image.late));
+  }
+
+  double length;
+
+ private:
+  struct Image {
+    Vector2 start;
+    Vector2 early;
+    Vector2 late;
+    Vector2 change;
+  };
+
+  Derivatives start_;
+  Derivatives end_;
+  std::array<Image, 2> images_;
+};
+
 /// Whether the span up to a knot runs over an earlier knot, the same way.
 bool retraces(const std::vector<Derivatives>& knots, std::size_t last) {
   const Derivatives& from = knots[last - 1];
@@ -118,13 +171,36 @@ class Tracer {
     return Station{site, {site.x, tangent, bend * cross(site.normal(), tangent) + site.normal_curvature(tangent)}};
   }
 
-  /// The correction must be short beside the distance to the next branch, which is about 2 sin θ over the gap's bend.
-  [[nodiscard]] std::optional<Site> corrected(const Station& from, double step) const {
+  /// By the last step's polynomials, whose error is of the sixth order and mostly needs one correction. Without them,
+  /// or farther than twice their length, by the osculating circle.
+  [[nodiscard]] Site predicted(const Station& from, double step) const {
+    if (last_ && step <= 2 * last_->length) {
+      const double share = 1 + step / last_->length;
+      return pair_.site(last_->point(share), {last_->parameters(0, share), last_->parameters(1, share)});
+    }
     const Derivatives& at = from.knot;
     const double shrink = 1 - square(step) * at.second.squaredNorm() / 6;
-    const Site predicted = pair_.site(at.point + step * (shrink * at.first + step / 2 * at.second), from.site);
-    if (tangent_) return floor(predicted, unit(at.first + step * at.second), step / 4 + pair_.limit);
-    return pair_.crossing(predicted,
+    return pair_.site(at.point + step * (shrink * at.first + step / 2 * at.second), from.site);
+  }
+
+  /// The greatest distance of a step from the surfaces, as a share of the limit.
+  [[nodiscard]] double misfit(const Step& step) const {
+    double worst = 0;
+    for (const double share : {0.35, 0.65}) {
+      const Vector3 x = step.point(share);
+      for (const std::size_t i : {0, 1}) {
+        const auto [distance, outside] = pair_.sheets[i]->gap(x, step.parameters(i, share));
+        worst = std::max({worst, abs(distance), outside * fit_share});
+      }
+    }
+    return worst / pair_.limit;
+  }
+
+  /// The correction must be short beside the distance to the next branch, which is about 2 sin θ over the gap's bend.
+  [[nodiscard]] std::optional<Site> corrected(const Station& from, double step) const {
+    if (tangent_)
+      return floor(predicted(from, step), unit(from.knot.first + step * from.knot.second), step / 4 + pair_.limit);
+    return pair_.crossing(predicted(from, step),
                           pair_.limit + std::min(step / 4, from.site.sine() / (2 * from.site.bend().norm())));
   }
 
@@ -150,7 +226,7 @@ class Tracer {
     return other && t < step ? landed(from, t, site) : site;
   }
   /// The misfit of the span to `to`, over what it may be. A span that holds cannot have jumped to another branch.
-  [[nodiscard]] double strain(const Station& from, const Station& to) const {
+  [[nodiscard]] double strain(const Station& from, const Station& to, const Step& step) const {
     const Vector3 chord = to.knot.point - from.knot.point;
     // At a crease the curve has a corner, which a span this short can round off.
     if (chord.norm() <= 2 * pair_.limit) return chord.dot(from.knot.first + to.knot.first) > 0 ? fit_share : infinity;
@@ -159,7 +235,7 @@ class Tracer {
     if (!steady || !(from.knot.first.dot(to.knot.first) > least_alignment) ||
         !(chord.dot(to.knot.first) > least_alignment * chord.norm()))
       return infinity;
-    const double misfit = detail::misfit(pair_, span_between(from.knot, to.knot), from.site);
+    const double misfit = this->misfit(step);
     // A valley lies half its gap from each surface.
     return tangent_ ? std::max(misfit - std::max(abs(from.site.gap()), abs(to.site.gap())) / (2 * pair_.limit), 0.0) /
                           (fit_share / 2)
@@ -186,7 +262,10 @@ class Tracer {
                                         : tangent_
                                             ? along_valley(*site, here.knot.first + step * here.knot.second, step)
                                             : across_both(*site);
-    const double load = next ? strain(here, *next) : infinity;
+    // The knots of a valley are too noisy to extrapolate, and so are those before a step that fails.
+    last_.reset();
+    const double load = next ? strain(here, *next, last_.emplace(here, *next)) : infinity;
+    if (tangent_ || !(load <= 1) || last_.value().length <= 16 * pair_.limit) last_.reset();
     // The misfit grows as the sixth power of the step.
     const double growth = std::clamp(0.9 / std::cbrt(sqrt(load)), 0.4, 2.0);
     if (!(load <= 1)) {
@@ -203,6 +282,7 @@ class Tracer {
   /// The track closes if it comes to `home`.
   void follow(const Station& start, double step, const Station* home, Track& track) const {
     Station here = start;
+    last_.reset();
     std::optional<Track::Stop> stop;
     std::size_t steady = track.knots.size();
     while (!stop) {
@@ -219,7 +299,7 @@ class Tracer {
       }
       step = std::min(step, std::max(known_.clear_step(here.site.x, here.knot.first, step), pair_.limit));
       if (home != nullptr && track.knots.size() > 2 && ahead(here, *home, 1.2 * step)) {
-        if (strain(here, *home) <= 1) stop = Track::Stop::closed;
+        if (strain(here, *home, Step(here, *home)) <= 1) stop = Track::Stop::closed;
         step = std::min(step, (home->site.x - here.site.x).norm() / 2);
       } else if (advance(here, step, stop)) {
         record(here, track);
@@ -239,23 +319,15 @@ class Tracer {
   double orientation_ = 1;
   /// Along a contact of high order, half its width where it was last measured.
   mutable std::optional<double> flat_width_;
+  /// The step that led to the present station.
+  mutable std::optional<Step> last_;
 };
 
 }  // namespace
 
 HermiteSpan span_between(const Derivatives& start, const Derivatives& end, double from) {
-  const double turn = (end.first - start.first).squaredNorm();
-  const double length = (end.point - start.point).norm() * (1 + turn / 24 * (1 + turn * 9 / 80));
+  const double length = length_between(start, end);
   return {{from, std::max(from + length, std::nextafter(from, infinity))}, start, end, 5};
-}
-
-double misfit(const Pair& pair, const HermiteSpan& span, const Site& near) {
-  double worst = 0;
-  for (const double share : {0.35, 0.65}) {
-    const Site site = pair.site(span.at(share), near);
-    worst = std::max({worst, abs(site.on[0].distance), abs(site.on[1].distance), site.outside() * fit_share});
-  }
-  return worst / pair.limit;
 }
 
 double Track::length() const {
@@ -275,11 +347,14 @@ void Track::reverse() {
 Path Track::path() const {
   std::vector<HermiteSpan> spans;
   spans.reserve(knots.size());
-  std::vector<double> parameters{0};
-  for (std::size_t i = 1; i < knots.size() + (closed() ? 1 : 0); ++i)
-    parameters.push_back(
-        spans.emplace_back(span_between(knots[i - 1], knots[i % knots.size()], parameters.back())).range.second);
-  return {curve_of(spline_of(spans, closed()), CurveKind::spline, tangent ? 2 : 1), parameters};
+  std::vector<Path::Corner> corners{{0, knots.front().point}};
+  corners.reserve(knots.size() + 1);
+  for (std::size_t i = 1; i < knots.size() + (closed() ? 1 : 0); ++i) {
+    const Derivatives& end = knots[i % knots.size()];
+    corners.emplace_back(spans.emplace_back(span_between(knots[i - 1], end, corners.back().first)).range.second,
+                         end.point);
+  }
+  return {curve_of(spline_of(spans, closed()), CurveKind::spline, tangent ? 2 : 1), corners};
 }
 
 Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent) {

@@ -35,9 +35,6 @@ struct Track {
 /// The span between two knots, whose range starts at `from` and is its length.
 HermiteSpan span_between(const Derivatives& start, const Derivatives& end, double from = 0);
 
-/// The greatest distance of a span from the surfaces, as a share of the limit. `near` is at its start.
-double misfit(const Pair& pair, const HermiteSpan& span, const Site& near);
-
 /// Both ways from a site that is on the curve.
 Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent);
 
