@@ -15,7 +15,8 @@ inline std::optional<int> parse_arguments(CLI::App& app, std::vector<std::string
     return printable(error.what()) + "\nRun with --help for more information.\n";
   });
   // On Windows, CLI11 would take a path that starts with a slash for an option.
-  for (CLI::App* verb : app.get_subcommands([](CLI::App* /*verb*/) { return true; })) verb->allow_windows_style_options(false);
+  for (CLI::App* verb : app.get_subcommands([](CLI::App* /*verb*/) { return true; }))
+    verb->allow_windows_style_options(false);
   try {
     app.parse(std::move(words));
   } catch (const CLI::ParseError& error) {
