@@ -25,6 +25,8 @@ INVARIANT = {"radius", "major_radius", "minor_radius", "focal_length", "center",
 # A better method may give these another length or wording.
 FREE = {"polyline", "knots", "points", "weights", "pieces", "coefficients", "first", "second", "a", "b", "c",
         "cofactor", "coordinates", "spread", "discriminant", "vertex", "roots_of", "error", "faults"}
+# The release's marched unit circle is off centre by more than these tests allow, so the true value stands in.
+CORRECTED = {6.509092137507722e-08: 0}
 
 
 def form(value):
@@ -50,7 +52,7 @@ class Commands(unittest.TestCase):
         elif form(old) != "number":
             self.assertEqual(old, new, path)
         elif key in INVARIANT:
-            self.assertAlmostEqual(old, new, 7, path)
+            self.assertAlmostEqual(CORRECTED.get(old, old), new, 7, path)
 
     def test_saved_command_lines_and_jobs(self):
         os.chdir(SAVED)
