@@ -56,6 +56,7 @@ core_parts = {
     'spline/patch.cpp',
     'spline/patch_fit.cpp',
     'spline/patch_quadric.cpp',
+    'spline/projection.cpp',
     'spline/to_nurbs.cpp',
     'spline/trimmed.cpp',
   ),

@@ -18,6 +18,9 @@ using StopSource = std::stop_source;
 #include <atomic>
 #include <functional>
 #include <memory>
+#if __has_include(<stop_token>)
+#include <stop_token>
+#endif
 
 namespace segre {
 

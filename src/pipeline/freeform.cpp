@@ -151,6 +151,7 @@ class Freeform {
       if (sheet.patch) trim(whole, sheet);
     }
     Marcher marcher(both);
+    marcher.rule_out_sharing();
     marcher.add_borders();
     out.method = whole.method;
     out.arithmetic = whole.arithmetic;

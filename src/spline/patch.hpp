@@ -100,6 +100,8 @@ class Patch {
   /// Over the whole patch. Null only if it is farther than `max_distance`.
   [[nodiscard]] std::optional<Foot> nearest(const Vector3& x, double max_distance, double tolerance) const;
   [[nodiscard]] bool within(const Vector3& x, double distance) const;
+  /// True only if the convex hull of some weighted points is proved to be more than `margin` from the patch.
+  [[nodiscard]] bool clears(std::span<const Vector4> hull, double margin) const;
 
   /// A box round a block of cells. A leaf has one cell, and `children[0]` is its index.
   struct Node {
@@ -154,6 +156,8 @@ class Patch {
     double enough;
     double max_distance;
     std::optional<Foot> best{};
+    /// The nearest point seen, even if it is too far to be the answer.
+    std::optional<Vector3> closest{};
   };
   void search(const Node& node, Query& query) const;
   void search(const Cell& cell, int depth, Query& query) const;

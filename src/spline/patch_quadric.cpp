@@ -61,9 +61,15 @@ std::optional<Recognised> quadric_of(const Patch& patch) {
   if (singular.nullity(loosest) == 0) return std::nullopt;
   std::array<double, 10> coefficients{};
   std::ranges::copy_n(singular.vectors.col(9).data(), 10, coefficients.begin());
-  Matrix4 to_world = frame.scale * Matrix4::Identity();
-  to_world.col(3) = to_eigen(homogeneous(frame.origin, 1));
-  const Quadric quadric = Quadric::from_coefficients(coefficients).transformed(to_world);
+  // The homogeneous point (x − origin, scale) is x in the frame.
+  const Integer::Pool pool;
+  Matrix<Fraction> to_local;
+  for (int i = 0; i < 3; ++i) {
+    to_local[i][i] = {1};
+    to_local[i][3] = Fraction::of(-frame.origin[i]);
+  }
+  to_local[3][3] = Fraction::of(frame.scale);
+  const Quadric quadric = ExactMatrix::of(Quadric::from_coefficients(coefficients)).pulled_back(to_local).quadric();
   const Implicit surface({}, &quadric, frame);
   double error = 0;
   // On a span, the quadric's value is a polynomial of twice the degree.

@@ -37,7 +37,7 @@ void Marcher::add_borders() {
     }
   }
   for (const Overlap& overlap : overlaps) {
-    if (!coincident() && discovered == Sharing::none) discovered = sharing_beside(overlap.arc);
+    if (!parted_ && !coincident() && discovered == Sharing::none) discovered = sharing_beside(overlap.arc);
   }
   if (sharing_ == Sharing::part) walk_knot_lines(overlaps);
   // Of two borders that run side by side, the longer stands for both.

@@ -15,6 +15,9 @@ class Marcher {
   /// Adds a curve that is part of the answer, and that others may run into.
   void add_contact(const Curve& curve) { known_.contacts.emplace_back(curve); }
 
+  /// For surfaces that algebra has shown to share no region.
+  void rule_out_sharing() { parted_ = true; }
+
   /// Adds the borders of patches where they lie on the other surface, and start points where they cross it.
   void add_borders();
 
@@ -90,7 +93,8 @@ class Marcher {
   /// Valleys that are in contact only where an ordinary curve turns round.
   std::vector<Junction> tips_;
   Sharing sharing_;
-  /// Whether a torus and an algebraic surface have been seen to part. It is irreducible, so they then share nothing.
+  /// Whether the surfaces are known to share nothing. A torus is irreducible, so that holds once it is seen to part
+  /// from an algebraic surface.
   bool parted_ = false;
   bool lost_ = false;
 };

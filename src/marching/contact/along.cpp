@@ -122,6 +122,9 @@ class Walk {
     const Vector3 chord = projected(points.back()) - start;
     const double cell = finest_near(box, chord.normalized(), sheet_.patch->root());
     if (std::isinf(cell) || !budget_.spend()) return;
+    // A proof that the arc is clear is tried where the last mark suggests that it will be short.
+    const bool worth_proving = !marks_.empty() && marks_.back().probe.total_distance() > diagonal(box) / 8 + limit_;
+    if (worth_proving && sheet_.patch->clears({points.data(), points.size()}, limit_)) return;
     const auto near_chord = [&](const Vector4& p) {
       return cross(projected(p) - start, chord).norm() <= straight * chord.squaredNorm();
     };
