@@ -178,7 +178,7 @@ std::vector<std::string> for_parser(std::vector<std::string> words) {
   for (std::string& word : words) {
     if (word.starts_with('-') && !word.starts_with("--") && !word.starts_with("-o") &&
         word.find_first_of("xyzwXYZW(=") != std::string::npos)
-      word = " " + word;
+      word.insert(word.begin(), ' ');
   }
   return {words.rbegin(), words.rend()};
 }

@@ -47,9 +47,10 @@ class ByLength {
   void add_stretches(const Interval& range, int depth) {
     static const auto cosines = [] {
       std::array<std::array<double, nodes>, nodes> table{};
-      for (std::size_t i = 0; i < nodes * nodes; ++i)
-        table[i / nodes][i % nodes] =
-            std::cos(pi / nodes * (static_cast<double>(i % nodes) + 0.5) * static_cast<double>(i / nodes));
+      for (std::size_t k = 0; k < nodes; ++k) {
+        for (std::size_t j = 0; j < nodes; ++j)
+          table[k][j] = std::cos(pi / nodes * (static_cast<double>(j) + 0.5) * static_cast<double>(k));
+      }
       return table;
     }();
     Stretch stretch{range};
