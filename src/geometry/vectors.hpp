@@ -27,6 +27,12 @@ inline Vector3 perpendicular(const Vector3& n) {
   return {1 + side * n.x() * k, side * n.y() * k, -side * n.x()};
 }
 
+/// The centre of the circle through 0, a and b.
+inline Vector3 circumcenter(const Vector3& a, const Vector3& b) {
+  const Vector3 up = cross(a, b);
+  return cross(up, b.squaredNorm() * a - a.squaredNorm() * b) / (2 * up.squaredNorm());
+}
+
 /// The unit vector square to `axis` that is nearest to v; any such, if v lies along the axis.
 inline Vector3 toward(const Vector3& v, const Vector3& axis) {
   const Vector3 part = across(across(v, axis), axis);  // Twice, so that it is square even when little is left.

@@ -96,7 +96,7 @@ class Freeform {
 
   /// Algebra gives a point on each loop of a plane or a sphere with a ring torus, so there is nothing to search for.
   bool by_section(Intersection& out) {
-    // The tracer takes a gap of a few limits for a contact.
+    // Pair::tangent takes a gap of up to 4 limits for a contact. This leaves its estimate of the gap a factor of 16.
     constexpr double clear_limits = 64;
     const Natural& torus = sheets_[1].natural;
     if (!out.curves.empty() || !TorusSection::applies(torus, sheets_[0].natural) ||

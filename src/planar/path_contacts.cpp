@@ -12,7 +12,7 @@ using namespace detail;
 
 namespace {
 
-using Parameters2 = std::array<double, 2>;
+using ParameterPair = std::array<double, 2>;
 
 /// The contacts of two curves, which may be found part by part.
 class PathContacts {
@@ -30,21 +30,21 @@ class PathContacts {
           t == second.domain() || !(t.first < t.second) ? second : second.trimmed(t.first, t.second);
       const bool along = at.first.dot(part.derivatives(part.nearest_parameter(at.point)).first) >= 0;
       overlaps_.push_back(
-          {{s.first, s.second}, along ? Parameters2{t.first, t.second} : Parameters2{t.second, t.first}});
+          {{s.first, s.second}, along ? ParameterPair{t.first, t.second} : ParameterPair{t.second, t.first}});
     }
   }
 
   /// Places between which the curves stay in contact are one point.
-  void finish(const std::array<std::size_t, 2>& branches, const Parameters2& shifts, PathIntersection& out) {
+  void finish(const std::array<std::size_t, 2>& branches, const ParameterPair& shifts, PathIntersection& out) {
     join_overlaps();
-    std::erase_if(places, [&](const Parameters2& place) {
+    std::erase_if(places, [&](const ParameterPair& place) {
       return std::ranges::any_of(overlaps_,
                                  [&](const PathIntersection::Overlap& overlap) { return in(overlap, place); });
     });
     std::ranges::sort(places);
     for (std::size_t i = 0, last = 0; i < places.size(); i = ++last) {
       while (last + 1 < places.size() && joined(places[last], places[last + 1])) ++last;
-      const Parameters2& place = places[(i + last) / 2];
+      const ParameterPair& place = places[(i + last) / 2];
       const Derivatives p = curves_[0]->derivatives(place[0]);
       const Derivatives q = curves_[1]->derivatives(place[1]);
       const auto bend = [](const Derivatives& at) {
@@ -61,11 +61,11 @@ class PathContacts {
           {{first[0] + shifts[0], first[1] + shifts[0]}, {second[0] + shifts[1], second[1] + shifts[1]}, branches});
   }
 
-  std::vector<Parameters2> places;
+  std::vector<ParameterPair> places;
 
  private:
   /// Whether the curves stay in contact from one place to the other.
-  [[nodiscard]] bool joined(const Parameters2& from, const Parameters2& to) const {
+  [[nodiscard]] bool joined(const ParameterPair& from, const ParameterPair& to) const {
     return std::isfinite(from[0] + to[0]) && std::ranges::all_of(std::array{0.5, 0.25, 0.75}, [&](double share) {
              const Vector3 x = curves_[0]->point(std::lerp(from[0], to[0], share));
              const Derivatives y = curves_[1]->derivatives(std::lerp(from[1], to[1], share));
@@ -76,8 +76,8 @@ class PathContacts {
            });
   }
 
-  [[nodiscard]] bool in(const PathIntersection::Overlap& overlap, const Parameters2& place) const {
-    const auto between = [](const Parameters2& ends, double t) { return (t - ends[0]) * (t - ends[1]) <= 0; };
+  [[nodiscard]] bool in(const PathIntersection::Overlap& overlap, const ParameterPair& place) const {
+    const auto between = [](const ParameterPair& ends, double t) { return (t - ends[0]) * (t - ends[1]) <= 0; };
     return (between(overlap.first, place[0]) && between(overlap.second, place[1])) ||
            joined(place, {overlap.first[0], overlap.second[0]}) || joined(place, {overlap.first[1], overlap.second[1]});
   }
@@ -127,7 +127,7 @@ void add_own_contacts(const PathBranch& branch, std::size_t index, double limit,
     const Box box = curve.trimmed(from, to).bounding_box();
     return std::max(max_norm(box.low - x), max_norm(box.high - x)) <= near;
   };
-  std::erase_if(contacts.places, [&](const Parameters2& place) {
+  std::erase_if(contacts.places, [&](const ParameterPair& place) {
     const Vector3 x = curve.point(place[0]);
     return stays(place[0], place[1], x) || (stays(domain.first, place[0], x) && stays(place[1], domain.second, x));
   });

@@ -11,24 +11,24 @@ namespace {
 
 /// The parameters of a line or of arcs, as a spline has them. A control point of an arc lies 1 / weight of the way from
 /// the centre to the point at its angle.
-struct Polygon1 {
+struct ParameterPolygon {
   int degree;
   std::vector<double> knots;
   std::vector<double> places{};
   std::vector<double> weights{};
 };
 
-Polygon1 straight_polygon(const std::vector<double>& places) {
-  Polygon1 out{1, places, places, std::vector<double>(places.size(), 1)};
+ParameterPolygon straight_polygon(const std::vector<double>& places) {
+  ParameterPolygon out{1, places, places, std::vector<double>(places.size(), 1)};
   out.knots.insert(out.knots.begin(), places.front());
   out.knots.push_back(places.back());
   return out;
 }
 
 /// In arcs of at most a quarter turn.
-Polygon1 round_polygon(const Interval& range) {
+ParameterPolygon round_polygon(const Interval& range) {
   const int arcs = std::clamp(static_cast<int>(std::ceil(half_width(range) / (pi / 4))), 1, 4);
-  Polygon1 out{2, {range.first}};
+  ParameterPolygon out{2, {range.first}};
   for (int k = 0; k <= 2 * arcs; ++k) {
     const double angle = std::lerp(range.first, range.second, static_cast<double>(k) / (2 * arcs));
     out.places.push_back(angle);
@@ -69,11 +69,11 @@ NurbsSurface natural_patch(const Surface& surface, const Rectangle& range, const
                                  -coordinate_rounding * (natural.magnitude + abs(apex)))
       throw InvalidInput("v", "must not pass the apex of a cone of one nappe");
   }
-  const Polygon1 us =
+  const ParameterPolygon us =
       flat ? straight_polygon({range[0].first, range[0].second}) : round_polygon(turn_range(range[0], "u"));
-  const Polygon1 vs = !round                           ? straight_polygon(heights)
-                      : natural.shape == Shape::sphere ? round_polygon(latitude_range(range[1]))
-                                                       : round_polygon(turn_range(range[1], "v"));
+  const ParameterPolygon vs = !round                           ? straight_polygon(heights)
+                              : natural.shape == Shape::sphere ? round_polygon(latitude_range(range[1]))
+                                                               : round_polygon(turn_range(range[1], "v"));
   NurbsSurface patch{{us.degree, vs.degree}, us.knots, vs.knots};
   for (std::size_t i = 0; i < us.places.size(); ++i) {
     patch.points.emplace_back();

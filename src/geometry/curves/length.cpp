@@ -1,19 +1,17 @@
 // Arc length, by Gauss's rule of five points on each nearly straight chord.
 #include "geometry/curves/sample.hpp"
+#include "numeric/polynomials/gauss.hpp"
 #include "support/stop.hpp"
 
 namespace segre {
 namespace {
 
 double gauss_length(const Curve& curve, const Interval& range) {
-  constexpr std::array nodes{0.5384693101056831, 0.906179845938664};
-  constexpr std::array weights{0.47862867049936647, 0.23692688505618908};
-  const auto speed = [&](double x) {
-    return curve.derivatives(detail::middle(range) + x * detail::half_width(range)).first.norm();
-  };
-  double sum = 128.0 / 225 * speed(0);
-  for (const std::size_t k : {0, 1}) sum += weights[k] * (speed(nodes[k]) + speed(-nodes[k]));
-  return sum * detail::half_width(range);
+  static const std::vector<detail::GaussNode> rule = detail::gauss_rule(5);
+  double sum = 0;
+  for (const auto& [place, weight] : rule)
+    sum += weight * curve.derivatives(std::lerp(range.first, range.second, place)).first.norm();
+  return sum * (range.second - range.first);
 }
 
 double refined_length(const Curve& curve, const Interval& range, double estimate, int depth) {

@@ -22,7 +22,7 @@ std::optional<Curve> circle_through(const Vector3& start, const Vector3& mid, co
   const Vector3 a = mid - start;
   const Vector3 b = end - start;
   const Vector3 up = cross(a, b);
-  const Vector3 inward = cross(up, b.squaredNorm() * a - a.squaredNorm() * b) / (2 * up.squaredNorm());
+  const Vector3 inward = circumcenter(a, b);
   if (!(inward.norm() < most_chords * (a.norm() + b.norm()))) return std::nullopt;
   const Circle circle{start + inward, unit(up), toward(-inward, unit(up)), inward.norm()};
   Curve arc(Unchecked{}, circle, CurveKind::circle, start, whole_turn, true, multiplicity);

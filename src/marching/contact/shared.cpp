@@ -6,6 +6,9 @@
 namespace segre::detail {
 namespace {
 
+/// The longest step from a site in contact: small beside the pair, and one over which a surface turns by 0.2 radians.
+double longest_ray(const Pair& pair, const Site& site) { return std::min(pair.scale / 12, 0.2 / site.curvature()); }
+
 /// How the points of a grid on a cell lie to the other surface.
 struct Tally {
   int on = 0;
@@ -88,12 +91,13 @@ void Marcher::walk_knot_lines(std::vector<Overlap>& overlaps) {
 }
 
 Marcher::Sharing Marcher::sharing_beside(const Curve& border) {
-  const Derivatives at = border.derivatives(std::lerp(border.domain().first, border.domain().second, 0.4));
+  // Off the middle, where symmetric models have knot lines and seams.
+  constexpr double share = 0.4;
+  const Derivatives at = border.derivatives(std::lerp(border.domain().first, border.domain().second, share));
   const Site site = pair.locate(at.point);
   if (!pair.tangent(site)) return Sharing::none;
   for (const double side : {1.0, -1.0}) {
-    const Vector3 step =
-        side * std::min(pair.scale / 24, 0.1 / site.curvature()) * unit(cross(site.normal(), at.first));
+    const Vector3 step = side * longest_ray(pair, site) / 2 * unit(cross(site.normal(), at.first));
     const Site inside = pair.site(site.x + step, site);
     if (inside.outside() < 0 && abs(inside.gap()) <= pair.limit) return sharing_at(inside);
   }
@@ -110,7 +114,7 @@ Marcher::Sharing Marcher::sharing_at(const Site& site) {
   const double least = std::min(pair.scale / 12, 16 * sqrt(pair.limit * pair.scale));
   // A needle that is thinner than the tolerance is in contact all round, but does not bend as the other surface does.
   if (site.bend().norm() > site.curvature() / 8 + 8 * pair.limit / square(least)) return Sharing::none;
-  const double longest = std::min(pair.scale / 12, 0.2 / site.curvature());
+  const double longest = longest_ray(pair, site);
   const double shortest = std::min(longest, least);
   const Vector3 x = perpendicular(site.normal());
   const Vector3 y = cross(site.normal(), x);

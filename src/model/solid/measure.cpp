@@ -1,30 +1,13 @@
 // For a density f(u, v), let F(u, v) = ∫ f dv from a fixed v₀. By Green's theorem, ∬ f du dv = −∮ F du round the face.
 #include "geometry/curves/evaluate.hpp"
 #include "model/solid/faces.hpp"
+#include "numeric/polynomials/gauss.hpp"
 
 namespace segre::detail {
 namespace {
 
-/// The nodes and weights of Gauss's rule on [0, 1], by Newton's method on Legendre's polynomial.
-std::vector<Vector2> gauss_rule(int count) {
-  constexpr int steps = 6;
-  std::vector<Vector2> rule;
-  for (int i = 0; i < count; ++i) {
-    double x = std::cos(pi * (i + 0.75) / (count + 0.5));
-    double slope = 1;
-    for (int step = 0; step < steps; ++step) {
-      std::array values{0.0, 1.0};
-      for (int k = 1; k <= count; ++k) values = {values[1], ((2 * k - 1) * x * values[1] - (k - 1) * values[0]) / k};
-      slope = count * (x * values[1] - values[0]) / (x * x - 1);
-      x -= values[1] / slope;
-    }
-    rule.emplace_back((1 + x) / 2, 1 / ((1 - x * x) * slope * slope));
-  }
-  return rule;
-}
-
 /// Exact for a cubic; good to rounding over a segment of a trace; and over a whole turn.
-const std::array<std::vector<Vector2>, 3> gauss_rules{gauss_rule(2), gauss_rule(6), gauss_rule(16)};
+const std::array<std::vector<GaussNode>, 3> gauss_rules{gauss_rule(2), gauss_rule(6), gauss_rule(16)};
 
 class FaceIntegral {
  public:
@@ -81,8 +64,8 @@ class FaceIntegral {
     std::sort(ends.begin(), ends.end());
     Vector2 sum(0, 0);
     for (std::size_t k = 1; k < ends.size(); ++k) {
-      for (const Vector2& node : gauss_rules[chart_.ruled && axis == 1 ? 0 : 2])
-        sum += (ends[k] - ends[k - 1]) * node[1] * f(std::lerp(ends[k - 1], ends[k], node[0]));
+      for (const GaussNode& node : gauss_rules[chart_.ruled && axis == 1 ? 0 : 2])
+        sum += (ends[k] - ends[k - 1]) * node.weight * f(std::lerp(ends[k - 1], ends[k], node.place));
     }
     return from < to ? sum : Vector2(-sum);
   }
@@ -105,11 +88,11 @@ class FaceIntegral {
     for (std::size_t k = 1; k < trace.nodes.size(); ++k) {
       const ArcTrace::Node& from = trace.nodes[k - 1];
       const ArcTrace::Node& to = trace.nodes[k];
-      for (const Vector2& node : gauss_rules[chart_.ruled && trace.curve->kind() == CurveKind::line ? 0 : 1]) {
-        const Derivatives at = trace.curve->derivatives(std::lerp(from.t, to.t, node[0]));
-        const Vector2 uv = chart_.invert(at.point, from.uv + node[0] * (to.uv - from.uv));
+      for (const GaussNode& node : gauss_rules[chart_.ruled && trace.curve->kind() == CurveKind::line ? 0 : 1]) {
+        const Derivatives at = trace.curve->derivatives(std::lerp(from.t, to.t, node.place));
+        const Vector2 uv = chart_.invert(at.point, from.uv + node.place * (to.uv - from.uv));
         const double rate = chart_.at(uv).dual()[0].dot(at.first);
-        if (std::isfinite(rate)) sum -= (to.t - from.t) * node[1] * rate * column(uv + shift);
+        if (std::isfinite(rate)) sum -= (to.t - from.t) * node.weight * rate * column(uv + shift);
       }
     }
     return sum;

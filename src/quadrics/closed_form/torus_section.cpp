@@ -62,9 +62,8 @@ bool TorusSection::add_circles(double limit, Intersection& out) const {
     const auto villarceau = [&](double branch) {
       const Vector3 a = contacts[1] - contacts[0];
       const Vector3 b = point(0, 1, branch) - contacts[0];
-      const Vector3 up = cross(a, b);
-      const Vector3 inward = cross(up, b.squaredNorm() * a - a.squaredNorm() * b) / (2 * up.squaredNorm());
-      return Circle{contacts[0] + inward, unit(up), {}, inward.norm()};
+      const Vector3 inward = circumcenter(a, b);
+      return Circle{contacts[0] + inward, unit(cross(a, b)), {}, inward.norm()};
     };
     if (!(slope(0).norm() > abs(level(0))) || !add_pair(villarceau)) return false;
     for (const Vector3& contact : contacts) add_point(out, contact);
