@@ -90,7 +90,7 @@ if tools
     subdir('ports')
   endif
   where = {'SEGRE': command_path, 'SEGRE_SYSTEM': host_machine.system(), 'SEGRE_BUILD': meson.project_build_root(), 'PYTHONPATH': have_python ? python_path : '',
-           'SEGRE_SANITIZED': get_option('b_sanitize') == 'none' ? '' : 'yes'}
+           'SEGRE_SANITIZED': get_option('b_sanitize') == 'none' ? '' : 'yes', 'SEGRE_EMULATED': meson.is_cross_build() ? 'yes' : ''}
   if run_command(python, '-c', 'import sympy', check: false).returncode() == 0
     scripts += 'sympy'
   else

@@ -125,7 +125,9 @@ class Limits(InFolder):
     @posix_only
     def test_a_job_that_is_too_long_is_not_parsed(self):
         path = self.file("long", '{"a": [' + "1," * (65 << 19) + "1]}\n" + RING)
-        done = run("intersect", path, "--threads", 1, limits={resource.RLIMIT_DATA: 128 << 20})
+        # QEMU itself needs more than this limit.
+        limits = {} if os.environ.get("SEGRE_EMULATED") else {resource.RLIMIT_DATA: 128 << 20}
+        done = run("intersect", path, "--threads", 1, limits=limits)
         refused, answered = map(json.loads, done.stdout.splitlines())
         self.assertIn("longer than the limit of 67108864 bytes", refused["error"])
         self.assertTrue(answered["curves"])
