@@ -30,9 +30,13 @@ class Files(InFolder):
 
     def test_nor_through_the_shell(self):
         source = self.file("jobs", RING)
-        bench = SEGRE + "-bench"
-        for line in f"{SEGRE} intersect - -o jobs < jobs", f"{SEGRE} plot jobs >> jobs", f"{bench} jobs >> jobs":
-            done = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True)
+        shell, segre = ["sh", "-c"], SEGRE
+        if os.environ.get("SEGRE_SYSTEM") == "windows":
+            # Wine cannot identify a file that a Unix shell has opened.
+            shell, segre = ["wine", "cmd", "/c"], "Z:" + os.environ["SEGRE_BUILD"].replace("/", "\\") + "\\segre"
+        for rest in " intersect - -o jobs < jobs", " plot jobs >> jobs", "-bench jobs >> jobs":
+            line = segre + rest
+            done = subprocess.run([*shell, line], cwd=self.folder, capture_output=True)
             self.assertEqual((done.returncode, source.read_text()), (2, RING), line)
 
     @posix_only

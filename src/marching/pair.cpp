@@ -32,6 +32,8 @@ std::optional<Site> Pair::crossing(Site site, double max_distance) const {
   const Vector3 start = site.x;
   for (int k = 0; k < most_steps; ++k) {
     const auto& [p, q] = site.on;
+    // A step from here would be noise, and a long one where the surfaces are nearly tangent.
+    if (abs(p.distance) + abs(q.distance) <= 2 * coordinate_rounding * max_norm(site.x)) return site;
     const Vector3 along = cross(p.normal, q.normal);
     const Vector3 step =
         -(p.distance * cross(q.normal, along) + q.distance * cross(along, p.normal)) / along.squaredNorm();
@@ -39,10 +41,9 @@ std::optional<Site> Pair::crossing(Site site, double max_distance) const {
     // What a step leaves is quadratic in it. It must also be short beside the distance to another branch.
     const double length = step.norm();
     const double curvature = site.curvature();
-    const bool rounding = abs(p.distance) + abs(q.distance) <= 2 * coordinate_rounding * max_norm(site.x);
-    if (rounding || (square(length) * (curvature + 1 / scale) <= limit / 64 &&
-                     square(64 * length * curvature) <= along.squaredNorm())) {
-      if (!rounding) site.move(step);
+    if (square(length) * (curvature + 1 / scale) <= limit / 64 &&
+        square(64 * length * curvature) <= along.squaredNorm()) {
+      site.move(step);
       return site;
     }
     site = this->site(site.x + step, site);
