@@ -32,12 +32,16 @@ std::optional<Site> Pair::crossing(Site site, double max_distance) const {
   const Vector3 start = site.x;
   for (int k = 0; k < most_steps; ++k) {
     const auto& [p, q] = site.on;
-    // A step from here would be noise, and a long one where the surfaces are nearly tangent.
-    if (abs(p.distance) + abs(q.distance) <= 2 * coordinate_rounding * max_norm(site.x)) return site;
+    const double rounding = 2 * coordinate_rounding * max_norm(site.x);
+    if (abs(p.distance) + abs(q.distance) <= rounding) return site;
     const Vector3 along = cross(p.normal, q.normal);
-    const Vector3 step =
-        -(p.distance * cross(q.normal, along) + q.distance * cross(along, p.normal)) / along.squaredNorm();
-    if (!((site.x + step - start).norm() <= max_distance)) break;
+    Vector3 step = -(p.distance * cross(q.normal, along) + q.distance * cross(along, p.normal)) / along.squaredNorm();
+    const auto in_reach = [&] { return (site.x + step - start).norm() <= max_distance; };
+    // Closing the gap takes gap / sine. If the gap is only rounding, so is that, and the step goes midway between the
+    // surfaces. Twice the rounding admits a gap that passed the test above, and has been rounded again.
+    if (!in_reach() && abs(site.gap()) <= 2 * rounding)
+      step = -(p.distance + site.side() * q.distance) / 2 * site.normal();
+    if (!in_reach()) break;
     // What a step leaves is quadratic in it. It must also be short beside the distance to another branch.
     const double length = step.norm();
     const double curvature = site.curvature();
