@@ -37,10 +37,9 @@ std::optional<Site> Pair::crossing(Site site, double max_distance) const {
     const Vector3 along = cross(p.normal, q.normal);
     Vector3 step = -(p.distance * cross(q.normal, along) + q.distance * cross(along, p.normal)) / along.squaredNorm();
     const auto in_reach = [&] { return (site.x + step - start).norm() <= max_distance; };
-    // Closing the gap takes gap / sine. If the gap is only rounding, so is that, and the step goes midway between the
-    // surfaces. Twice the rounding admits a gap that passed the test above, and has been rounded again.
-    if (!in_reach() && abs(site.gap()) <= 2 * rounding)
-      step = -(p.distance + site.side() * q.distance) / 2 * site.normal();
+    // Newton's step is about gap / sine long, so near a tangency it magnifies rounding. A gap that small is left open.
+    // The factor 2 admits a gap that passed the test above at the last point, and has been rounded again.
+    if (!in_reach() && abs(site.gap()) <= 2 * rounding) step = site.to_midway();
     if (!in_reach()) break;
     // What a step leaves is quadratic in it. It must also be short beside the distance to another branch.
     const double length = step.norm();
@@ -60,13 +59,12 @@ std::optional<Site> Pair::valley(Site site, const Vector3& along, double max_dis
   const double negligible = limit / 4096;
   const Vector3 start = site.x;
   for (int k = 0; k < most_steps; ++k) {
-    const Vector3 normal = site.normal();
-    const Vector3 across = unit(cross(normal, along));
+    const Vector3 across = unit(cross(site.normal(), along));
     const double slope = site.slope().dot(across);
     const double newton = -slope / across.dot(site.bend() * across);
     // Where the gap is level to rounding, no point is more its valley than this one.
     const double aside = !(abs(newton) <= max_distance) && abs(slope) * max_distance <= negligible ? 0 : newton;
-    const Vector3 step = aside * across - (site.on[0].distance + site.side() * site.on[1].distance) / 2 * normal;
+    const Vector3 step = aside * across + site.to_midway();
     if (!((site.x + step - start).norm() <= max_distance)) break;
     if (abs(slope * aside) <= negligible && step.squaredNorm() * (site.curvature() + 1 / scale) <= 16 * negligible) {
       site.move(step);

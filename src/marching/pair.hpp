@@ -29,6 +29,9 @@ struct Site {
   [[nodiscard]] double outside() const { return std::max(on[0].outside, on[1].outside); }
   [[nodiscard]] Guess guess() const { return {on[0].uv, on[1].uv}; }
 
+  /// The step along the normal to the point midway between the surfaces.
+  [[nodiscard]] Vector3 to_midway() const { return -(on[0].distance + side() * on[1].distance) / 2 * normal(); }
+
   /// The curvature that keeps a curve along `tangent` midway between the surfaces.
   [[nodiscard]] Vector3 normal_curvature(const Vector3& tangent) const {
     return -tangent.dot((on[0].bend + side() * on[1].bend) * tangent) / 2 * normal();

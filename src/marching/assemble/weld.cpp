@@ -33,7 +33,7 @@ double bridge(const Pair& pair, const Site& from, const Derivatives& end, int de
     return stray;
   }
   if (mid.outside() > 0) mid = pair.site(mid.x + mid.on[mid.on[0].outside > mid.on[1].outside ? 0 : 1].inward(), mid);
-  mid.move(-(mid.on[0].distance + mid.side() * mid.on[1].distance) / 2 * mid.normal());
+  mid.move(mid.to_midway());
   stray = bridge(pair, from, knot_at(mid, end.point - start.point, true), depth - 1, knots);
   return std::max(stray, bridge(pair, mid, end, depth - 1, knots));
 }

@@ -42,7 +42,7 @@ std::optional<Site> between_flanks(const Pair& pair, Site site, const Vector3& a
   // The gap at an error of this share of the width is a thousandth of the limit at most.
   constexpr double settled = 0.1;
   for (int k = 0; k < most_steps; ++k) {
-    site = pair.site(site.x - (site.on[0].distance + site.side() * site.on[1].distance) / 2 * site.normal(), site);
+    site = pair.site(site.x + site.to_midway(), site);
     const Vector3 across = unit(cross(site.normal(), along));
     const std::optional<double> left = flank(pair, site, across, width);
     const std::optional<double> right = left ? flank(pair, site, -across, width) : std::nullopt;
@@ -51,7 +51,7 @@ std::optional<Site> between_flanks(const Pair& pair, Site site, const Vector3& a
     width = (*left + *right) / 2;
     site = pair.site(site.x + shift * across, site);
     if (abs(shift) > settled * width) continue;
-    site.move(-(site.on[0].distance + site.side() * site.on[1].distance) / 2 * site.normal());
+    site.move(site.to_midway());
     return site;
   }
   return std::nullopt;

@@ -6,7 +6,8 @@
 namespace segre::detail {
 namespace {
 
-/// The longest step from a site in contact: small beside the pair, and one over which a surface turns by 0.2 radians.
+/// How far from a contact the surfaces are sampled for a shared region: at most a twelfth of the pair's scale, and no
+/// farther than a normal turns by 0.2 radians. Both limits are empirical.
 double longest_ray(const Pair& pair, const Site& site) { return std::min(pair.scale / 12, 0.2 / site.curvature()); }
 
 /// How the points of a grid on a cell lie to the other surface.

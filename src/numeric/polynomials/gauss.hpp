@@ -14,11 +14,13 @@ struct GaussNode {
   double weight;
 };
 
-/// The rule on [0, 1] that is exact below degree 2 count, by Newton's method on Legendre's polynomial.
+/// The rule on [0, 1] with `count` nodes, by Newton's method on Legendre's polynomial. It is exact up to degree
+/// 2 * count - 1.
 inline std::vector<GaussNode> gauss_rule(int count) {
   constexpr int steps = 6;
   std::vector<GaussNode> rule;
   for (int i = 0; i < count; ++i) {
+    // The start is Tricomi's estimate of the root, whose error is O(1 / count²).
     double x = std::cos(pi * (i + 0.75) / (count + 0.5));
     double slope = 1;
     for (int step = 0; step < steps; ++step) {
