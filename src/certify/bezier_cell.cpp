@@ -1,6 +1,15 @@
 #include "certify/bezier_cell.hpp"
 
+#include "numeric/polynomials/bernstein.hpp"
+#include "support/stop.hpp"
+
 namespace segre::detail {
+namespace {
+
+Quad in_lanes(const Point4<double>& x) { return Quad{x[0], x[1], x[2], x[3]}; }
+TwofoldOf<Quad> in_lanes(const Point4<Twofold>& x) { return TwofoldOf<Quad>(std::span<const Twofold, 4>(&x[0], 4)); }
+
+}  // namespace
 
 std::optional<Enclosure> BezierCell::enclosure() const {
   std::optional<Enclosure> points(std::in_place);
@@ -19,40 +28,53 @@ std::optional<Enclosure> BezierCell::enclosure() const {
   return points;
 }
 
+// With pᵢ = C(n, i) wᵢ (yᵢ, 1), the coefficient k is the sum of pᵢᵀ M pⱼ over i + j = k.
 template <class T>
 Interval BezierCell::values(const Matrix<T>& matrix, const Enclosure& points) const {
+  using Four = decltype(in_lanes(matrix[0]));
   const std::size_t count = controls_.size();
+  checkpoint(static_cast<Work>((std::same_as<T, double> ? 1 : 4) * count * (count + 8)));
   const double scale = times_power_of_two(1, -binary_order(controls_[0].weight));
-  SmallVector<double, 21> weights;
-  double binomial = 1;
-  for (std::size_t i = 0; i < count; ++i) {
-    weights.push_back(binomial * (scale * controls_[i].weight));
-    binomial = binomial * static_cast<double>(count - 1 - i) / static_cast<double>(i + 1);
-  }
-  SmallVector<T, 41> sums(2 * count - 1);
-  SmallVector<double, 41> totals(2 * count - 1);
-  for (std::size_t i = 0; i < count; ++i) {
-    const Vector3& y = points.hull[i];
-    const Point4<T> image = times(matrix, Point4<T>{{y.x(), y.y(), y.z(), 1}});
-    for (std::size_t j = 0; j <= i; ++j) {
-      const Vector3& z = points.hull[j];
-      const double share = (j < i ? 2 : 1) * weights[j];
-      sums[i + j] =
-          sums[i + j] + (T(share) * weights[i]) * (image[0] * z.x() + image[1] * z.y() + image[2] * z.z() + image[3]);
-      totals[i + j] += share * weights[i];
+  const std::span<const double> choices = binomials(count - 1);
+  return vectorised([&] {
+    struct Term {
+      Four point;
+      Four image;
+      double weight;
+    };
+    const std::array rows{in_lanes(matrix[0]), in_lanes(matrix[1]), in_lanes(matrix[2]), in_lanes(matrix[3])};
+    const auto all = [](double x) { return Four(Quad{x, x, x, x}); };
+    SmallVector<Term, 21> terms;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Vector3& y = points.hull[i];
+      const double weight = choices[i] * (scale * controls_[i].weight);
+      const Four image = (all(y.x()) * rows[0] + all(y.y()) * rows[1]) + (all(y.z()) * rows[2] + rows[3]);
+      terms.push_back({all(weight) * Four(Quad{y.x(), y.y(), y.z(), 1}), all(weight) * image, weight});
     }
-  }
-  Interval range(infinity, -infinity);
-  for (std::size_t k = 0; k < sums.size(); ++k) {
-    const double value = to_double(sums[k]) / totals[k];
-    if (!std::isfinite(value)) return {-infinity, infinity};
-    range = {std::min(range.first, value), std::max(range.second, value)};
-  }
-  return range;
+    Interval range(infinity, -infinity);
+    double check = 0;
+    for (std::size_t k = 0; k + 1 < 2 * count; ++k) {
+      Four sum{};
+      double total = 0;
+      for (std::size_t i = k < count ? 0 : k + 1 - count; 2 * i < k; ++i) {
+        sum = sum + terms[i].image * terms[k - i].point;
+        total += terms[i].weight * terms[k - i].weight;
+      }
+      if (const Term& middle = terms[k / 2]; k % 2 == 0) {
+        sum = (sum + sum) + middle.image * middle.point;
+        total = 2 * total + square(middle.weight);
+      }
+      const double value = to_double((sum[0] + sum[1]) + (sum[2] + sum[3])) / total;
+      check += value;
+      range = {std::min(range.first, value), std::max(range.second, value)};
+    }
+    return std::isfinite(check) ? range : Interval(-infinity, infinity);
+  });
 }
 
 double BezierCell::distance(const Equation& equation, const Enclosure& points, double enough) const {
-  // The matrix, two products of four terms, the weights, and a sum of half the count.
+  // The matrix, its product with a point (3), two weights, their product, a sum of half the count and one of four (2),
+  // and the division.
   const double roundings = 12 + static_cast<double>(controls_.size()) / 2;
   const double error = roundings * equation.rounding(points.size);
   const Interval range = values(equation.matrix(), points);

@@ -39,8 +39,8 @@ class BezierCell {
   /// Its first point.
   [[nodiscard]] BezierCell start() const { return BezierCell({controls_.front()}); }
 
-  /// In steps of about a nanosecond.
-  [[nodiscard]] std::size_t cost() const { return 150 + 2 * controls_.size() * controls_.size(); }
+  /// In steps of about a nanosecond, besides what distance() counts.
+  [[nodiscard]] std::size_t cost() const { return 150 + 16 * controls_.size(); }
 
   /// Keeps the part between two shares of its parameter.
   void restrict(double first, double last);

@@ -31,16 +31,35 @@ class ChordBasis {
   /// Bernstein coefficient i of a form of numbers or of vectors.
   template <class T>
   [[nodiscard]] T coefficient(const BinaryForm<T>& form, std::size_t i) const {
-    constexpr std::array<Row, most_terms> inverse_binomials{
-        {{1}, {1, 1}, {1, 0.5, 1}, {1, 1.0 / 3, 1.0 / 3, 1}, {1, 0.25, 1.0 / 6, 0.25, 1}}};
-    const std::size_t n = form.size() - 1;
-    T sum = table_[n][i][0] * form[0];
-    for (std::size_t k = 1; k <= n; ++k) sum += (table_[n][i][k] * inverse_binomials[n][k]) * form[k];
-    return sum;
+    return coefficient(form.data(), form.size() - 1, i);
+  }
+
+  /// The least and the greatest coefficient.
+  [[nodiscard]] SEGRE_FLATTEN Interval bounds(const BinaryForm<double>& form) const {
+    const auto of_degree = [&](std::size_t n) {
+      Interval range(infinity, -infinity);
+      for (std::size_t i = 0; i <= n; ++i) {
+        const double value = coefficient(form.data(), n, i);
+        range = {std::min(range.first, value), std::max(range.second, value)};
+      }
+      return range;
+    };
+    // Constant degrees let the loops be unrolled.
+    return form.size() == 3 ? of_degree(2) : form.size() == 5 ? of_degree(4) : of_degree(form.size() - 1);
   }
 
  private:
   using Row = std::array<double, most_terms>;
+
+  static constexpr std::array<Row, most_terms> inverse_binomials{
+      {{1}, {1, 1}, {1, 0.5, 1}, {1, 1.0 / 3, 1.0 / 3, 1}, {1, 0.25, 1.0 / 6, 0.25, 1}}};
+
+  template <class T>
+  [[nodiscard]] T coefficient(const T* form, std::size_t n, std::size_t i) const {
+    T sum = table_[n][i][0] * form[0];
+    for (std::size_t k = 1; k <= n; ++k) sum += (table_[n][i][k] * inverse_binomials[n][k]) * form[k];
+    return sum;
+  }
 
   std::array<std::array<Row, most_terms>, most_terms> table_;
 };

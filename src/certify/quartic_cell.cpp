@@ -86,15 +86,10 @@ QuarticCell::QuarticCell(const QuarticProof& proof, const Rotation<double>& from
 
 /// On the unit circle, where a form of degree n is up to shortest⁻ⁿ times what it is on the chord.
 Interval QuarticCell::range_of(const BinaryForm<double>& form, double error) const {
-  Interval range(infinity, -infinity);
   double least_power = 1;
-  for (std::size_t i = 0; i < form.size(); ++i) {
-    const double value = basis_.coefficient(form, i);
-    range = union_of(range, {value, value});
-    if (i > 0) least_power *= shortest_;
-  }
+  for (std::size_t i = 1; i < form.size(); ++i) least_power *= shortest_;
   const double stretch = 1 / least_power;
-  const auto [least, most] = widened_by(range, error);
+  const auto [least, most] = widened_by(basis_.bounds(form), error);
   return {least < 0 ? stretch * least : least, most > 0 ? stretch * most : most};
 }
 
