@@ -119,6 +119,32 @@ TEST_SUITE("certify") {
     CHECK(fillet.error_bound.value() <= 1.001 * gap);
   }
 
+  TEST_CASE("a shared plane is reported together with the curves that run beside it") {
+    // Away from the z-axis both are within 1e-8 of x = 0. They cross in the lines x = 2 y = ±√2e-8, 14 tolerances off.
+    const Surface a = typed("x*y = 1e-8");
+    const Surface b = typed("x^2 + x*y + 1e-14*z = 3e-8");
+    const Options options{.tolerance = 1e-5, .box = cube(1, {0.3, 0.4, 0})};
+    const Intersection answer = intersect(a, b, options);
+    CHECK(answer.coincident);
+    CHECK(fault(a, b, options, answer) == "");
+    const Vector3 on_both = std::sqrt(2e-8) * Vector3(1, 0.5, 0);
+    CHECK(std::ranges::any_of(answer.curves, [&](const Curve& curve) {
+      return (curve.point(curve.nearest_parameter(on_both)) - on_both).norm() < options.tolerance;
+    }));
+  }
+
+  TEST_CASE("a change of radius within the tolerance is in the bound of a figure eight") {
+    for (const double gap : {-2e-8, 1e-10, 2e-8}) {
+      const Surface ball = Sphere{{0, 0, 0}, 2};
+      const Surface pipe = Cylinder{{1, 0, 0}, {0, 0, 1}, 1 + gap};
+      const Options options{.box = cube(3)};
+      const Intersection answer = intersect(ball, pipe, options);
+      CHECK(point_kinds(answer) == "crossing");
+      CHECK(answer.error_bound.value() >= std::abs(gap) / 2);
+      CHECK(fault(ball, pipe, options, answer) == "");
+    }
+  }
+
   TEST_CASE("a nearly flat cone is cut as accurately as any") {
     const Surface cone = Cone{{0, 0, 0}, {0, 0, 1}, std::numbers::pi / 2 - 1e-6};
     const Surface plane = Plane{{3, 0, 0}, {1, 0, 1e-7}};

@@ -68,6 +68,11 @@ class MoveSearch {
 
 bool moves_within(const Equation& surface, const Matrix<double>& change, const Equation& other, const Box& box,
                   double tolerance) {
+  // A constant c changes the radius r of a sphere or a cylinder to √(r² + c), and so by at most |c| / r.
+  const Natural& natural = surface.natural();
+  if ((natural.shape == Shape::sphere || natural.shape == Shape::cylinder) &&
+      all_zero(Tuple<Point4<double>, 3>{{change[0], change[1], change[2]}}))
+    return round_up * abs(change[3][3]) <= natural.radius * std::min(tolerance, natural.radius);
   return MoveSearch(surface, change, other, tolerance)
       .holds_in((box.low + box.high) / 2 - surface.origin(), (box.high - box.low) / 2);
 }

@@ -32,6 +32,14 @@ Reals candidates(const LocalPencil& local) {
     if (order + K >= 5 || K == 3) angles.append(local.roots.of_derivative(order));
     angles.append(of_minor.of_derivative(order - 1));
   }
+  // In a member of norm 1, a minor is at most the least of its K singular values. A pivot is within a small factor of
+  // that, so of_rank() would reject these after diagonalising them.
+  constexpr double factor = 8;
+  const auto clearly_more = [&](double angle) {
+    const auto [u, v] = rotation(angle);
+    return abs(evaluate(strongest, u, v)) * local.pencil.apart > factor * sqrt(local.largest_change);
+  };
+  angles.erase(std::remove_if(angles.begin(), angles.end(), clearly_more), angles.end());
   return angles;
 }
 
@@ -43,6 +51,27 @@ Matrix<double> leading_part(const Matrix<double>& m, const Diagonal<double, 4>& 
     part = member(1.0, part, 1 / diagonal.values[i], outer(plane, plane));
   }
   return part;
+}
+
+/// Near its apex a cone moves by the square root of a change. So if the apex lies on one of the member's two planes, it
+/// is taken as a pivot, and the rest of the member vanishes there.
+Diagonal<double, 4> keeping_apex(const LocalPencil& local, const Matrix<double>& m, Diagonal<double, 4> diagonal,
+                                 const Natural& cone) {
+  Point4<double> apex = homogeneous(local.frame.to_local(cone.point), 1);
+  apex = (1 / sqrt(dot(apex, apex))) * apex;
+  const Point4<double> plane = times(m, apex);
+  // The rest grows by 1 / |plane|², as the apex nears the line that is on both planes.
+  constexpr double most_growth = 256;
+  if (abs(dot(plane, apex)) > local.largest_change || most_growth * dot(plane, plane) < 1) return diagonal;
+  const auto pivots = diagonalise(m, Tuple<Point4<double>, 2>{{apex, (1 / sqrt(dot(plane, plane))) * plane}});
+  for (std::size_t i = 0; i < 2; ++i) {
+    diagonal.basis[i] = pivots.basis[i];
+    diagonal.values[i] = pivots.values[i];
+    for (std::size_t k = 2; k < 4; ++k)
+      diagonal.basis[k] =
+          diagonal.basis[k] - (polar(m, diagonal.basis[k], pivots.basis[i]) / pivots.values[i]) * pivots.basis[i];
+  }
+  return diagonal;
 }
 
 /// One Gauss–Newton step on the angle, to make the rest of the member small.
@@ -163,7 +192,8 @@ bool touches(const Intersection& answer) { return answer.curves.empty() ? !answe
 /// face.
 bool offer_with_point(Search& search, Proposal proposal) {
   const Region& region = search.local.zone.region;
-  if (!region.clips || !proposal.answer.curves.empty() || enters(proposal.answer, region)) return false;
+  if (!region.clips || proposal.answer.coincident || !proposal.answer.curves.empty() || enters(proposal.answer, region))
+    return false;
   const std::vector<Vector3>& samples = search.unsimplified.samples();
   if (std::ranges::none_of(samples, [&](const Vector3& x) { return region.depth(x) <= region.limit; })) return false;
   Vector3 offset = Vector3::Zero();
@@ -175,14 +205,17 @@ bool offer_with_point(Search& search, Proposal proposal) {
 bool try_member(Search& search, double angle, std::size_t rank, Wanted wanted) {
   const LocalPencil& local = search.local;
   const LocalPencil::Member chosen = local.at(angle);
-  const Diagonal<double, 4> diagonal = diagonalise(chosen.matrix);
-  const Matrix<double> rest = member(1.0, chosen.matrix, -1.0, leading_part(chosen.matrix, diagonal, rank));
+  const Diagonal<double, 4> pivoted = diagonalise(chosen.matrix);
   // The surface that weighs more in the member takes the change; if they weigh alike, either may.
   const std::size_t heavier = abs(chosen.weights[0]) > abs(chosen.weights[1]) ? 0 : 1;
   for (const std::size_t changed : {heavier, 1 - heavier}) {
     // The lighter one would have to change a thousand times as much.
     constexpr double too_light = 1e-3;
     if (abs(chosen.weights[changed]) < too_light * abs(chosen.weights[heavier])) continue;
+    const Natural& surface = local.surfaces[changed].natural;
+    const Diagonal<double, 4> diagonal =
+        rank == 2 && surface.shape == Shape::cone ? keeping_apex(local, chosen.matrix, pivoted, surface) : pivoted;
+    const Matrix<double> rest = member(1.0, chosen.matrix, -1.0, leading_part(chosen.matrix, diagonal, rank));
     Proposal proposal{PlaneProposal(local, 1 - changed).build(diagonal, rank)};
     proposal.changes[changed] = member(1 / chosen.weights[changed], rest, 0.0, rest);
     if (wanted(proposal.answer) && (search.offer(proposal) || offer_with_point(search, std::move(proposal))))
@@ -194,6 +227,8 @@ bool try_member(Search& search, double angle, std::size_t rank, Wanted wanted) {
 struct Candidate {
   /// How far the surfaces must change for the member to have the rank.
   double change;
+  /// The same for the member itself, which is of norm 1.
+  double rest;
   double angle;
   std::size_t rank;
 };
@@ -213,7 +248,7 @@ Candidates of_rank(const LocalPencil& local, std::size_t rank, const Reals& angl
       const Diagonal<double, 4> diagonal = diagonalise(member.matrix);
       const double change = abs(diagonal.values[rank]) / std::max(abs(member.weights[0]), abs(member.weights[1]));
       if (diagonal.values[rank - 1] == 0 || change > sqrt(local.largest_change)) break;
-      if (change <= local.largest_change) found.push_back({change, angle, rank});
+      if (change <= local.largest_change) found.push_back({change, abs(diagonal.values[rank]), angle, rank});
       angle = refined(local, angle, diagonal, rank);
     }
   }
@@ -226,13 +261,14 @@ bool try_each(Search& search, const Candidates& members, Wanted wanted) {
   Candidates failed;
   for (const Candidate& candidate : members) {
     // A shared plane is so much simpler that it is sought until all the work budget is spent.
-    if (!failed.empty() && search.exhausted()) wanted = shares_plane;
-    if (search.all_exhausted()) break;
-    // One that is nearly the same member as a far better one would fail too.
-    constexpr double much_worse = 16;
+    if (search.shares_piece() || (!failed.empty() && search.exhausted())) wanted = shares_plane;
+    if (search.shares_piece() ? search.exhausted() : search.all_exhausted()) break;
+    // A member would fail too if it differs from one that has failed by much less than its own rest, or if it is near a
+    // much better one.
+    constexpr double much = 16;
     const auto same = [&](const Candidate& other) {
-      return abs(std::sin(candidate.angle - other.angle)) < 4 * candidate.change &&
-             candidate.change > much_worse * other.change;
+      const double apart = abs(std::sin(candidate.angle - other.angle));
+      return much * apart < candidate.rest || (apart < 4 * candidate.change && candidate.change > much * other.change);
     };
     if (std::ranges::any_of(failed, same)) continue;
     if (try_member(search, candidate.angle, candidate.rank, wanted)) return true;

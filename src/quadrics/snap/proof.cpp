@@ -11,7 +11,7 @@ namespace {
 Certifier::Equations moved_surfaces(const LocalPencil& local, const Proposal& proposal) {
   // A contact that so small a move opens or closes is within the tolerance for 32 times its width.
   constexpr double hardly = 1.0 / 1024;
-  const double limit = hardly * local.zone.region.limit;
+  const double limit = (proposal.has_only_contact ? 1 : hardly) * local.zone.region.limit;
   Certifier::Equations moved;
   for (const std::size_t i : {0, 1}) {
     const double size = sqrt(inner(proposal.changes[i], proposal.changes[i]));

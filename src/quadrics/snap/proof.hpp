@@ -9,6 +9,8 @@ namespace segre::detail {
 struct Proposal {
   Intersection answer;
   std::array<Matrix<double>, 2> changes{};
+  /// The answer has the one point at which the surfaces nearly touch, so the changes can part no other contact.
+  bool has_only_contact = false;
 };
 
 /// The answer, clipped and with its error bound, if

@@ -7,6 +7,7 @@ namespace segre::detail {
 bool Search::offer(const Proposal& proposal) {
   constexpr Work building = 3'000;
   checkpoint(building);
+  shares_piece_ = shares_piece_ || proposal.answer.coincident;
   std::optional<Intersection> proved = prove(local, unsimplified, proposal);
   if (!proved) return false;
   kept_ = std::move(proved);
@@ -24,7 +25,12 @@ Intersection Search::run() && {
   for (const auto propose :
        {propose_section, propose_same_surface, propose_planes, propose_common_line, propose_cusp, propose_node}) {
     end_of_kind_ = work_done() + kind_budget;
-    if (propose(*this)) return std::move(kept_).value();
+    const bool found = propose(*this);
+    if (found || shares_piece_) {
+      Intersection answer = found ? std::move(kept_).value() : unsimplified.best();
+      answer.coincident = shares_piece_;
+      return answer;
+    }
     if (local.surfaces[0].natural.shape == Shape::plane) break;
   }
   return unsimplified.best();

@@ -19,6 +19,10 @@ class Search {
   [[nodiscard]] bool exhausted() const { return work_done() > end_of_kind_ || all_exhausted(); }
   [[nodiscard]] bool all_exhausted() const { return work_done() > end_of_all_; }
 
+  /// Whether a proposal has had a shared piece of surface. That is proved as it is found, so it stands even if the
+  /// proposal's curves do not.
+  [[nodiscard]] bool shares_piece() const { return shares_piece_; }
+
   [[nodiscard]] const std::optional<Intersection>& kept() const { return kept_; }
 
   /// Tries the kinds of answer, from the simplest on.
@@ -29,6 +33,7 @@ class Search {
 
  private:
   std::optional<Intersection> kept_;
+  bool shares_piece_ = false;
   Work end_of_kind_ = 0;
   Work end_of_all_ = 0;
 };

@@ -38,9 +38,9 @@ class SingularPoint {
     return steps > 0 ? std::optional(moved) : std::nullopt;
   }
 
-  bool propose(bool cusp, Search& search) const {
+  bool propose(bool cusp, bool only_contact, Search& search) const {
     if (search.exhausted()) return false;
-    Proposal proposal;
+    Proposal proposal{.answer = {}, .has_only_contact = only_contact};
     for (std::size_t k = 0; k < 2; ++k)
       proposal.changes[k][pivot_][pivot_] = polar(local_.surfaces[k].matrix, vertex_, vertex_);
     if (!(largest<double>(proposal.changes) <= local_.largest_change * dot(vertex_, vertex_))) return false;
@@ -119,6 +119,17 @@ class SingularPoint {
   Point4<double> vertex_{};
 };
 
+/// Each point at which two quadrics touch is the vertex of a member at a multiple root of the determinant. So there is
+/// only one if the other roots are clear of this one and of each other, and the member is clearly of rank 3.
+bool is_only_contact(const LocalPencil& local, double angle, bool cusp, const Diagonal<double, 4>& member) {
+  const double clear = sqrt(local.largest_change);
+  Form<double> rest = deflate(deflate(local.det, angle), angle);
+  const double apart = cusp ? 1 : abs(quadratic_discriminant(rest));
+  if (cusp) rest = deflate(rest, angle);
+  return std::min({local.pencil.apart, abs(member.values[2]), abs(evaluate(rest, std::cos(angle), std::sin(angle))),
+                   sqrt(apart)}) > clear;
+}
+
 bool try_vertex(Search& search, double angle, bool cusp) {
   const LocalPencil& local = search.local;
   const LocalPencil::Member member = local.at(angle);
@@ -127,10 +138,11 @@ bool try_vertex(Search& search, double angle, bool cusp) {
   if (!(abs(diagonal.values[3]) <= local.largest_change * weight)) return false;
   // The curve lies on the kept surface, which should not be the one that is singular there.
   const std::size_t lighter = abs(member.weights[0]) < abs(member.weights[1]) ? 0 : 1;
+  const bool only = is_only_contact(local, angle, cusp, diagonal);
   for (const std::size_t kept : {lighter, 1 - lighter}) {
     const SingularPoint point(local, member, diagonal.basis[3], kept);
     const std::optional<SingularPoint> slid = cusp ? std::nullopt : point.slid();
-    if ((slid && slid->propose(false, search)) || point.propose(cusp, search)) return true;
+    if ((slid && slid->propose(false, only, search)) || point.propose(cusp, only, search)) return true;
     if (abs(member.weights[lighter]) < sqrt(local.largest_change) * weight) break;
   }
   return false;
