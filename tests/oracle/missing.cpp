@@ -66,13 +66,32 @@ std::vector<Nearest> listed_points(const Case& given, const Long3& x) {
 /// The radius of the least disc that counts as a shared piece of surface.
 Real least_shared(const Pair& pair) { return pair.size / 32; }
 
+/// A patch can turn back at once, at a crease or a fold, or end. So it crosses the other surface by more than the
+/// tolerance only if its own points beside the curve lie that far to both sides.
+bool passes_through(const Pair& pair, const Sample& common) {
+  for (const int side : {0, 1}) {
+    if (!pair.surfaces[side]->is_patch()) continue;
+    const Sample here = pair.sample(side, common.point());
+    const Long3 uphill = here.other.normal - here.other.normal.dot(here.own.normal) * here.own.normal;
+    for (const Real way : {-1, 1}) {
+      const auto is_clear = [&](Real tolerances) {
+        const Sample there =
+            pair.sample(side, here.point() + way * tolerances * pair.near / uphill.squaredNorm() * uphill);
+        return there.other.at_edge || way * there.other.distance > pair.near;
+      };
+      if (std::ranges::none_of(std::array<Real, 3>{1.5, 3, 8}, is_clear)) return false;
+    }
+  }
+  return true;
+}
+
 void check_common_point(const Case& given, const Sample& common) {
   const Pair& pair = given.pair;
   const Long3& x = common.point();
   // Moving a surface by the tolerance moves a crossing by that over the sine of its angle.
   const Real shift = 8 * (pair.near + common.own.blur + common.other.blur) / common.sine();
   if (!(pair.depth(x) >= std::min<Real>(pair.size / 16 + 8 * pair.contact_width, shift))) return;
-  const bool crosses = common.penetration() > 2 * pair.near;
+  bool crosses = common.penetration() > 2 * pair.near;
   // A point stands for the contact round it. One that is longer than this, and a hundred times its width, is a curve.
   const Real longest_contact = std::min<Real>(pair.size / 16, common.radius() / 2) + 8 * pair.contact_width;
   const auto stands_for = [&](const Nearest& y) {
@@ -85,11 +104,18 @@ void check_common_point(const Case& given, const Sample& common) {
   constexpr double corner_share = 1.0 / 8;
   if (given.answer.coincident && pair.shared_round(x, least_shared(pair), pair.near) >= corner_share) return;
   Real least = unbounded;
-  for (const auto find : {by_chords, listed_points, by_library, local_minima}) {
-    std::vector<Nearest> found = find(given, x);
-    std::ranges::sort(found, {}, &Nearest::distance);
-    if (std::ranges::any_of(found, stands_for)) return;
-    if (!found.empty()) least = std::min(least, found[0].distance);
+  const auto is_returned = [&] {
+    return std::ranges::any_of(std::array{by_chords, listed_points, by_library, local_minima}, [&](const auto find) {
+      std::vector<Nearest> found = find(given, x);
+      std::ranges::sort(found, {}, &Nearest::distance);
+      if (!found.empty()) least = std::min(least, found[0].distance);
+      return std::ranges::any_of(found, stands_for);
+    });
+  };
+  if (is_returned()) return;
+  if (crosses && !passes_through(pair, common)) {
+    crosses = false;
+    if (is_returned()) return;
   }
   throw Fault{crosses ? "curve missing" : "contact missing", static_cast<double>(least), x.cast<double>()};
 }

@@ -84,7 +84,10 @@ std::optional<int> shortfall(const Case& given, const Chord& chord) {
   const auto coarse = section.order(16 * pair.near);
   if (!coarse) return std::nullopt;
   const auto [distance, order] = *coarse;
-  const int count = section.passages(given, distance);
+  // The distance from a patch sees only the nearer sheet of a fold. Two copies of one crossing are each within the
+  // tolerance of both surfaces, and so lie four times closer than where the gap was taken.
+  const bool may_fold = order == 1 && (pair.surfaces[0]->is_patch() || pair.surfaces[1]->is_patch());
+  const int count = section.passages(given, may_fold ? distance / 4 : distance);
   // Marching says only whether a curve is tangent.
   if (count >= order) return given.algebraic || order == 1 ? order - count : 0;
   if (!given.algebraic && count > 1) return 0;
