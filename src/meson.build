@@ -53,6 +53,7 @@ core_parts = {
     'spline/hermite.cpp',
     'spline/implicit_patch.cpp',
     'spline/parameter_curves.cpp',
+    'spline/part.cpp',
     'spline/patch.cpp',
     'spline/patch_fit.cpp',
     'spline/patch_quadric.cpp',

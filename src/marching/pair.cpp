@@ -80,7 +80,6 @@ double Pair::zone(const Site& site) const {
 }
 
 bool Pair::joined(const Site& from, const Vector3& to) const {
-  constexpr double widest_gap = 1.8;
   if ((to - from.x).norm() <= 2 * limit) return true;
   return std::ranges::all_of(std::array{0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875}, [&](double share) {
     Site between = site(from.x + share * (to - from.x), from);

@@ -54,6 +54,9 @@ struct Valley {
 };
 
 struct Pair {
+  /// In limits: the widest gap across which two contacts are one. A curve midway is then within the limit of both.
+  static constexpr double widest_gap = 1.8;
+
   std::array<const Sheet*, 2> sheets;
   /// How far an answer may lie from a surface, and the widest gap that is a contact.
   double limit;
@@ -85,6 +88,9 @@ struct Pair {
   [[nodiscard]] bool holds(const Site& site, double share = 1) const {
     return std::max(site.on[0].total_distance(), site.on[1].total_distance()) <= share * limit;
   }
+
+  /// Twice the width of the contact of a plane with a ball whose radius is half the scale.
+  [[nodiscard]] double touch_width() const { return 4 * sqrt(limit * scale); }
 
   /// How far from a site the surfaces may still be in contact.
   [[nodiscard]] double zone(const Site& site) const;

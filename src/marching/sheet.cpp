@@ -189,24 +189,40 @@ Net<double> Sheet::compose(const Net<Vector4>& net) const {
   return total;
 }
 
-double Sheet::steepness(const Net<Vector4>& net, const Box& box) const {
-  double weight = 0;
-  for (const Vector4& point : net.entries) weight = std::max(weight, point.w());
-  if (natural.shape == Shape::plane) return weight;
+Interval Sheet::steepness(const Net<Vector4>& net, const Box& box) const {
+  Interval weights(infinity, 0);
+  for (const Vector4& point : net.entries)
+    weights = {std::min(weights.first, point.w()), std::max(weights.second, point.w())};
+  if (natural.shape == Shape::plane) return weights;
   const Vector3 center = (box.low + box.high) / 2;
-  const double radius = diagonal(box) / 2 + tolerance_;
-  if (quadric)
-    return square(weight) * (quadric->slope(center) + 2 * quadric->bend * radius / quadric->frame.scale) /
-           quadric->frame.scale;
   const Vector3 offset = center - natural.point;
-  if (natural.shape != Shape::torus)
-    return square(weight) * 2 * (natural.radius + natural.cosine * natural.sine * (offset.norm() + radius));
-  const double from_axis = std::min(across(offset, natural.axis).norm() + radius, natural.major + natural.radius);
-  return square(square(weight)) * 8 * natural.radius * natural.major * from_axis;
+  // At a point that is `beyond` farther than the centre from where the surface is singular.
+  const auto at = [&](double weight, double beyond) {
+    if (quadric)
+      return square(weight) * (quadric->slope(center) + 2 * quadric->bend * beyond / quadric->frame.scale) /
+             quadric->frame.scale;
+    if (natural.shape != Shape::torus)
+      return square(weight) * 2 * (natural.radius + natural.cosine * natural.sine * (offset.norm() + beyond));
+    const double from_axis = std::min(across(offset, natural.axis).norm() + beyond, natural.major + natural.radius);
+    return square(square(weight)) * 8 * natural.radius * natural.major * from_axis;
+  };
+  const double radius = diagonal(box) / 2 + tolerance_;
+  return {std::max(at(weights.first, -radius), 0.0), at(weights.second, radius)};
 }
 
 SmallVector<Vector3, 2> Sheet::singular_points() const {
   return natural.shape == Shape::sphere ? SmallVector<Vector3, 2>() : points_on_axis(natural, natural.axis);
+}
+
+double Sheet::singular_extent(double limit) const {
+  // That is enough for a cone whose half-angle is 4° or more.
+  constexpr double beside_apex = 64;
+  if (natural.shape != Shape::torus) return beside_apex * limit;
+  // At a height h above the centre of a horn torus, the radius is h² / 2 r. A spindle adds h × the slope at its apex.
+  constexpr double thin = 4;
+  const double height = sqrt(square(natural.radius) - square(natural.major));
+  const double twice = 2 * thin * limit * natural.major;
+  return std::max(beside_apex * limit, twice / (height + sqrt(square(height) + twice)));
 }
 
 }  // namespace segre::detail

@@ -70,11 +70,13 @@ class Sheet {
   /// The numerator of the implicit equation on a rational net. Not for a patch.
   [[nodiscard]] Net<double> compose(const Net<Vector4>& net) const;
 
-  /// What that numerator can be at a point of the net that is within 1 of the surface, to first order.
-  [[nodiscard]] double steepness(const Net<Vector4>& net, const Box& box) const;
+  /// Bounds on that numerator over the distance, at points of the net that are near the surface, to first order.
+  [[nodiscard]] Interval steepness(const Net<Vector4>& net, const Box& box) const;
 
   /// The points at which it has no normal.
   [[nodiscard]] SmallVector<Vector3, 2> singular_points() const;
+  /// How far from one of those it is too thin to follow a curve on: a few limits.
+  [[nodiscard]] double singular_extent(double limit) const;
 
   Natural natural;
   std::shared_ptr<const Patch> patch;

@@ -75,8 +75,10 @@ class Freeform {
   void by_pieces(Intersection& out) {
     const Options options = narrowed(0, options_.box);
     const auto solve_smooth = [&](const Surface& a, const Surface& b) {
-      Intersection part;
-      Freeform(a, b, options, budget_).solve(part);
+      PieceAnswer part;
+      Freeform smooth(a, b, options, budget_);
+      smooth.solve(part);
+      part.on_borders = std::move(smooth.on_borders_);
       return part;
     };
     intersect_pieces(surfaces_, box_, tolerance_, solve_smooth, budget_, out);
@@ -147,12 +149,13 @@ class Freeform {
                                    narrowed(spent + tolerance_ - limit() / usable_share, grown(box_, scale_ / 64)));
     if (whole.coincident || whole.method == Method::marching) return false;
     const Pair both = pair();
-    for (const Sheet& sheet : sheets_) {
-      if (sheet.patch) trim(whole, sheet);
-    }
     Marcher marcher(both);
     marcher.rule_out_sharing();
     marcher.add_borders();
+    if (marcher.border_fades()) return false;
+    for (const Sheet& sheet : sheets_) {
+      if (sheet.patch) trim(whole, sheet);
+    }
     out.method = whole.method;
     out.arithmetic = whole.arithmetic;
     out.complete = whole.complete;
@@ -161,6 +164,7 @@ class Freeform {
       if (!marcher.repeats(curve)) out.curves.push_back(curve);
     }
     marcher.finish(out);
+    on_borders_ = marcher.on_borders();
     return true;
   }
 
@@ -229,6 +233,7 @@ class Freeform {
     out.curves.clear();
     marcher.trace_seeds();
     marcher.finish(out);
+    on_borders_ = marcher.on_borders();
     out.method = Method::marching;
   }
 
@@ -239,6 +244,7 @@ class Freeform {
   Box box_{Vector3::Constant(-infinity), Vector3::Constant(infinity)};
   double scale_ = infinity;
   double tolerance_ = 0;
+  std::vector<Vector3> on_borders_;
 };
 
 }  // namespace

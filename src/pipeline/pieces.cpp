@@ -5,7 +5,6 @@
 
 #include "geometry/boxes.hpp"
 #include "geometry/region.hpp"
-#include "marching/assemble/stitch.hpp"
 #include "marching/sheet.hpp"
 
 namespace segre::detail {
@@ -20,10 +19,16 @@ class Pieces {
         surface_(surface),
         tolerance_(tolerance) {}
 
-  /// A surface without creases is one piece.
-  [[nodiscard]] Rectangle range_of(const Patch::Node* leaf) const {
-    return patch != nullptr ? patch->smooth_round(middle(patch->cells[leaf->children[0]].range), tolerance_)
-                            : Rectangle{};
+  /// Those that have a part of a cell. A surface without creases is one piece.
+  [[nodiscard]] SmallVector<Rectangle, 4> ranges_of(const Patch::Node* leaf) const {
+    if (patch == nullptr) return {Rectangle{}};
+    const Rectangle& cell = patch->cells[leaf->children[0]].range;
+    SmallVector<Rectangle, 4> ranges;
+    for (double u = cell[0].first; u < cell[0].second; u = ranges.back()[0].second) {
+      for (double v = cell[1].first; v < cell[1].second; v = ranges.back()[1].second)
+        ranges.push_back(patch->smooth_round({u, v}, tolerance_));
+    }
+    return ranges;
   }
 
   /// Null for one that has no area. Its points are on its neighbours' borders.
@@ -70,7 +75,9 @@ void add_near_pairs(const std::array<Pieces, 2>& pieces, const Nodes& nodes, con
   }
   if (!budget.spend()) return;
   if (!larger) {
-    out.insert({pieces[0].range_of(nodes[0]), pieces[1].range_of(nodes[1])});
+    for (const Rectangle& first : pieces[0].ranges_of(nodes[0])) {
+      for (const Rectangle& second : pieces[1].ranges_of(nodes[1])) out.insert({first, second});
+    }
     return;
   }
   for (const std::size_t child : nodes[*larger]->children) {
@@ -95,14 +102,14 @@ void intersect_pieces(const std::array<const Surface*, 2>& surfaces, const Box& 
   const auto root = [](const Pieces& of) { return of.patch != nullptr ? &of.patch->root() : nullptr; };
   std::set<std::array<Rectangle, 2>> pairs;
   add_near_pairs(pieces, {root(pieces[0]), root(pieces[1])}, box, tolerance, budget, pairs);
-  std::vector<Intersection> parts;
+  std::vector<PieceAnswer> parts;
   bool meets_itself = false;
   for (const std::array<Rectangle, 2>& ranges : pairs) {
     if (!budget.spend(pair_work)) break;
     const std::optional<Surface>& a = pieces[0].at(ranges[0]);
     const std::optional<Surface>& b = pieces[1].at(ranges[1]);
     if (!a || !b) continue;
-    if (Intersection part = solve(*a, *b);
+    if (PieceAnswer part = solve(*a, *b);
         !part.curves.empty() || !part.points.empty() || part.coincident || !part.complete)
       parts.push_back(std::move(part));
     for (std::size_t k = 0; k < 4; ++k) {

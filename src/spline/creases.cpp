@@ -1,7 +1,7 @@
-// The knot lines across which a patch's normal jumps, and the smooth pieces between them.
+// The parameter lines across which a patch's normal jumps or turns round, and the smooth pieces between them.
 #include "geometry/internals.hpp"
 #include "geometry/region.hpp"
-#include "spline/patch.hpp"
+#include "spline/part.hpp"
 #include "support/stop.hpp"
 
 namespace segre::detail {
@@ -61,11 +61,59 @@ void Patch::find_creases() {
       }
       if (jump > sqrt(epsilon)) kinks_[axis].push_back({along.values[spans[i]], jump});
     }
+    find_folds(axis);
   }
 }
 
-// Two sides that are tangent by the test for two surfaces make no crease.
-bool Patch::is_crease(const Kink& kink, double tolerance) const { return square(kink.jump) * size() > 16 * tolerance; }
+// Where a parameter line turns back, its speed |S'| is least, and its radius of curvature is |S'|² / |S''|.
+void Patch::find_folds(int axis) {
+  // No tolerance that is of use makes a wider one a crease.
+  constexpr double widest_share = 1e-3;
+  const int steps = 4 * given.degree[axis];
+  std::vector<Kink>& kinks = kinks_[axis];
+  for (std::size_t i = 0; i < counts[axis] && given.degree[axis] > 1; ++i) {
+    const Cell& span = axis == 0 ? cell(i, counts[1] / 2) : cell(counts[0] / 2, i);
+    if (!span.turns(axis)) continue;
+    const auto derivatives = [&](double t) {
+      Vector2 uv = middle(span.range);
+      uv[axis] = t;
+      const SurfaceJet jet = at(uv);
+      return std::pair(jet.first[axis], jet.second[axis == 0 ? 0 : 2]);
+    };
+    const auto speeds_up = [&](double t) {
+      const auto [first, second] = derivatives(t);
+      return first.dot(second) > 0;
+    };
+    const auto place = [&](int k) {
+      return std::lerp(span.range[axis].first, span.range[axis].second, 1.0 * k / steps);
+    };
+    for (int k = 0; k < steps; ++k) {
+      checkpoint();
+      Interval range(place(k), place(k + 1));
+      // The derivative is nearly linear there, so it turns by more than a right angle over the steps round a fold.
+      if (derivatives(place(k - 1)).first.dot(derivatives(place(k + 2)).first) >= 0 || speeds_up(range.first) ||
+          !speeds_up(range.second))
+        continue;
+      for (int bit = 0; bit < std::numeric_limits<double>::digits; ++bit)
+        (speeds_up(middle(range)) ? range.second : range.first) = middle(range);
+      const auto [first, second] = derivatives(range.first);
+      const double radius = first.squaredNorm() / second.norm();
+      // Within the root of the rounding, the place of a least speed is not known.
+      const auto is_at = [&](double t) { return abs(t - range.first) <= sqrt(epsilon) * half_width(span.range[axis]); };
+      if (radius < widest_share * size() && !is_at(domain[axis].first) && !is_at(domain[axis].second) &&
+          std::ranges::none_of(kinks, is_at, &Kink::knot))
+        kinks.push_back({range.first, 2, radius});
+    }
+  }
+  std::ranges::sort(kinks, {}, &Kink::knot);
+}
+
+bool Patch::is_crease(const Kink& kink, double tolerance) const {
+  // Marching takes a surface to be smooth over some tolerances, and a distance is smooth only within the radius.
+  constexpr double smooth_tolerances = 16;
+  // Two sides that are tangent by the test for two surfaces make no crease.
+  return square(kink.jump) * size() > 16 * tolerance && kink.radius <= smooth_tolerances * tolerance;
+}
 
 bool Patch::creased(int axis, double tolerance) const {
   return std::ranges::any_of(kinks_[axis], [&](const Kink& kink) { return is_crease(kink, tolerance); });
@@ -84,7 +132,7 @@ Rectangle Patch::smooth_round(const Vector2& uv, double tolerance) const {
   return range;
 }
 
-// The knots need not be clamped, so a piece takes its control points and knots as they are.
+// The knots need not be clamped, so a piece starts from the control points and knots of its spans as they are.
 std::optional<Surface> Patch::piece(const Rectangle& range, double tolerance) const {
   std::array<std::size_t, 2> first{};
   std::array<std::size_t, 2> end{};
@@ -102,7 +150,7 @@ std::optional<Surface> Patch::piece(const Rectangle& range, double tolerance) co
       part.weights.emplace_back(&given.weights[i][first[1]], given.weights[i].data() + end[1]);
   }
   try {
-    const auto made = std::make_shared<Patch>(part);
+    const auto made = std::make_shared<Patch>(part_of(std::move(part), range));
     for (const int axis : {0, 1}) {
       if (!creased(axis, tolerance)) continue;
       made->seam_gaps_[axis] = infinity;

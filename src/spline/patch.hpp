@@ -81,7 +81,7 @@ class Patch {
   /// Along `axis`, at a value of the other parameter.
   [[nodiscard]] NurbsCurve curve_at(int axis, double t) const;
 
-  /// Whether the normal jumps at a knot of a parameter, or at its seam.
+  /// Whether the normal jumps at a knot of a parameter or at its seam, or turns round within a few tolerances.
   [[nodiscard]] bool creased(int axis, double tolerance) const;
   /// Between the nearest creases and borders.
   [[nodiscard]] Rectangle smooth_round(const Vector2& uv, double tolerance) const;
@@ -142,9 +142,12 @@ class Patch {
   struct Kink {
     double knot;
     double jump;
+    /// At a fold, which need not be at a knot, the normal turns round over about this length.
+    double radius = 0;
   };
 
   void find_creases();
+  void find_folds(int axis);
   [[nodiscard]] bool is_crease(const Kink& kink, double tolerance) const;
   [[nodiscard]] Knots knots(int axis) const { return {axis == 0 ? given.knots_u : given.knots_v, given.degree[axis]}; }
   std::size_t build_tree(std::array<std::size_t, 2> low, std::array<std::size_t, 2> high, std::size_t columns);

@@ -12,9 +12,11 @@ namespace segre::detail {
 Marcher::Marcher(const Pair& pair, Sharing sharing) : pair(pair), sharing_(sharing) {
   for (const std::size_t i : {0, 1}) {
     for (const Vector3& x : pair.sheets[i]->singular_points()) {
+      known_.singular_points.push_back(x);
       const std::optional<Probe> other = pair.sheets[1 - i]->locate(x, pair.limit);
       if (!other || other->total_distance() > pair.limit) continue;
-      if (const Site site = pair.locate(x); !known_.junction_at(pair, site)) known_.add({site, 64 * pair.limit});
+      if (const Site site = pair.locate(x); !known_.junction_at(pair, site))
+        known_.add({site, pair.sheets[i]->singular_extent(pair.limit)});
     }
   }
 }
@@ -125,7 +127,7 @@ void Marcher::seed_other_flank(const Site& site) {
 }
 
 void Marcher::keep(Track track) {
-  if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return;
+  if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return untraced_.push_back(track.ends[0].site.x);
   // A curve that only grazes a border is a point there.
   if (track.depth < pair.limit / 2 && track.length() < contact_width(pair.limit, pair.scale)) return;
   for (Track::End& end : track.ends) {
@@ -141,7 +143,7 @@ void Marcher::keep(Track track) {
     const bool singular = pair.tangent(end.site) || end.site.curvature() * pair.limit > 1e-3;
     lost_ = lost_ || (end.stop == Track::Stop::lost && !singular && distance(pair.box, end.site.x) == 0);
     const std::size_t added =
-        known_.add({end.site, end.stop == Track::Stop::lost ? 64 * pair.limit : 0, PointKind::end});
+        known_.add({end.site, end.stop == Track::Stop::lost ? Junction::lost_extent * pair.limit : 0, PointKind::end});
     if (end.stop == Track::Stop::lost) end.junction = added;
   }
   if (!track.tangent && (track.ends[0].junction || track.ends[1].junction))
@@ -162,6 +164,7 @@ void Marcher::keep(Track track) {
 void Marcher::trace_seeds() {
   const auto from = [&](const Site& near, double max_distance) {
     const std::optional<Site> site = pair.crossing(near, max_distance + pair.limit);
+    if (!site && pair.holds(near)) untraced_.push_back(near.x);
     if (!site || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0 || known_.covers(pair, *site))
       return;
     if (Known::on(traced_, pair, *site) || (coincident() && pair.tangent(*site))) return;
@@ -181,18 +184,27 @@ void Marcher::trace_seeds() {
   }
 }
 
+void Marcher::add_if_isolated(const Vector3& x, double extent, const Intersection& found) {
+  if (coincident() || !pair.budget.spend()) return;
+  const Site site = pair.locate(x);
+  const double near = std::max(extent, pair.zone(site));
+  const auto listed = [&](const Point& point) { return (point.position - x).norm() <= 8 * pair.limit; };
+  const auto joined = [&](const Junction& at) {
+    return (at.site.x - x).norm() <= near && pair.joined(site, at.site.x);
+  };
+  if (!known_.junction_at(pair, site) && !Known::on(known_.contacts, pair, site, near) &&
+      !Known::on(traced_, pair, site, near) && std::ranges::none_of(known_.junctions, joined) &&
+      std::ranges::none_of(found.points, listed))
+    known_.add({site, 0, PointKind::isolated});
+}
+
 void Marcher::finish(Intersection& out) {
   out.complete = out.complete && !lost_ && !pair.budget.exhausted();
   out.coincident = coincident();
 
   for (const Curve& curve : out.curves) traced_.emplace_back(curve);
-  for (const Vector3& x : on_borders_) {
-    const auto listed = [&](const Point& point) { return (point.position - x).norm() <= 8 * pair.limit; };
-    const Site site = pair.locate(x);
-    if (!pair.budget.exhausted() && !coincident() && !known_.covers(pair, site) && !Known::on(traced_, pair, site) &&
-        std::ranges::none_of(out.points, listed))
-      known_.add({site, 0, PointKind::isolated});
-  }
+  for (const Vector3& x : on_borders_) add_if_isolated(x, 0, out);
+  for (const Vector3& x : untraced_) add_if_isolated(x, pair.touch_width(), out);
   for (std::size_t i = 0; i < known_.contacts.size(); ++i) {
     if (std::ranges::find(unwelded_, i) == unwelded_.end()) out.curves.push_back(known_.contacts[i].curve());
   }

@@ -21,6 +21,13 @@ class Marcher {
   /// Adds the borders of patches where they lie on the other surface, and start points where they cross it.
   void add_borders();
 
+  [[nodiscard]] const std::vector<Vector3>& on_borders() const { return on_borders_; }
+
+  /// Whether a border leaves the other surface after lying on it. Curves then run into it, and must be traced.
+  [[nodiscard]] bool border_fades() const {
+    return std::ranges::any_of(known_.junctions, [](const Junction& at) { return at.kind == PointKind::end; });
+  }
+
   /// Adds a point near the intersection, from which to trace if it turns out to be on a new curve.
   void add_seed(const Vector3& x, const Guess& guess, double max_distance) {
     seeds_.push_back({x, guess, max_distance});
@@ -28,6 +35,14 @@ class Marcher {
 
   /// For a cell in which the surfaces may touch, or meet in a loop. True if nothing in it is left to find.
   bool resolve(const Vector3& center, double radius, const Guess& guess);
+
+  [[nodiscard]] bool is_small(double radius) const { return radius <= small_share * pair.scale; }
+
+  /// For a cell all over which the surfaces are in contact: whether that contact has been found.
+  [[nodiscard]] bool in_known_contact(const Site& center, double radius) const;
+
+  /// Adds the contact of high order that a site is in. False if there is none.
+  bool add_flat_touch(const Site& site);
 
   /// Whether searching on is of no use.
   [[nodiscard]] bool done() const {
@@ -79,13 +94,19 @@ class Marcher {
   [[nodiscard]] bool beside_contact(const Site& site, double radius) const;
   bool resolve_valley(const Site& center, double radius, double unknown);
   void add_touch(const Site& site);
+  /// As a curve, a point or the tip of another curve.
+  void add_valley(Track track, const Site& site, double width);
   void seed_other_flank(const Site& site);
   void keep(Track track);
+  /// Lists a point of both surfaces, unless their contact leads from it to a part of the answer within `extent`.
+  void add_if_isolated(const Vector3& x, double extent, const Intersection& found);
 
   Known known_;
   std::vector<Seed> seeds_;
   /// Where a border meets the other surface.
   std::vector<Vector3> on_borders_;
+  /// Points of both surfaces from which no curve could be followed. Each is a contact, unless it is on another.
+  std::vector<Vector3> untraced_;
   std::vector<Track> tracks_;
   std::vector<Path> traced_;
   /// The places, among the known contacts, of those that are tracks too.

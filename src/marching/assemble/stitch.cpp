@@ -33,7 +33,7 @@ class Stitcher {
  public:
   Stitcher(const Stitching& how, Budget& budget, Intersection& out) : how_(how), budget_(budget), out_(out) {}
 
-  void run(const std::vector<Intersection>& parts) {
+  void run(const std::vector<PieceAnswer>& parts) {
     gather(parts);
     for (const Intersection& part : parts) {
       for (const Point& point : part.points) {
@@ -41,6 +41,11 @@ class Stitcher {
       }
     }
     link_ends();
+    for (const PieceAnswer& part : parts) {
+      for (const Vector3& x : part.on_borders) {
+        if (budget_.spend(1 + strands_.size() / comparisons_per_unit) && curves_touch(x)) add(x, PointKind::crossing);
+      }
+    }
     for (const Intersection& part : parts) {
       for (const Point& point : part.points) {
         // One that lies on a single curve is dropped when it is settled.
@@ -72,13 +77,21 @@ class Stitcher {
     return std::ranges::any_of(strands_, [&](const Strand& strand) { return on(strand, x); });
   }
 
+  /// Whether two curves pass a point of a crease, and neither ends there.
+  [[nodiscard]] bool curves_touch(const Vector3& x) const {
+    return std::ranges::count_if(strands_, [&](const Strand& strand) {
+             return on(strand, x) &&
+                    (strand.curve().closed() || !(together(x, strand.at(0)) || together(x, strand.at(1))));
+           }) > 1;
+  }
+
   void add(const Vector3& x, PointKind kind) {
     if (std::ranges::none_of(out_.points, [&](const Point& point) { return together(point.position, x); }))
       add_point(out_, x, kind);
   }
 
   /// Of two curves along one crease, the longer stands for both.
-  void gather(const std::vector<Intersection>& parts) {
+  void gather(const std::vector<PieceAnswer>& parts) {
     std::vector<Strand> all;
     for (std::size_t i = 0; i < parts.size(); ++i) {
       for (const Curve& curve : parts[i].curves)
@@ -140,6 +153,15 @@ class Stitcher {
         link(i) = k;
         link(k) = i;
       }
+    }
+    // A small loop may lie so little beyond a crease that it is a point on that side. The crease closes it.
+    for (std::size_t i = 0; i < ends.size(); i += 2) {
+      const Strand& strand = strands_[i / 2];
+      if (link(i) || link(i + 1) || strand.curve().closed() || strand.border || strand.curve().tangent() ||
+          how_.at_bounds(ends[i]) || has_third(i, ends[i]) || !together(ends[i], ends[i + 1]))
+        continue;
+      link(i) = i + 1;
+      link(i + 1) = i;
     }
     // A curve may end on one that runs along the crease, or fade out beside the crease.
     for (std::size_t i = 0; i < ends.size() && budget_.spend(1 + ends.size() / comparisons_per_unit); ++i) {
@@ -222,7 +244,7 @@ class Stitcher {
 
 }  // namespace
 
-void stitch(const std::vector<Intersection>& parts, const Stitching& how, Budget& budget, Intersection& out) {
+void stitch(const std::vector<PieceAnswer>& parts, const Stitching& how, Budget& budget, Intersection& out) {
   for (const Intersection& part : parts) {
     out.coincident = out.coincident || part.coincident;
     out.complete = out.complete && part.complete;

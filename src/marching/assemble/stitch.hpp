@@ -8,6 +8,11 @@
 
 namespace segre::detail {
 
+struct PieceAnswer : Intersection {
+  /// Where the pieces' borders meet the other surface.
+  std::vector<Vector3> on_borders;
+};
+
 struct Stitching {
   double tolerance;
   /// How far apart two ends may be that are one, where a curve meets a crease at a tangent.
@@ -21,6 +26,6 @@ struct Stitching {
 };
 
 /// Keeps a curve along a crease once, and joins curves across creases. The points' kinds are left to be settled.
-void stitch(const std::vector<Intersection>& parts, const Stitching& how, Budget& budget, Intersection& out);
+void stitch(const std::vector<PieceAnswer>& parts, const Stitching& how, Budget& budget, Intersection& out);
 
 }  // namespace segre::detail

@@ -69,7 +69,7 @@ class Walk {
     const Box box = box_round(arc.points);
     if (!budget_.spend() || (sheet_.bounds && apart(box, *sheet_.bounds, limit_))) return;
     const Net<double> value = sheet_.compose(net);
-    const double margin = limit_ * sheet_.steepness(net, box);
+    const double margin = limit_ * sheet_.steepness(net, box).second;
     const auto [low, high] = bounds(value);
     if (low > margin || high < -margin) return;
     const auto f = value.edge<Bernstein>(0, false);

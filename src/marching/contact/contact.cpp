@@ -50,7 +50,7 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
     add_seed(center, guess, 4 * radius);
     return true;
   }
-  if (radius > small_share * pair.scale && radius > 4 * pair.limit) return false;
+  if (!is_small(radius) && radius > 4 * pair.limit) return false;
   const auto passes = [&](const Path& path) { return path.nearest(center, 1.5 * radius + 2 * pair.limit).has_value(); };
   // A patch may be singular at a border, so this does not wait for its curvature.
   if (radius < square(small_share) * 4 * pair.scale && std::ranges::any_of(known_.contacts, passes)) return true;
@@ -76,6 +76,18 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   if (!monotone && angle * radius > pair.limit / 4) return false;
   add_seed(center, guess, 3 * radius);
   return true;
+}
+
+bool Marcher::in_known_contact(const Site& site, double radius) const {
+  const Vector3& center = site.x;
+  const auto on_curve = [&](const Path& path) {
+    const std::optional<Vector3> y = path.nearest(center, pair.scale / 4);
+    return y && pair.joined(site, *y);
+  };
+  const auto at_point = [&](const Junction& junction) {
+    return (junction.site.x - center).norm() + radius <= junction.extent && pair.joined(site, junction.site.x);
+  };
+  return std::ranges::any_of(known_.junctions, at_point) || std::ranges::any_of(known_.contacts, on_curve);
 }
 
 bool Marcher::resolve_valley(const Site& center, double radius, double unknown) {
@@ -118,13 +130,40 @@ void Marcher::add_touch(const Site& site) {
     known_.add({site, 3 * length});
     return;
   }
+  const bool level = flat_width(pair, site, valley.along).has_value();
+  if (level && add_flat_touch(site)) return;
   Track track = trace(pair, known_, site, true);
+  // On the side of a contact of high order, the second derivatives show a valley that is not there.
+  const auto lost = [](const Track::End& end) { return end.stop == Track::Stop::lost; };
+  if (level || std::ranges::none_of(track.ends, lost) || !add_flat_touch(site))
+    add_valley(std::move(track), site, width);
+}
+
+bool Marcher::add_flat_touch(const Site& site) {
+  const std::optional<FlatValley> valley = coincident() ? std::nullopt : flat_valley(pair, site);
+  // On a thin surface, the gap grows quickly because that bends away.
+  if (!valley || valley->width * valley->floor.curvature() > 1) return false;
+  const std::optional<FlatPoint> point = flat_point(pair, *valley);
+  const Site& floor = point ? point->site : valley->floor;
+  if (!pair.holds(floor) || abs(floor.gap()) > pair.limit) return false;
+  if (known_.covers(pair, floor)) return true;
+  if (point) {
+    known_.add({floor, 3 * point->radius});
+  } else {
+    add_valley(trace(pair, known_, *valley), floor, valley->width);
+  }
+  return true;
+}
+
+void Marcher::add_valley(Track track, const Site& site, double width) {
   const double extent = track.length();
   const auto walled = [](const Track::End& end) {
     return end.stop == Track::Stop::border || end.stop == Track::Stop::known;
   };
   const bool bounded = std::ranges::all_of(track.ends, walled) && extent > 16 * pair.limit;
-  if (track.knots.size() > 1 && (track.closed() || bounded || extent > std::min(2 * elongated * width, pair.scale / 2)))
+  if (track.knots.size() > 1 &&
+      (track.closed() || bounded ||
+       extent > std::min(std::max(2 * elongated * width, pair.touch_width()), pair.scale / 2)))
     return keep(std::move(track));
   // A short contact is a point if the gap is level somewhere along it.
   const auto level = std::ranges::min_element(track.slopes, {}, [](double rate) { return abs(rate); });

@@ -42,7 +42,14 @@ class EquationSearch {
     if (!clear(cell, value)) visit(cell, value);
   }
 
-  [[nodiscard]] double margin(const Cell& cell) const { return limit_ * equation_.steepness(cell.net, cell.box); }
+  [[nodiscard]] double margin(const Cell& cell) const {
+    return limit_ * equation_.steepness(cell.net, cell.box).second;
+  }
+
+  /// Whether the surfaces are in contact all over a cell.
+  [[nodiscard]] bool in_contact(const Cell& cell, const Net<double>& value) const {
+    return farthest(bounds(value)) <= Pair::widest_gap * pair_.limit * equation_.steepness(cell.net, cell.box).first;
+  }
 
   [[nodiscard]] bool clear(const Cell& cell, const Net<double>& value) const {
     const auto [low, high] = bounds(value);
@@ -77,23 +84,41 @@ class EquationSearch {
     return !probe || probe->outside > cell.radius() + limit_;
   }
 
+  /// True if nothing in the cell is left to find. `slopes` bound the equation's derivatives.
+  bool settle(const Cell& cell, const Net<double>& value, const std::array<Interval, 2>& slopes) {
+    const double least_slope = std::max({slopes[0].first, -slopes[0].second, slopes[1].first, -slopes[1].second});
+    if (least_slope > margin(cell)) return seed(cell, value), true;
+    if (beyond_borders(cell)) return true;
+    const Guess at = guess(middle(cell.range));
+    const bool small = marcher_.is_small(cell.radius());
+    const std::optional<Site> contact =
+        small && in_contact(cell, value) ? std::optional(pair_.site(cell.point(0.5, 0.5), at)) : std::nullopt;
+    if ((contact && marcher_.in_known_contact(*contact, cell.radius())) ||
+        marcher_.resolve(cell.center(), cell.radius(), at))
+      return true;
+    // The floor of a valley may rise slowly, but the gradient turns across it. So a steady gradient, however slight,
+    // means a plain crossing.
+    if (small && 2 * least_slope > std::max(farthest(slopes[0]), farthest(slopes[1]))) return seed(cell, value), true;
+    return contact && marcher_.add_flat_touch(*contact) && marcher_.in_known_contact(*contact, cell.radius());
+  }
+
   void visit(const Cell& cell, Net<double>& value) {
     constexpr double most_aspect = 16;
     if (marcher_.done() || !pair_.budget.spend() || marcher_.shares(cell, carrier_)) return;
     const std::array slopes{slope_bounds(value, 0), slope_bounds(value, 1)};
     const bool inside = contains(pair_.wide, cell.box);
-    if (inside) {
-      if (std::max({slopes[0].first, -slopes[0].second, slopes[1].first, -slopes[1].second}) > margin(cell))
-        return seed(cell, value);
-      if (beyond_borders(cell) || marcher_.resolve(cell.center(), cell.radius(), guess(middle(cell.range)))) return;
-    }
+    if (inside && settle(cell, value, slopes)) return;
     const std::array lengths{cell.length(0), cell.length(1)};
     // A cell that is thinner than the limit is a curve, and no contact along a curve is shorter than this.
-    if (std::min(lengths[0], lengths[1]) <= pair_.limit && square(cell.radius()) <= pair_.limit * pair_.scale)
+    const bool brief = square(cell.radius()) <= pair_.limit * pair_.scale;
+    if (brief && std::min(lengths[0], lengths[1]) <= pair_.limit)
       return marcher_.add_seed(cell.center(), guess(middle(cell.range)), 4 * pair_.limit);
-    // Across the way in which the equation bends most, unless the cell is too slender for that.
+    // Across the way in which the equation bends most, unless the cell is too slender for that. A brief one is still in
+    // doubt only on a needle or at a fold, and there it must become thin.
     int axis = half_width(slopes[0]) > half_width(slopes[1]) ? 0 : 1;
     if ((inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
+    if (brief && most_aspect * std::min(lengths[0], lengths[1]) < 2 * std::max(lengths[0], lengths[1]))
+      axis = lengths[0] < lengths[1] ? 0 : 1;
     const std::array<Cell, 2> halves = cell.halves(axis);
     Net<double> first = value.halve(axis);
     if (!clear(halves[0], first)) visit(halves[0], first);

@@ -87,17 +87,17 @@ double Known::clear_step(const Vector3& x, const Vector3& heading, double step) 
     if ((y - x).dot(heading) > (y - x).norm() / 2) step = std::min(step, share * (y - x).norm());
   };
   for (const Junction& junction : junctions) keep_from(junction.site.x);
+  for (const Vector3& point : singular_points) keep_from(point);
   for (const Path& path : contacts) {
     if (const std::optional<Vector3> y = path.nearest(x, step / share)) keep_from(*y);
   }
   return step;
 }
 
-std::optional<Vector3> Known::on(const std::vector<Path>& paths, const Pair& pair, const Site& site) {
-  if (paths.empty()) return std::nullopt;
-  const double zone = pair.zone(site);
+std::optional<Vector3> Known::on(const std::vector<Path>& paths, const Pair& pair, const Site& site,
+                                 double max_distance) {
   for (const Path& path : paths) {
-    if (std::optional<Vector3> y = path.nearest(site.x, zone); y && pair.joined(site, *y)) return y;
+    if (std::optional<Vector3> y = path.nearest(site.x, max_distance); y && pair.joined(site, *y)) return y;
   }
   return std::nullopt;
 }

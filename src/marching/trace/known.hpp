@@ -37,6 +37,9 @@ class Path {
 
 /// A point at which curves may end or meet.
 struct Junction {
+  /// In limits, of a point at which a curve was lost. Steps as short as the limit wander about that far.
+  static constexpr double lost_extent = 64;
+
   Site site;
   /// How far its contact reaches.
   double extent = 0;
@@ -47,18 +50,24 @@ struct Known {
   /// Tangent curves and borders, at which a curve that runs into them ends.
   std::vector<Path> contacts;
   std::vector<Junction> junctions;
+  /// Of either surface. Beside one, a curve may turn back within a length that its spans elsewhere do not resolve.
+  std::vector<Vector3> singular_points;
 
   /// The junction whose contact a site is part of.
   [[nodiscard]] std::optional<std::size_t> junction_at(const Pair& pair, const Site& site) const;
 
   /// The nearest point of a curve, if the site is part of that curve's contact.
-  [[nodiscard]] static std::optional<Vector3> on(const std::vector<Path>& paths, const Pair& pair, const Site& site);
+  [[nodiscard]] static std::optional<Vector3> on(const std::vector<Path>& paths, const Pair& pair, const Site& site) {
+    return paths.empty() ? std::nullopt : on(paths, pair, site, pair.zone(site));
+  }
+  [[nodiscard]] static std::optional<Vector3> on(const std::vector<Path>& paths, const Pair& pair, const Site& site,
+                                                 double max_distance);
 
   [[nodiscard]] bool covers(const Pair& pair, const Site& site) const {
     return junction_at(pair, site) || on(contacts, pair, site);
   }
 
-  /// A step from x along `heading`, shortened so that it cannot pass over a junction or a contact.
+  /// A step from x along `heading`, shortened so that it cannot pass over a junction, a contact or a singular point.
   [[nodiscard]] double clear_step(const Vector3& x, const Vector3& heading, double step) const;
 
   std::size_t add(const Junction& junction) {

@@ -2,7 +2,6 @@
 
 #include "geometry/boxes.hpp"
 #include "marching/bracket.hpp"
-#include "marching/contact/flat.hpp"
 
 namespace segre::detail {
 namespace {
@@ -98,14 +97,15 @@ class Tracer {
  public:
   Tracer(const Pair& pair, const Known& known, bool tangent) : pair_(pair), known_(known), tangent_(tangent) {}
 
-  Track from(Site site) {
-    if (tangent_) {
-      const Vector3 along = Valley(site).along;
-      flat_width_ = flat_width(pair_, site, along);
-      if (flat_width_) site = floor(site, along, infinity).value_or(site);
-    }
+  Track from(const FlatValley& valley) {
+    flat_width_ = valley.width;
+    return from(valley.floor, valley.along);
+  }
+
+  /// Only a valley needs a direction.
+  Track from(const Site& site, const Vector3& along) {
     const double step = std::min(longest(site), 0.1 / (site.curvature() + 1 / pair_.scale));
-    std::optional<Station> start = tangent_ ? along_valley(site, Valley(site).along, step) : across_both(site);
+    std::optional<Station> start = tangent_ ? along_valley(site, along, step) : across_both(site);
     Track track{{}, {{{site, Track::Stop::lost}, {site, Track::Stop::lost}}}, tangent_};
     if (!start) return track;
     record(*start, track);
@@ -116,6 +116,9 @@ class Tracer {
     orientation_ = -1;
     // A contact that barely fades one way may be stepped over the other way.
     const Station faded{track.ends[0].site, track.knots.front()};
+    // Likewise a sharp tip, at which it was lost.
+    if (const Track::End& end = track.ends[0]; end.stop == Track::Stop::lost)
+      tip_.add({end.site, Junction::lost_extent * pair_.limit});
     follow(*start, step, track.ends[0].stop == Track::Stop::faded ? &faded : nullptr, track);
     return track;
   }
@@ -155,7 +158,8 @@ class Tracer {
 
   /// A valley's bend needs third derivatives, so it comes from a point to either side.
   [[nodiscard]] std::optional<Station> along_valley(const Site& site, const Vector3& heading, double step) const {
-    const double h = step / 8;
+    // A bent valley leaves its tangent by h² / 2 radius, and is best found from between its flanks.
+    const double h = std::min(step, flat_width_ ? sqrt(*flat_width_ * pair_.scale) : infinity) / 8;
     const Vector3 along = toward(heading, site.normal());
     const Vector3 aside = cross(site.normal(), along);
     std::array<double, 2> offsets{};
@@ -279,6 +283,14 @@ class Tracer {
     return true;
   }
 
+  [[nodiscard]] double clear_step(const Station& from, double step) const {
+    return tip_.clear_step(from.site.x, from.knot.first, known_.clear_step(from.site.x, from.knot.first, step));
+  }
+
+  [[nodiscard]] bool nears_tip(const Station& at) const {
+    return tip_.junction_at(pair_, at.site) && (tip_.junctions[0].site.x - at.site.x).dot(at.knot.first) > 0;
+  }
+
   /// The track closes if it comes to `home`.
   void follow(const Station& start, double step, const Station* home, Track& track) const {
     Station here = start;
@@ -297,7 +309,7 @@ class Tracer {
         stop = Track::Stop::lost;
         break;
       }
-      step = std::min(step, std::max(known_.clear_step(here.site.x, here.knot.first, step), pair_.limit));
+      step = std::min(step, std::max(clear_step(here, step), pair_.limit));
       if (home != nullptr && track.knots.size() > 2 && ahead(here, *home, 1.2 * step)) {
         if (strain(here, *home, Step(here, *home)) <= 1) stop = Track::Stop::closed;
         step = std::min(step, (home->site.x - here.site.x).norm() / 2);
@@ -307,7 +319,7 @@ class Tracer {
         const bool touches =
             distance(pair_.box, here.site.x) > 0 && pair_.tangent(here.site) && !pair_.tangent(start.site);
         if (touches || distance(pair_.wide, here.site.x) > 0) stop = Track::Stop::border;
-        if (!stop && known_.covers(pair_, here.site)) stop = Track::Stop::known;
+        if (!stop && (known_.covers(pair_, here.site) || nears_tip(here))) stop = Track::Stop::known;
       }
     }
     track.ends[1] = {here.site, *stop};
@@ -315,6 +327,8 @@ class Tracer {
 
   const Pair& pair_;
   const Known& known_;
+  /// Has the point at which the first direction was lost, if it was.
+  Known tip_;
   bool tangent_;
   double orientation_ = 1;
   /// Along a contact of high order, half its width where it was last measured.
@@ -358,7 +372,11 @@ Path Track::path() const {
 }
 
 Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent) {
-  return Tracer(pair, known, tangent).from(start);
+  return Tracer(pair, known, tangent).from(start, tangent ? Valley(start).along : Vector3::Zero());
+}
+
+Track trace(const Pair& pair, const Known& known, const FlatValley& start) {
+  return Tracer(pair, known, true).from(start);
 }
 
 }  // namespace segre::detail

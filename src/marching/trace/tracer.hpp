@@ -1,6 +1,7 @@
 // Follows a crossing, or a valley of contact, by a predictor and a corrector.
 #pragma once
 
+#include "marching/contact/flat.hpp"
 #include "marching/trace/known.hpp"
 
 namespace segre::detail {
@@ -37,5 +38,6 @@ HermiteSpan span_between(const Derivatives& start, const Derivatives& end, doubl
 
 /// Both ways from a site that is on the curve.
 Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent);
+Track trace(const Pair& pair, const Known& known, const FlatValley& start);
 
 }  // namespace segre::detail
