@@ -98,6 +98,12 @@ struct Pair {
   /// Whether they are in contact all the way from a site to a point.
   [[nodiscard]] bool joined(const Site& from, const Vector3& to) const;
 
+  /// Whether a surface bends so sharply at a site that steps as long as the limit do not follow it.
+  [[nodiscard]] bool singular(const Site& site) const {
+    constexpr double least_radius = 1e3;  // In limits.
+    return site.curvature() * limit * least_radius > 1;
+  }
+
   /// Whether they touch at a site, rather than cross.
   [[nodiscard]] bool tangent(const Site& site) const {
     return square(site.sine()) <= 8 * limit * std::max(site.bend().norm(), 1 / scale);

@@ -210,6 +210,24 @@ Interval Sheet::steepness(const Net<Vector4>& net, const Box& box) const {
   return {std::max(at(weights.first, -radius), 0.0), at(weights.second, radius)};
 }
 
+std::optional<Vector2> Sheet::smooth_inward(const Vector2& uv) const {
+  // Over the tolerance the normal then turns by a degree at most.
+  constexpr double least_radius = 64;
+  const Vector2 center = middle(patch->domain);
+  const Vector2 offset = center - uv;
+  const int axis =
+      abs(offset[0]) * half_width(patch->domain[1]) > abs(offset[1]) * half_width(patch->domain[0]) ? 0 : 1;
+  const Vector3 start = patch->at(uv).point;
+  for (double share = sqrt(epsilon); share < 1; share *= 2) {
+    const Vector2 inside = uv + share * offset[axis] * Vector2::Unit(axis);
+    const Foot foot{inside, patch->at(inside), {}, true};
+    if ((foot.jet.point - start).norm() > tolerance_ &&
+        on_patch(foot.jet.point, foot).bend.norm() * tolerance_ * least_radius < 1)
+      return inside;
+  }
+  return std::nullopt;
+}
+
 SmallVector<Vector3, 2> Sheet::singular_points() const {
   return natural.shape == Shape::sphere ? SmallVector<Vector3, 2>() : points_on_axis(natural, natural.axis);
 }

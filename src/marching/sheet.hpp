@@ -73,6 +73,9 @@ class Sheet {
   /// Bounds on that numerator over the distance, at points of the net that are near the surface, to first order.
   [[nodiscard]] Interval steepness(const Net<Vector4>& net, const Box& box) const;
 
+  /// From a border of a patch, across it to where the patch has stopped bending sharply. Null if it never does.
+  [[nodiscard]] std::optional<Vector2> smooth_inward(const Vector2& uv) const;
+
   /// The points at which it has no normal.
   [[nodiscard]] SmallVector<Vector3, 2> singular_points() const;
   /// How far from one of those it is too thin to follow a curve on: a few limits.

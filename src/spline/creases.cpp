@@ -67,8 +67,8 @@ void Patch::find_creases() {
 
 // Where a parameter line turns back, its speed |S'| is least, and its radius of curvature is |S'|² / |S''|.
 void Patch::find_folds(int axis) {
-  // No tolerance that is of use makes a wider one a crease.
-  constexpr double widest_share = 1e-3;
+  // A wider one is a crease only at a tolerance above 1e-4 of the size.
+  constexpr double widest_share = 1e-2;
   const int steps = 4 * given.degree[axis];
   std::vector<Kink>& kinks = kinks_[axis];
   for (std::size_t i = 0; i < counts[axis] && given.degree[axis] > 1; ++i) {
@@ -109,10 +109,9 @@ void Patch::find_folds(int axis) {
 }
 
 bool Patch::is_crease(const Kink& kink, double tolerance) const {
-  // Marching takes a surface to be smooth over some tolerances, and a distance is smooth only within the radius.
-  constexpr double smooth_tolerances = 16;
-  // Two sides that are tangent by the test for two surfaces make no crease.
-  return square(kink.jump) * size() > 16 * tolerance && kink.radius <= smooth_tolerances * tolerance;
+  // Two sides that are tangent by the test for two surfaces make no crease. A fold is one if it is narrower than a
+  // contact, over which marching takes a surface to be nearly flat.
+  return square(kink.jump) * size() > 16 * tolerance && square(kink.radius) <= tolerance * size();
 }
 
 bool Patch::creased(int axis, double tolerance) const {

@@ -81,7 +81,7 @@ class Patch {
   /// Along `axis`, at a value of the other parameter.
   [[nodiscard]] NurbsCurve curve_at(int axis, double t) const;
 
-  /// Whether the normal jumps at a knot of a parameter or at its seam, or turns round within a few tolerances.
+  /// Whether the normal jumps at a knot of a parameter or at its seam, or turns round in a narrow fold.
   [[nodiscard]] bool creased(int axis, double tolerance) const;
   /// Between the nearest creases and borders.
   [[nodiscard]] Rectangle smooth_round(const Vector2& uv, double tolerance) const;

@@ -42,16 +42,17 @@ class Section {
     return std::pair(s, static_cast<int>(power));
   }
 
-  /// The sum of the multiplicities of the curves that pass through the section within `distance`.
-  [[nodiscard]] int passages(const Case& given, Real distance) const {
+  /// The sum of the multiplicities of the curves that pass through the section within `distance`. The distance from a
+  /// patch sees only the nearer sheet of a fold, so a simple root says nothing of a curve on the other.
+  [[nodiscard]] int passages(const Case& given, Real distance, bool on_one_sheet) const {
     const Vector3 center = center_.cast<double>();
     const auto ahead = [&](const Vector3& x) { return (x.cast<Real>() - center_).dot(tangent_) > 0; };
     int count = 0;
     for (const std::vector<Chord>& arc : given.arcs) {
       for (const Chord& chord : arc) {
-        if (ahead(chord.start) != ahead(chord.end) && chord.to_segment(center) <= distance + chord.sag &&
-            (chord.curve->point(chord.nearest(center)) - center).norm() <= distance)
-          count += chord.curve->multiplicity();
+        if (ahead(chord.start) == ahead(chord.end) || chord.to_segment(center) > distance + chord.sag) continue;
+        const Long3 x = chord.curve->point(chord.nearest(center)).cast<Real>();
+        if ((x - center_).norm() <= distance && !(on_one_sheet && across_fold(x))) count += chord.curve->multiplicity();
       }
     }
     return count;
@@ -59,6 +60,14 @@ class Section {
 
  private:
   [[nodiscard]] Sample sample(Real s) const { return pair_.sample(side_, center_ + s * across_); }
+
+  /// Whether the way to x leaves a patch by more than its ends and its bend account for.
+  [[nodiscard]] bool across_fold(const Long3& x) const {
+    return std::ranges::any_of(pair_.surfaces, [&](const Reference* surface) {
+      return surface->is_patch() && surface->off((x + center_) / 2) > std::max(surface->off(x), surface->off(center_)) +
+                                                                          (x - center_).norm() / 16 + pair_.rounding;
+    });
+  }
 
   /// With its sign; NaN past an edge.
   [[nodiscard]] Real height(Real s) const {
@@ -84,10 +93,7 @@ std::optional<int> shortfall(const Case& given, const Chord& chord) {
   const auto coarse = section.order(16 * pair.near);
   if (!coarse) return std::nullopt;
   const auto [distance, order] = *coarse;
-  // The distance from a patch sees only the nearer sheet of a fold. Two copies of one crossing are each within the
-  // tolerance of both surfaces, and so lie four times closer than where the gap was taken.
-  const bool may_fold = order == 1 && (pair.surfaces[0]->is_patch() || pair.surfaces[1]->is_patch());
-  const int count = section.passages(given, may_fold ? distance / 4 : distance);
+  const int count = section.passages(given, distance, order == 1);
   // Marching says only whether a curve is tangent.
   if (count >= order) return given.algebraic || order == 1 ? order - count : 0;
   if (!given.algebraic && count > 1) return 0;

@@ -140,7 +140,7 @@ void Marcher::keep(Track track) {
       continue;
     }
     // A curve may stop at a point that is singular on a surface or where they touch. Anywhere else it is lost.
-    const bool singular = pair.tangent(end.site) || end.site.curvature() * pair.limit > 1e-3;
+    const bool singular = pair.tangent(end.site) || pair.singular(end.site);
     lost_ = lost_ || (end.stop == Track::Stop::lost && !singular && distance(pair.box, end.site.x) == 0);
     const std::size_t added =
         known_.add({end.site, end.stop == Track::Stop::lost ? Junction::lost_extent * pair.limit : 0, PointKind::end});
@@ -161,26 +161,57 @@ void Marcher::keep(Track track) {
   tracks_.push_back(std::move(track));
 }
 
+// A piece of a patch may end in the middle of a fold, where its normal says nothing of the curve's direction.
+std::optional<Site> Marcher::off_fold(const Site& site) const {
+  for (const std::size_t i : {0, 1}) {
+    const std::optional<Vector2> uv =
+        site.on[i].outside > -pair.limit ? pair.sheets[i]->smooth_inward(site.on[i].uv) : std::nullopt;
+    if (!uv) continue;
+    Guess guess = site.guess();
+    guess[i] = uv;
+    const Vector3 x = pair.sheets[i]->patch->at(*uv).point;
+    return pair.crossing(pair.site(x, guess), pair.touch_width() + (x - site.x).norm());
+  }
+  return std::nullopt;
+}
+
 void Marcher::trace_seeds() {
+  // At the tip of a hairpin the direction is in doubt, and so is whether a loop has closed. So those come last.
+  std::vector<Site> doubtful;
+  const auto is_new = [&](const Site& site) {
+    return site.outside() <= pair.limit / 4 && distance(pair.wide, site.x) == 0 && !known_.covers(pair, site) &&
+           !Known::on(traced_, pair, site) && !(coincident() && pair.tangent(site));
+  };
   const auto from = [&](const Site& near, double max_distance) {
-    const std::optional<Site> site = pair.crossing(near, max_distance + pair.limit);
+    std::optional<Site> site = pair.crossing(near, max_distance + pair.limit);
     if (!site && pair.holds(near)) untraced_.push_back(near.x);
-    if (!site || site->outside() > pair.limit / 4 || distance(pair.wide, site->x) > 0 || known_.covers(pair, *site))
-      return;
-    if (Known::on(traced_, pair, *site) || (coincident() && pair.tangent(*site))) return;
-    keep(trace(pair, known_, *site, false));
+    if (const Site& at = site ? *site : near; pair.singular(at)) {
+      if (const std::optional<Site> inside = off_fold(at)) site = inside;
+    }
+    if (!site || !is_new(*site)) return;
+    pair.tangent(*site) || pair.singular(*site) ? doubtful.push_back(*site) : keep(trace(pair, known_, *site, false));
   };
   // Tracing may add seeds.
-  for (std::size_t i = 0; i < seeds_.size(); ++i) {  // NOLINT(modernize-loop-convert)
-    const Seed seed = seeds_[i];
-    if (done() || !pair.budget.spend()) return;
-    const auto holds_seed = [&](const Path& path) { return path.nearest(seed.x, 2 * pair.limit).has_value(); };
-    if (std::ranges::none_of(traced_, holds_seed) && std::ranges::none_of(known_.contacts, holds_seed))
-      from(pair.site(seed.x, seed.guess), seed.max_distance);
-  }
+  std::size_t next = 0;
+  const auto from_seeds = [&] {
+    for (; next < seeds_.size() && !done() && pair.budget.spend(); ++next) {
+      const Seed seed = seeds_[next];
+      const auto holds_seed = [&](const Path& path) { return path.nearest(seed.x, 2 * pair.limit).has_value(); };
+      if (std::ranges::none_of(traced_, holds_seed) && std::ranges::none_of(known_.contacts, holds_seed))
+        from(pair.site(seed.x, seed.guess), seed.max_distance);
+    }
+  };
+  from_seeds();
   for (const Vector3& x : on_borders_) {
     const Site site = pair.locate(x);
     if (!done() && !known_.covers(pair, site) && !Known::on(traced_, pair, site)) from(site, pair.zone(site));
+  }
+  for (from_seeds(); !doubtful.empty(); from_seeds()) {
+    std::vector<Site> sites = std::exchange(doubtful, {});
+    std::ranges::stable_sort(sites, std::greater(), &Site::sine);
+    for (const Site& site : sites) {
+      if (!done() && pair.budget.spend() && is_new(site)) keep(trace(pair, known_, site, false));
+    }
   }
 }
 

@@ -97,6 +97,7 @@ class Marcher {
   /// As a curve, a point or the tip of another curve.
   void add_valley(Track track, const Site& site, double width);
   void seed_other_flank(const Site& site);
+  [[nodiscard]] std::optional<Site> off_fold(const Site& site) const;
   void keep(Track track);
   /// Lists a point of both surfaces, unless their contact leads from it to a part of the answer within `extent`.
   void add_if_isolated(const Vector3& x, double extent, const Intersection& found);

@@ -90,6 +90,14 @@ class Stitcher {
       add_point(out_, x, kind);
   }
 
+  /// It becomes a crossing when it is settled, if another curve passes it.
+  void add_end(const Vector3& x) {
+    const auto same = [&](const Point& point) { return (point.position - x).norm() <= 2 * how_.tolerance; };
+    Point* listed = std::ranges::find_if(out_.points, same);
+    if (listed == out_.points.end()) return add_point(out_, x, PointKind::end);
+    if (listed->kind == PointKind::crossing) listed->kind = PointKind::end;
+  }
+
   /// Of two curves along one crease, the longer stands for both.
   void gather(const std::vector<PieceAnswer>& parts) {
     std::vector<Strand> all;
@@ -167,10 +175,10 @@ class Stitcher {
     for (std::size_t i = 0; i < ends.size() && budget_.spend(1 + ends.size() / comparisons_per_unit); ++i) {
       const Strand& strand = strands_[i / 2];
       if (strand.curve().closed()) continue;
-      if (has_third(i, ends[i])) {
+      if (!link(i) && !how_.at_bounds(ends[i])) {
+        add_end(ends[i]);
+      } else if (has_third(i, ends[i])) {
         add(ends[i], PointKind::crossing);
-      } else if (!link(i) && !how_.at_bounds(ends[i])) {
-        add(ends[i], PointKind::end);
       }
     }
   }

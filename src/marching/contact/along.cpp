@@ -255,6 +255,12 @@ class Walk {
     return (beside.on_curve.point - on_border.on_curve.point).norm() > shortest_ ? beside : on_border;
   }
 
+  /// Whether the curve crosses a border at a mark. Along one that it follows, rounding puts marks anywhere.
+  [[nodiscard]] bool leaves_patch(const Mark& on_border, const Mark& next) const {
+    const double share = std::min(shortest_ / (next.on_curve.point - on_border.on_curve.point).norm(), 1.0);
+    return next.probe.outside > 0 && !touches(at(std::lerp(on_border.t, next.t, share), &on_border));
+  }
+
   [[nodiscard]] CurveContact::Point point_of(std::span<const Mark> run) const {
     const Mark& flattest = *std::ranges::min_element(run, {}, &Mark::sine);
     const bool tangent =
@@ -290,7 +296,7 @@ class Walk {
       std::array<bool, 2> fades{};
       double length = 0;
       for (const std::size_t k : {0, 1}) {
-        if (beside[k] == nullptr || (beside[k]->probe.outside > 0 && ends[k].on_border)) continue;
+        if (beside[k] == nullptr || (ends[k].on_border && leaves_patch(ends[k], *beside[k]))) continue;
         // A mark that happens to lie on a border may end the contact, or the curve may be following that border.
         const Mark last = fading(ends[k], beside[k]->t);
         if (beside[k]->probe.outside > 0 && abs(ends[k].probe.outside) <= limit_ / 256 &&

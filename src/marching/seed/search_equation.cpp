@@ -110,15 +110,13 @@ class EquationSearch {
     if (inside && settle(cell, value, slopes)) return;
     const std::array lengths{cell.length(0), cell.length(1)};
     // A cell that is thinner than the limit is a curve, and no contact along a curve is shorter than this.
-    const bool brief = square(cell.radius()) <= pair_.limit * pair_.scale;
-    if (brief && std::min(lengths[0], lengths[1]) <= pair_.limit)
+    if (std::min(lengths[0], lengths[1]) <= pair_.limit && square(cell.radius()) <= pair_.limit * pair_.scale)
       return marcher_.add_seed(cell.center(), guess(middle(cell.range)), 4 * pair_.limit);
-    // Across the way in which the equation bends most, unless the cell is too slender for that. A brief one is still in
-    // doubt only on a needle or at a fold, and there it must become thin.
+    // Across the way in which the equation bends most. A slender cell is made thinner only while that can settle it: so
+    // one cell covers much of a curve that follows a parameter line, however close the next curve runs.
     int axis = half_width(slopes[0]) > half_width(slopes[1]) ? 0 : 1;
-    if ((inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
-    if (brief && most_aspect * std::min(lengths[0], lengths[1]) < 2 * std::max(lengths[0], lengths[1]))
-      axis = lengths[0] < lengths[1] ? 0 : 1;
+    const bool level = most_aspect * farthest(slopes[axis]) < margin(cell);
+    if ((!inside || level) && (inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
     const std::array<Cell, 2> halves = cell.halves(axis);
     Net<double> first = value.halve(axis);
     if (!clear(halves[0], first)) visit(halves[0], first);

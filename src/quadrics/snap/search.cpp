@@ -7,7 +7,9 @@ namespace segre::detail {
 bool Search::offer(const Proposal& proposal) {
   constexpr Work building = 3'000;
   checkpoint(building);
-  shares_piece_ = shares_piece_ || proposal.answer.coincident;
+  // Cones that share a piece may keep opposite nappes.
+  if (proposal.answer.coincident && !shares_piece_)
+    shares_piece_ = unsimplified.clipped({.coincident = true}).coincident;
   std::optional<Intersection> proved = prove(local, unsimplified, proposal);
   if (!proved) return false;
   kept_ = std::move(proved);
