@@ -154,6 +154,11 @@ std::optional<Surface> Patch::piece(const Rectangle& range, double tolerance) co
       if (!creased(axis, tolerance)) continue;
       made->seam_gaps_[axis] = infinity;
       made->kinks_[axis].clear();
+      // The curves of a quadric cannot be cut at a border whose tangent plane turns within the tolerance.
+      const auto ends_it = [&](const Kink& kink) {
+        return kink.radius > 0 && (kink.knot == range[axis].first || kink.knot == range[axis].second);
+      };
+      if (std::ranges::any_of(kinks_[axis], ends_it)) made->quadric.reset();
     }
     return Surface(Unchecked{}, {.natural = {.shape = Shape::patch},
                                  .given = std::shared_ptr<const NurbsSurface>(made, &made->given),

@@ -53,7 +53,12 @@ void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Ov
   const Meetings meetings =
       meet(border, bezier_arcs(border, border.domain(), 0), *pair.sheets[other], pair.limit, pair.budget);
   for (const CurveContact::Point& point : meetings.points) {
-    if (distance(pair.wide, point.position) == 0) on_borders_.push_back(point.position);
+    if (distance(pair.wide, point.position) > 0) continue;
+    on_borders_.push_back(point.position);
+    // The search cannot resolve a fold that rests on the other surface.
+    if (const std::optional<Site> site = point.tangent ? std::optional(pair.locate(point.position)) : std::nullopt;
+        site && pair.singular(*site) && !known_.covers(pair, *site))
+      known_.add({*site, 2 * pair.touch_width()});
   }
   for (const Meetings::Overlap& found : meetings.overlaps) {
     const double length = rough_length(border, found.range);
@@ -126,10 +131,25 @@ void Marcher::seed_other_flank(const Site& site) {
   add_seed(other.x, other.guess(), abs(width) / 2);
 }
 
+bool Marcher::grazes_border(const Track& track) const {
+  return track.depth < pair.limit / 2 && track.length() < contact_width(pair.limit, pair.scale);
+}
+
+// Where a curve meets a border at a small angle, a start point can lie well beyond the end that was traced.
+bool Marcher::is_traced(const Track& track) const {
+  return !track.tangent && std::ranges::any_of(traced_, [&](const Path& path) {
+    return std::ranges::all_of(
+               std::array{2, 1, 3},
+               [&](std::size_t quarters) {
+                 return path.nearest(track.knots[quarters * track.knots.size() / 4].point, 2 * pair.limit).has_value();
+               }) &&
+           rough_length(path.curve(), path.curve().domain()) > track.length() / 2;
+  });
+}
+
 void Marcher::keep(Track track) {
   if (track.knots.size() < 2 || track.length() <= 4 * pair.limit) return untraced_.push_back(track.ends[0].site.x);
-  // A curve that only grazes a border is a point there.
-  if (track.depth < pair.limit / 2 && track.length() < contact_width(pair.limit, pair.scale)) return;
+  if (grazes_border(track) || is_traced(track)) return;
   for (Track::End& end : track.ends) {
     if (track.closed() || end.stop == Track::Stop::border) continue;
     if (end.stop != Track::Stop::faded) end.junction = known_.junction_at(pair, end.site);
@@ -163,14 +183,23 @@ void Marcher::keep(Track track) {
 
 // A piece of a patch may end in the middle of a fold, where its normal says nothing of the curve's direction.
 std::optional<Site> Marcher::off_fold(const Site& site) const {
+  constexpr int steps = 4;
   for (const std::size_t i : {0, 1}) {
-    const std::optional<Vector2> uv =
-        site.on[i].outside > -pair.limit ? pair.sheets[i]->smooth_inward(site.on[i].uv) : std::nullopt;
-    if (!uv) continue;
+    const auto inward = site.on[i].outside > -pair.limit ? pair.sheets[i]->smooth_inward(site.on[i].uv) : std::nullopt;
+    if (!inward) continue;
+    // Newton's method along the fold, as the shortest step to the curve may lead back into it.
+    const Patch& patch = *pair.sheets[i]->patch;
+    const int along = (*inward)[0] == site.on[i].uv[0] ? 0 : 1;
     Guess guess = site.guess();
-    guess[i] = uv;
-    const Vector3 x = pair.sheets[i]->patch->at(*uv).point;
-    return pair.crossing(pair.site(x, guess), pair.touch_width() + (x - site.x).norm());
+    Vector2& uv = guess[i].emplace(*inward);
+    for (int k = 0; k < steps; ++k) {
+      const SurfaceJet jet = patch.at(uv);
+      const Probe other = pair.site(jet.point, guess).on[1 - i];
+      const double step = -other.distance / other.normal.dot(jet.first[along]);
+      if (!(abs(step) * jet.first[along].norm() < pair.scale / 8)) break;
+      uv[along] = std::clamp(uv[along] + step, patch.domain[along].first, patch.domain[along].second);
+    }
+    return pair.crossing(pair.site(patch.at(uv).point, guess), pair.touch_width());
   }
   return std::nullopt;
 }
@@ -215,10 +244,10 @@ void Marcher::trace_seeds() {
   }
 }
 
-void Marcher::add_if_isolated(const Vector3& x, double extent, const Intersection& found) {
+void Marcher::add_if_isolated(const Vector3& x, const Intersection& found) {
   if (coincident() || !pair.budget.spend()) return;
   const Site site = pair.locate(x);
-  const double near = std::max(extent, pair.zone(site));
+  const double near = std::max(pair.touch_width(), pair.zone(site));
   const auto listed = [&](const Point& point) { return (point.position - x).norm() <= 8 * pair.limit; };
   const auto joined = [&](const Junction& at) {
     return (at.site.x - x).norm() <= near && pair.joined(site, at.site.x);
@@ -234,8 +263,8 @@ void Marcher::finish(Intersection& out) {
   out.coincident = coincident();
 
   for (const Curve& curve : out.curves) traced_.emplace_back(curve);
-  for (const Vector3& x : on_borders_) add_if_isolated(x, 0, out);
-  for (const Vector3& x : untraced_) add_if_isolated(x, pair.touch_width(), out);
+  for (const Vector3& x : on_borders_) add_if_isolated(x, out);
+  for (const Vector3& x : untraced_) add_if_isolated(x, out);
   for (std::size_t i = 0; i < known_.contacts.size(); ++i) {
     if (std::ranges::find(unwelded_, i) == unwelded_.end()) out.curves.push_back(known_.contacts[i].curve());
   }

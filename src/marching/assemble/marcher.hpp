@@ -98,9 +98,12 @@ class Marcher {
   void add_valley(Track track, const Site& site, double width);
   void seed_other_flank(const Site& site);
   [[nodiscard]] std::optional<Site> off_fold(const Site& site) const;
+  /// Such a curve is a point of the border, which the walk along that finds.
+  [[nodiscard]] bool grazes_border(const Track& track) const;
+  [[nodiscard]] bool is_traced(const Track& track) const;
   void keep(Track track);
-  /// Lists a point of both surfaces, unless their contact leads from it to a part of the answer within `extent`.
-  void add_if_isolated(const Vector3& x, double extent, const Intersection& found);
+  /// Lists a point of both surfaces, unless their contact leads from it to a part of the answer.
+  void add_if_isolated(const Vector3& x, const Intersection& found);
 
   Known known_;
   std::vector<Seed> seeds_;

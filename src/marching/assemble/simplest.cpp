@@ -50,6 +50,16 @@ Vector3 traced_near(const Curve& curve, const std::vector<double>& joints, doubl
   return curve.point(abs(joint - t) <= most_move * (joints.back() - joints.front()) ? joint : t);
 }
 
+/// A hairpin is near a line or a circle too, but covers only a part of it, and that twice. `samples` are in order, and
+/// their chords are within a tenth of the length.
+bool is_as_long(const Curve& candidate, const Curve& curve, const std::vector<Vector3>& samples) {
+  double length = (samples.front() - point_at(curve, 0)).norm() + (samples.back() - point_at(curve, 1)).norm();
+  for (std::size_t k = 1; k < samples.size(); ++k) length += (samples[k] - samples[k - 1]).norm();
+  const auto* circle = candidate.get_if<Circle>();
+  const double whole = 2 * half_width(candidate.domain()) * (circle != nullptr ? circle->radius : 1);
+  return abs(length - whole) <= whole / 10;
+}
+
 /// The line or circle that a curve is within `zone` of, if `holds(candidate, deviation, samples)`.
 template <class Holds>
 Curve simplest_within(const Curve& curve, double zone, Holds holds) {
@@ -65,7 +75,7 @@ Curve simplest_within(const Curve& curve, double zone, Holds holds) {
     }
     double worst = 0;
     for (const Vector3& x : samples) worst = std::max(worst, distance_to(*candidate, x));
-    return worst <= 4 * zone ? worst : infinity;
+    return worst <= 4 * zone && is_as_long(*candidate, curve, samples) ? worst : infinity;
   };
   const bool closed = curve.closed();
   const Vector3 first = point_at(curve, 0);

@@ -255,11 +255,13 @@ class Walk {
     return (beside.on_curve.point - on_border.on_curve.point).norm() > shortest_ ? beside : on_border;
   }
 
-  /// Whether the curve crosses a border at a mark. Along one that it follows, rounding puts marks anywhere.
-  [[nodiscard]] bool leaves_patch(const Mark& on_border, const Mark& next) const {
-    const double share = std::min(shortest_ / (next.on_curve.point - on_border.on_curve.point).norm(), 1.0);
-    return next.probe.outside > 0 && !touches(at(std::lerp(on_border.t, next.t, share), &on_border));
+  /// Whether the curve follows a border from a mark towards the next. Along that, rounding puts marks anywhere.
+  [[nodiscard]] bool follows_border(const Mark& mark, const Mark& next) const {
+    const double share = std::min(shortest_ / widest_touch / (next.on_curve.point - mark.on_curve.point).norm(), 0.5);
+    const Mark beside = at(std::lerp(mark.t, next.t, share), &mark);
+    return touches(beside) && is_on_border(beside);
   }
+  [[nodiscard]] bool is_on_border(const Mark& mark) const { return abs(mark.probe.outside) <= limit_ / 256; }
 
   [[nodiscard]] CurveContact::Point point_of(std::span<const Mark> run) const {
     const Mark& flattest = *std::ranges::min_element(run, {}, &Mark::sine);
@@ -296,12 +298,12 @@ class Walk {
       std::array<bool, 2> fades{};
       double length = 0;
       for (const std::size_t k : {0, 1}) {
-        if (beside[k] == nullptr || (ends[k].on_border && leaves_patch(ends[k], *beside[k]))) continue;
-        // A mark that happens to lie on a border may end the contact, or the curve may be following that border.
+        if (beside[k] == nullptr) continue;
+        const bool crosses_border = beside[k]->probe.outside > 0 && (ends[k].on_border || is_on_border(ends[k])) &&
+                                    !follows_border(ends[k], *beside[k]);
+        if (crosses_border && ends[k].on_border) continue;
         const Mark last = fading(ends[k], beside[k]->t);
-        if (beside[k]->probe.outside > 0 && abs(ends[k].probe.outside) <= limit_ / 256 &&
-            (last.on_curve.point - ends[k].on_curve.point).norm() <= shortest_)
-          continue;
+        if (crosses_border && (last.on_curve.point - ends[k].on_curve.point).norm() <= shortest_) continue;
         ends[k] = last;
         fades[k] = ends[k].probe.outside < 0;
       }

@@ -160,10 +160,16 @@ void Marcher::add_valley(Track track, const Site& site, double width) {
   const auto walled = [](const Track::End& end) {
     return end.stop == Track::Stop::border || end.stop == Track::Stop::known;
   };
-  const bool bounded = std::ranges::all_of(track.ends, walled) && extent > 16 * pair.limit;
+  const bool bounded = std::ranges::all_of(track.ends, walled) && extent > 16 * pair.limit && !grazes_border(track);
+  // A point stands only for the contact that it is joined to.
+  const auto bent = [&] {
+    const Vector3& mid = track.knots[track.knots.size() / 2].point;
+    return extent > pair.touch_width() &&
+           !(pair.joined(track.ends[0].site, mid) && pair.joined(track.ends[1].site, mid));
+  };
   if (track.knots.size() > 1 &&
       (track.closed() || bounded ||
-       extent > std::min(std::max(2 * elongated * width, pair.touch_width()), pair.scale / 2)))
+       extent > std::min(std::max(2 * elongated * width, pair.touch_width()), pair.scale / 2) || bent()))
     return keep(std::move(track));
   // A short contact is a point if the gap is level somewhere along it.
   const auto level = std::ranges::min_element(track.slopes, {}, [](double rate) { return abs(rate); });

@@ -23,6 +23,9 @@ class EquationSearch {
   }
 
  private:
+  /// A cell that is more than this many times as long as wide is slender.
+  static constexpr double most_aspect = 16;
+
   /// A distance changes no faster than the point moves.
   [[nodiscard]] bool far(const Box& box) const {
     if (apart(box, pair_.box, pair_.limit)) return true;
@@ -85,8 +88,15 @@ class EquationSearch {
   }
 
   /// True if nothing in the cell is left to find. `slopes` bound the equation's derivatives.
-  bool settle(const Cell& cell, const Net<double>& value, const std::array<Interval, 2>& slopes) {
-    const double least_slope = std::max({slopes[0].first, -slopes[0].second, slopes[1].first, -slopes[1].second});
+  bool settle(const Cell& cell, const Net<double>& value, const std::array<Interval, 2>& slopes,
+              const std::array<double, 2>& lengths) {
+    // A long contact rises slowly along a slender cell, so only the rise over a few widths counts.
+    const auto rise = [&](int axis) {
+      const double whole = std::max(slopes[axis].first, -slopes[axis].second);
+      return lengths[axis] > most_aspect * lengths[1 - axis] ? whole * most_aspect * lengths[1 - axis] / lengths[axis]
+                                                             : whole;
+    };
+    const double least_slope = std::max(rise(0), rise(1));
     if (least_slope > margin(cell)) return seed(cell, value), true;
     if (beyond_borders(cell)) return true;
     const Guess at = guess(middle(cell.range));
@@ -103,12 +113,11 @@ class EquationSearch {
   }
 
   void visit(const Cell& cell, Net<double>& value) {
-    constexpr double most_aspect = 16;
     if (marcher_.done() || !pair_.budget.spend() || marcher_.shares(cell, carrier_)) return;
     const std::array slopes{slope_bounds(value, 0), slope_bounds(value, 1)};
     const bool inside = contains(pair_.wide, cell.box);
-    if (inside && settle(cell, value, slopes)) return;
     const std::array lengths{cell.length(0), cell.length(1)};
+    if (inside && settle(cell, value, slopes, lengths)) return;
     // A cell that is thinner than the limit is a curve, and no contact along a curve is shorter than this.
     if (std::min(lengths[0], lengths[1]) <= pair_.limit && square(cell.radius()) <= pair_.limit * pair_.scale)
       return marcher_.add_seed(cell.center(), guess(middle(cell.range)), 4 * pair_.limit);

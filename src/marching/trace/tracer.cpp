@@ -54,6 +54,17 @@ class Step {
     return image.start + s * (s * (3 - 2 * s) * image.change + (1 - s) * ((1 - s) * image.early - s * image.late));
   }
 
+  /// The share at which a parameter turns back, if the cubic's control points are not all within `room`.
+  [[nodiscard]] std::optional<double> turn_beyond(std::size_t sheet, int axis, const Interval& room) const {
+    const Image& image = images_[sheet];
+    const double early = image.early[axis];
+    const double late = image.late[axis];
+    if (!(early * late < 0)) return std::nullopt;
+    const auto [low, high] = std::minmax({early / 3, image.change[axis] - late / 3});
+    if (image.start[axis] + low > room.first && image.start[axis] + high < room.second) return std::nullopt;
+    return early / (early - late);
+  }
+
   double length;
 
  private:
@@ -187,9 +198,28 @@ class Tracer {
     return pair_.site(at.point + step * (shrink * at.first + step / 2 * at.second), from.site);
   }
 
+  /// How far a step passes over a border between its ends. Each round takes the vertex of a narrower parabola.
+  [[nodiscard]] double overhang(const Step& step, const Site& start) const {
+    double most = 0;
+    for (std::size_t k = 0; k < 4; ++k) {
+      const std::size_t i = k / 2;
+      const int axis = static_cast<int>(k % 2);
+      std::optional<double> share = step.turn_beyond(i, axis, start.on[i].room[axis]);
+      if (!share) continue;
+      const auto outside = [&](double s) { return pair_.sheets[i]->gap(step.point(s), step.parameters(i, s)).second; };
+      for (const double h : {1.0 / 8, 1.0 / 128}) {
+        const std::array values{outside(*share - h), outside(*share), outside(*share + h)};
+        const double bend = 2 * values[1] - values[0] - values[2];
+        if (bend > 0) share = std::clamp(*share + h * (values[2] - values[0]) / (2 * bend), 0.0, 1.0);
+      }
+      most = std::max(most, outside(*share));
+    }
+    return most;
+  }
+
   /// The greatest distance of a step from the surfaces, as a share of the limit.
-  [[nodiscard]] double misfit(const Step& step) const {
-    double worst = 0;
+  [[nodiscard]] double misfit(const Step& step, const Site& start) const {
+    double worst = fit_share * overhang(step, start);
     for (const double share : {0.35, 0.65}) {
       const Vector3 x = step.point(share);
       for (const std::size_t i : {0, 1}) {
@@ -239,7 +269,7 @@ class Tracer {
     if (!steady || !(from.knot.first.dot(to.knot.first) > least_alignment) ||
         !(chord.dot(to.knot.first) > least_alignment * chord.norm()))
       return infinity;
-    const double misfit = this->misfit(step);
+    const double misfit = this->misfit(step, from.site);
     // A valley lies half its gap from each surface.
     return tangent_ ? std::max(misfit - std::max(abs(from.site.gap()), abs(to.site.gap())) / (2 * pair_.limit), 0.0) /
                           (fit_share / 2)
