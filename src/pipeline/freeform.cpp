@@ -154,7 +154,7 @@ class Freeform {
     marcher.add_borders();
     if (marcher.border_fades()) return false;
     for (const Sheet& sheet : sheets_) {
-      if (sheet.patch) trim(whole, sheet);
+      if (sheet.patch && !trim(whole, sheet)) return false;
     }
     out.method = whole.method;
     out.arithmetic = whole.arithmetic;
@@ -189,13 +189,15 @@ class Freeform {
     }
   }
 
-  void trim(Intersection& answer, const Sheet& sheet) {
+  /// False if the walk along a curve lost the patch, as it can where that is twisted.
+  bool trim(Intersection& answer, const Sheet& sheet) {
     // The curves are on the patch's quadric to the tolerance, so only its borders can cut them.
     const double max_gap = tolerance_;
     const auto curves = std::exchange(answer.curves, {});
     for (const Curve& curve : curves) {
       for (const Meetings::Overlap& part :
            meet(curve, bezier_arcs(curve, curve.domain(), tolerance_), sheet, max_gap, budget_).overlaps) {
+        if (part.fades[0] || part.fades[1]) return false;
         if (part.range == curve.domain()) {
           answer.curves.push_back(curve);
         } else if (!grazes(curve, part.range, sheet)) {
@@ -210,6 +212,7 @@ class Freeform {
       if (!probe || abs(probe->distance) > max_gap || probe->outside > tolerance_ / 4)
         answer.points.erase(answer.points.begin() + i);
     }
+    return true;
   }
 
   void search(Marcher& marcher) const {

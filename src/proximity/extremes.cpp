@@ -150,7 +150,14 @@ std::optional<Parallel> Extremes::parallel_through(const Place& place, std::size
       Local there = local(next);
       if (!other_fixed && !settle(next, other, there)) {
         more = false;
-        settle(next, driver, there);
+        // The other curve ends within this step. A bracket keeps Newton's method from where the driver may stop.
+        const Interval step = std::minmax(at[driver], next[driver]);
+        next[driver] = solve_in(step, middle(step), true, [&](double t) {
+          next[driver] = t;
+          there = local(next);
+          return std::pair(there.slopes[driver], there.bends[driver] * there.speeds[driver]);
+        });
+        there = local(next);
       }
       const double change = abs(there.distance - here.distance) - there.noise;
       if (!(change <= options_.tolerance)) {

@@ -81,6 +81,20 @@ bool Cell::turns(int axis) const {
       legs, [&](const Vector3& leg) { return leg.dot(mean) < (least_cosine * leg.norm() - negligible) * mean.norm(); });
 }
 
+bool Cell::twists() const {
+  const auto normal = [&](std::size_t i, std::size_t j) {
+    const auto leg = [&](std::size_t k, std::size_t l) -> Vector3 {
+      return projected(net(k, l)) - projected(net(i, j));
+    };
+    return cross(i == 0 ? leg(1, j) : -leg(i - 1, j), j == 0 ? leg(i, 1) : -leg(i, j - 1));
+  };
+  const std::size_t i = net.rows - 1;
+  const std::size_t j = net.columns - 1;
+  // A quarter of a circle turns them by a right angle, but for rounding.
+  const auto apart = [](const Vector3& a, const Vector3& b) { return a.dot(b) < -sqrt(epsilon) * a.norm() * b.norm(); };
+  return apart(normal(0, 0), normal(i, j)) || apart(normal(0, j), normal(i, 0));
+}
+
 double Cell::length(int axis) const {
   const std::size_t count = axis == 0 ? net.rows : net.columns;
   const std::size_t across = axis == 0 ? net.columns : net.rows;

@@ -42,6 +42,9 @@ struct Cell {
   /// Whether the legs of the net along an axis differ much in direction.
   [[nodiscard]] bool turns(int axis) const;
 
+  /// Whether the normals at the corners of the net differ much, as they do where its two axes come to run alike.
+  [[nodiscard]] bool twists() const;
+
   /// Of the longest row of control points along an axis.
   [[nodiscard]] double length(int axis) const;
   [[nodiscard]] Vector3 center() const { return (box.low + box.high) / 2; }

@@ -220,8 +220,8 @@ void Patch::search(const Cell& cell, int depth, Query& query) const {
       least_distance(query.closest.value()) >= max_distance / 2)
     return;
   const std::array turns{cell.turns(0), cell.turns(1)};
-  if (!turns[0] && !turns[1]) return;
-  for (const Cell& half : cell.halves(turns[0] && turns[1] ? depth % 2 : turns[0] ? 0 : 1)) {
+  if (!turns[0] && !turns[1] && !cell.twists()) return;
+  for (const Cell& half : cell.halves(turns[0] == turns[1] ? depth % 2 : turns[0] ? 0 : 1)) {
     if (distance(half.box, x) <= max_distance) search(half, depth - 1, query);
   }
 }

@@ -62,8 +62,9 @@ void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Ov
   }
   for (const Meetings::Overlap& found : meetings.overlaps) {
     const double length = rough_length(border, found.range);
+    const bool inner = found.range.first != border.domain().first && found.range.second != border.domain().second;
     if (const Derivatives at = border.derivatives(middle(found.range));
-        found.fades[0] && found.fades[1] && is_cross_section(pair, pair.locate(at.point), at.first, length)) {
+        inner && is_cross_section(pair, pair.locate(at.point), at.first, length)) {
       on_borders_.push_back(at.point);
       continue;
     }

@@ -38,6 +38,9 @@ class Marcher {
 
   [[nodiscard]] bool is_small(double radius) const { return radius <= small_share * pair.scale; }
 
+  /// Whether a narrow cell, with these lengths along its two axes, runs along a curve of contact that has been found.
+  [[nodiscard]] bool along_contact(const Cell& cell, const std::array<double, 2>& lengths) const;
+
   /// For a cell all over which the surfaces are in contact: whether that contact has been found.
   [[nodiscard]] bool in_known_contact(const Site& center, double radius) const;
 
@@ -69,6 +72,8 @@ class Marcher {
   /// A cell is small when the surfaces turn by less than this over it, and it is less than that share of the scale.
   static constexpr double small_angle = 0.05;
   static constexpr double small_share = 1.0 / 32;
+  /// Within this share of the scale of a curve of contact, no other is sought.
+  static constexpr double narrow_share = 1.0 / 256;
 
   struct Seed {
     Vector3 x;

@@ -53,7 +53,7 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   if (!is_small(radius) && radius > 4 * pair.limit) return false;
   const auto passes = [&](const Path& path) { return path.nearest(center, 1.5 * radius + 2 * pair.limit).has_value(); };
   // A patch may be singular at a border, so this does not wait for its curvature.
-  if (radius < square(small_share) * 4 * pair.scale && std::ranges::any_of(known_.contacts, passes)) return true;
+  if (radius < narrow_share * pair.scale && std::ranges::any_of(known_.contacts, passes)) return true;
   const Site site = pair.site(center, guess);
   const double angle = radius * std::max(site.curvature(), 1 / pair.scale);
   if ((angle > small_angle && angle * radius > pair.limit) || site.outside() > 2 * radius) return false;
@@ -76,6 +76,16 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   if (!monotone && angle * radius > pair.limit / 4) return false;
   add_seed(center, guess, 3 * radius);
   return true;
+}
+
+bool Marcher::along_contact(const Cell& cell, const std::array<double, 2>& lengths) const {
+  const auto [width, length] = std::minmax(lengths[0], lengths[1]);
+  if (width > narrow_share * pair.scale || length < 2 * width) return false;
+  return std::ranges::any_of(known_.contacts, [&, near = width + 2 * pair.limit](const Path& path) {
+    return std::ranges::all_of(std::array{0.5, 0.0, 1.0, 0.25, 0.75}, [&](double share) {
+      return path.nearest(lengths[0] < lengths[1] ? cell.point(0.5, share) : cell.point(share, 0.5), near).has_value();
+    });
+  });
 }
 
 bool Marcher::in_known_contact(const Site& site, double radius) const {

@@ -98,7 +98,7 @@ class EquationSearch {
     };
     const double least_slope = std::max(rise(0), rise(1));
     if (least_slope > margin(cell)) return seed(cell, value), true;
-    if (beyond_borders(cell)) return true;
+    if (marcher_.along_contact(cell, lengths) || beyond_borders(cell)) return true;
     const Guess at = guess(middle(cell.range));
     const bool small = marcher_.is_small(cell.radius());
     const std::optional<Site> contact =
@@ -121,11 +121,13 @@ class EquationSearch {
     // A cell that is thinner than the limit is a curve, and no contact along a curve is shorter than this.
     if (std::min(lengths[0], lengths[1]) <= pair_.limit && square(cell.radius()) <= pair_.limit * pair_.scale)
       return marcher_.add_seed(cell.center(), guess(middle(cell.range)), 4 * pair_.limit);
-    // Across the way in which the equation bends most. A slender cell is made thinner only while that can settle it: so
-    // one cell covers much of a curve that follows a parameter line, however close the next curve runs.
+    // Across the way in which the equation bends most. A slender cell is made thinner only while that can settle it, as
+    // it can where the equation bends mainly across it. So one cell covers much of a curve that follows a parameter
+    // line, however close the next curve runs.
     int axis = half_width(slopes[0]) > half_width(slopes[1]) ? 0 : 1;
-    const bool level = most_aspect * farthest(slopes[axis]) < margin(cell);
-    if ((!inside || level) && (inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
+    const bool may_thin = inside && half_width(slopes[axis]) > 2 * half_width(slopes[1 - axis]) &&
+                          most_aspect * farthest(slopes[axis]) > margin(cell);
+    if (!may_thin && (inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
     const std::array<Cell, 2> halves = cell.halves(axis);
     Net<double> first = value.halve(axis);
     if (!clear(halves[0], first)) visit(halves[0], first);

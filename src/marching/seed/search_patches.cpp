@@ -43,6 +43,8 @@ class Piece {
   double spread = 0;
   /// Whether it lies in a shared region, once that has been asked.
   std::optional<bool> shared;
+  /// The parameters on the other patch round which it has been resolved.
+  std::optional<Vector2> resolved;
 
  private:
   [[nodiscard]] Box extent_of(const Piece& piece) const {
@@ -119,6 +121,17 @@ class PatchSearch {
     }
   }
 
+  /// That takes in all of the other patch's sheet near the piece, so it holds for the neighbours of `other` too.
+  bool resolve(Piece& piece, const Cell& other, const Guess& guess) {
+    const auto is_next = [&](int axis) {
+      return abs(piece.resolved.value()[axis] - middle(other.range[axis])) <= 4 * half_width(other.range[axis]);
+    };
+    if (piece.resolved && is_next(0) && is_next(1)) return true;
+    if (!marcher_.resolve(piece.cell.center(), piece.cell.radius(), guess)) return false;
+    piece.resolved = middle(other.range);
+    return true;
+  }
+
   void visit(const std::array<Piece*, 2>& pieces, int depth) {
     // The cones must be this much narrower than the angle between them for Newton's method to be sure.
     constexpr double narrow = 0.5;
@@ -144,7 +157,7 @@ class PatchSearch {
     if (inside && steep && a.spread + b.spread < narrow * angle)
       return marcher_.add_seed(smaller.center(), guess, 3 * smaller.radius());
     const bool alike = radii[larger] < 2 * smaller.radius() || radii[larger] <= pair_.limit;
-    if (inside && alike && marcher_.resolve(smaller.center(), smaller.radius(), guess)) return;
+    if (inside && alike && resolve(*pieces[1 - larger], pieces[larger]->cell, guess)) return;
     const bool by_spread = inside && steep && pieces[1 - larger]->spread > 2 * pieces[larger]->spread &&
                            angle > 2 * pieces[larger]->spread / narrow;
     const std::size_t i = by_spread ? 1 - larger : larger;
