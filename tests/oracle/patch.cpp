@@ -33,16 +33,25 @@ std::vector<Polynomial> basis_on(const std::vector<double>& knots, int degree, i
   return basis;
 }
 
-struct Tangents {
-  Long3 point;
-  std::array<Long3, 2> rates;
+template <class T>
+struct TangentsIn {
+  Eigen::Matrix<T, 3, 1> point;
+  std::array<Eigen::Matrix<T, 3, 1>, 2> rates;
 };
 
+using Tangents = TangentsIn<Real>;
+
 /// Over [−1, 1]², in homogeneous coordinates and powers of the parameters.
-class Span {
+template <class T>
+class SpanIn {
  public:
-  Span(const NurbsSurface& patch, int span_u, int span_v)
-      : rows_(patch.degree[0] + 1), columns_(patch.degree[1] + 1), terms_(rows_ * columns_, Long4::Zero()) {
+  using Two = Eigen::Matrix<T, 2, 1>;
+  using Three = Eigen::Matrix<T, 3, 1>;
+  using Four = Eigen::Matrix<T, 4, 1>;
+  using Jet = TangentsIn<T>;
+
+  SpanIn(const NurbsSurface& patch, int span_u, int span_v)
+      : rows_(patch.degree[0] + 1), columns_(patch.degree[1] + 1), terms_(rows_ * columns_, Four::Zero()) {
     const std::vector<Polynomial> u = basis_on(patch.knots_u, patch.degree[0], span_u);
     const std::vector<Polynomial> v = basis_on(patch.knots_v, patch.degree[1], span_v);
     for (int k = 0; k < rows_ * columns_; ++k) {
@@ -51,19 +60,19 @@ class Span {
       const Real weight = patch.weights.empty() ? 1 : patch.weights[i][j];
       const Long4 point = weight * patch.points[i][j].cast<Real>().homogeneous();
       for (int m = 0; m < rows_ * columns_; ++m)
-        terms_[m] += u[k / columns_][m / columns_] * v[k % columns_][m % columns_] * point;
+        terms_[m] += (u[k / columns_][m / columns_] * v[k % columns_][m % columns_] * point).template cast<T>();
     }
   }
 
-  [[nodiscard]] Tangents at(const Long2& uv) const {
-    std::array<Long4, 3> sums;  // The value, by u and by v.
+  [[nodiscard]] Jet at(const Two& uv) const {
+    std::array<Four, 3> sums;  // The value, by u and by v.
     for (int c = 0; c < 4; ++c) {
-      Real value = 0;
-      Real by_u = 0;
-      Real by_v = 0;
+      T value = 0;
+      T by_u = 0;
+      T by_v = 0;
       for (int i = rows_; i-- > 0;) {
-        Real row = 0;
-        Real row_by_v = 0;
+        T row = 0;
+        T row_by_v = 0;
         for (int j = columns_; j-- > 0;) {
           row_by_v = row_by_v * uv[1] + row;
           row = row * uv[1] + terms_[i * columns_ + j][c];
@@ -74,28 +83,28 @@ class Span {
       }
       std::tie(sums[0][c], sums[1][c], sums[2][c]) = std::tie(value, by_u, by_v);
     }
-    const Real inverse = 1 / sums[0][3];
-    const Long3 point = sums[0].head<3>() * inverse;
-    const auto rate = [&](int k) -> Long3 { return (sums[k].head<3>() - sums[k][3] * point) * inverse; };
+    const T inverse = 1 / sums[0][3];
+    const Three point = sums[0].template head<3>() * inverse;
+    const auto rate = [&](int k) -> Three { return (sums[k].template head<3>() - sums[k][3] * point) * inverse; };
     return {point, {rate(1), rate(2)}};
   }
 
   /// By the Gauss-Newton method with halved steps. A parameter stays if `held`, or if it pushes against its bound.
-  [[nodiscard]] Tangents nearest(const Long3& x, Long2& uv, std::array<bool, 2> held) const {
+  [[nodiscard]] Jet nearest(const Three& x, Two& uv, std::array<bool, 2> held) const {
     constexpr int most_steps = 30;
     constexpr int most_halvings = 8;
-    constexpr Real close = 1e-3;  // A step of this share of the distance would change it by half its square.
-    Tangents here = at(uv);
+    constexpr T close = 1e-3;  // A step of this share of the distance would change it by half its square.
+    Jet here = at(uv);
     for (int step = 0; step < most_steps; ++step) {
-      const Long3 offset = x - here.point;
-      Long2 move = step_towards(offset, here, uv, held);
-      const Real length = (move[0] * here.rates[0] + move[1] * here.rates[1]).norm();
-      if (!(length > close * offset.norm() + 4 * std::numeric_limits<Real>::epsilon() * x.norm())) break;
-      move /= std::max<Real>(1, move.cwiseAbs().maxCoeff());
+      const Three offset = x - here.point;
+      Two move = step_towards(offset, here, uv, held);
+      const T length = (move[0] * here.rates[0] + move[1] * here.rates[1]).norm();
+      if (!(length > close * offset.norm() + 4 * std::numeric_limits<T>::epsilon() * x.norm())) break;
+      move /= std::max<T>(1, move.cwiseAbs().maxCoeff());
       for (int halvings = 0;; ++halvings, move /= 2) {
         if (halvings == most_halvings) return here;
-        const Long2 next = (uv + move).cwiseMax(-1).cwiseMin(1);
-        const Tangents there = at(next);
+        const Two next = (uv + move).cwiseMax(-1).cwiseMin(1);
+        const Jet there = at(next);
         if ((x - there.point).squaredNorm() >= offset.squaredNorm()) continue;
         uv = next;
         here = there;
@@ -106,24 +115,32 @@ class Span {
   }
 
  private:
-  static Long2 step_towards(const Long3& offset, const Tangents& at, const Long2& uv, std::array<bool, 2> held) {
+  static Two step_towards(const Three& offset, const Jet& at, const Two& uv, std::array<bool, 2> held) {
     const auto& [du, dv] = at.rates;
-    const Long2 pull(offset.dot(du), offset.dot(dv));
-    const Long2 squares(du.squaredNorm(), dv.squaredNorm());
-    const auto blocked = [&](int i, Real move) { return held[i] || (std::abs(uv[i]) == 1 && move * uv[i] > 0); };
-    Long2 both = Long2(pull[0] * squares[1] - pull[1] * du.dot(dv), pull[1] * squares[0] - pull[0] * du.dot(dv)) /
-                 du.cross(dv).squaredNorm();
+    const Two pull(offset.dot(du), offset.dot(dv));
+    const Two squares(du.squaredNorm(), dv.squaredNorm());
+    const auto blocked = [&](int i, T move) { return held[i] || (std::abs(uv[i]) == 1 && move * uv[i] > 0); };
+    Two both = Two(pull[0] * squares[1] - pull[1] * du.dot(dv), pull[1] * squares[0] - pull[0] * du.dot(dv)) /
+               du.cross(dv).squaredNorm();
     if (both.allFinite() && !blocked(0, both[0]) && !blocked(1, both[1])) return both;
     const auto gain = [&](int i) {
       return blocked(i, pull[i]) || squares[i] == 0 ? 0 : pull[i] * pull[i] / squares[i];
     };
     const int free = gain(0) >= gain(1) ? 0 : 1;
-    return Long2::Unit(free) * (gain(free) > 0 ? pull[free] / squares[free] : 0);
+    return Two::Unit(free) * (gain(free) > 0 ? pull[free] / squares[free] : 0);
   }
 
   int rows_;
   int columns_;
-  std::vector<Long4> terms_;
+  std::vector<Four> terms_;
+};
+
+/// Doubles find the foot several times as fast, and long doubles finish it.
+struct Span : SpanIn<Real> {
+  Span(const NurbsSurface& patch, int span_u, int span_v)
+      : SpanIn(patch, span_u, span_v), rough(patch, span_u, span_v) {}
+
+  SpanIn<double> rough;
 };
 
 /// Each span is cut into this many cells each way, so that a cell is nearly flat.
@@ -164,22 +181,35 @@ struct Cell {
 Tangents nearest_in(const std::vector<Cell>& cells, const Long3& x) {
   const Vector3 rounded = x.cast<double>();
   const auto to_center = [&](const Cell& cell) { return (cell.center - rounded).squaredNorm(); };
-  std::vector<std::pair<const Cell*, Long2>> found;
+  std::vector<std::pair<const Cell*, Eigen::Vector2d>> found;
   Tangents best{};
-  Real least = unbounded;
+  double least = HUGE_VAL;
   const auto search = [&](const Cell& cell) {
-    Long2 uv = cell.uv;
-    const Tangents at = cell.span->nearest(x, uv, cell.held);
+    Eigen::Vector2d uv = cell.uv.cast<double>();
+    const double roughly = (cell.span->rough.nearest(rounded, uv, cell.held).point - rounded).norm();
     found.emplace_back(&cell, uv);
-    if ((at.point - x).squaredNorm() < least) std::tie(best, least) = std::pair(at, (at.point - x).squaredNorm());
+    // Far more than either search leaves, and than doubles lose.
+    if (roughly > 2 * least + 1e-11 * (rounded.norm() + cell.radius)) return;
+    Long2 precise = uv.cast<Real>();
+    const Tangents at = cell.span->nearest(x, precise, cell.held);
+    if (const auto distance = static_cast<double>((at.point - x).norm()); distance < least)
+      std::tie(best, least) = std::pair(at, distance);
   };
-  search(*std::ranges::min_element(cells, {}, to_center));
+  const Cell* first = cells.data();
+  double nearest = HUGE_VAL;
+  for (const Cell& cell : cells) {
+    if (const double squared = to_center(cell); squared < nearest) std::tie(first, nearest) = std::pair(&cell, squared);
+  }
+  search(*first);
   for (const Cell& cell : cells) {
     const auto leads_there = [&](const auto& earlier) {
       return earlier.first->span == cell.span && earlier.first->held == cell.held &&
-             (earlier.second - cell.uv).cwiseAbs().maxCoeff() <= cell_width / 2;
+             (earlier.second - cell.uv.cast<double>()).cwiseAbs().maxCoeff() <= cell_width / 2;
     };
-    if (cell.least_squared_distance(rounded) < least && std::ranges::none_of(found, leads_there)) search(cell);
+    const double farthest = least + cell.radius + cell.thickness;
+    if (to_center(cell) < farthest * farthest && cell.least_squared_distance(rounded) < least * least &&
+        std::ranges::none_of(found, leads_there))
+      search(cell);
   }
   return best;
 }
