@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "support.hpp"
+#include "patches.hpp"
 
 using namespace segre;
 using namespace segre::test;
@@ -113,6 +113,75 @@ TEST_SUITE("contact") {
       CHECK(curve_kinds(answer) == "line*2");
       CHECK(length_of(answer) == doctest::Approx(8));
     }
+  }
+
+  TEST_CASE("a flat bowl touches in one point, and a flat groove in one circle") {
+    for (const int degree : {3, 4, 6}) {
+      CAPTURE(degree);
+      const NurbsSurface trough = power(degree);
+      NurbsSurface bowl{{degree, degree}, trough.knots_u, trough.knots_u};
+      std::vector<Vector3> meridian;
+      for (const std::vector<Vector3>& p : trough.points) {
+        meridian.emplace_back(2 + p[0].x(), p[0].z(), 1);
+        bowl.points.emplace_back();
+        for (const std::vector<Vector3>& q : trough.points)
+          bowl.points.back().emplace_back(p[0].x(), q[0].x(), p[0].z() + q[0].z());
+      }
+      const Options small_budget{.budget = 50'000};
+      const Intersection ring = intersect(revolved_patch(meridian, degree, trough.knots_u), Plane{}, small_budget);
+      CHECK(ring.complete);
+      CHECK(curve_kinds(ring) + "/" + point_kinds(ring) == "circle*2/");
+      CHECK(length_of(ring) == doctest::Approx(4 * std::numbers::pi).epsilon(1e-3));
+      if (degree % 2 == 1) continue;
+      const Intersection spot = intersect(bowl, Plane{}, small_budget);
+      CHECK(spot.complete);
+      REQUIRE(curve_kinds(spot) + "/" + point_kinds(spot) == "/isolated");
+      CHECK(spot.points[0].position.norm() < std::pow(small_budget.tolerance, 1.0 / degree) / 8);
+    }
+  }
+
+  TEST_CASE("two curves that run close together all round are found within a small budget") {
+    // The plane is 1e-6 below the top of the tube, so the circles are 2 √1e-6 apart.
+    const Intersection answer = intersect(ring_patch(2, 0.5), Plane{{0, 0, 0.5 - 1e-6}, {0, 0, 1}}, {.budget = 20'000});
+    CHECK(answer.complete);
+    REQUIRE(curve_kinds(answer) == "circle circle");
+    const double apart = answer.curves[0].get_if<Circle>()->radius - answer.curves[1].get_if<Circle>()->radius;
+    CHECK(std::abs(apart) == doctest::Approx(2e-3).epsilon(0.05));
+  }
+
+  TEST_CASE("a fold that is sharper than the tolerance is followed as a crease is") {
+    // x = −t² and z = 2e-4 t, so the tip's radius is 2e-8.
+    const NurbsSurface hem = extruded_patch({{-1, -2e-4}, {1, 0}, {-1, 2e-4}}, 2);
+    check_poses(hem, Plane{{0, 0, 0}, {1, 0, 0}}, {"line*2/", 2});
+    check_poses(hem, Sphere{{0.5, 0, 0}, 0.5}, {"/isolated", 0});
+    // It turns back at x = ±1 / √5.
+    const NurbsSurface pleat = extruded_patch({{-1, -5e-4}, {3, -5e-4}, {-3, 5e-4}, {1, 5e-4}}, 3);
+    check_poses(pleat, Plane{{0, 0, 0}, {0, 1, 0}}, {"spline/", 2 + 4 / std::sqrt(5.0)});
+  }
+
+  TEST_CASE("loops that touch on a crease have their crossing listed") {
+    const NurbsSurface diamond = extruded_patch({{-1, 0}, {0, 1}, {1, 0}, {0, -1}, {-1, 0}}, 1);
+    const Intersection answer = intersect(diamond, Cylinder{{0.5, 0, 0}, {0, 0, 1}, 0.5});
+    REQUIRE(curve_kinds(answer) + "/" + point_kinds(answer) == "ellipse ellipse/crossing");
+    CHECK((answer.points[0].position - Vector3(1, 0, 0)).norm() < 1e-6);
+  }
+
+  TEST_CASE("a loop that just passes over a border ends on it") {
+    for (const double over : {1e-6, 1e-5}) {
+      const NurbsSurface sheet = graph_patch({{{0, 0, 0, 1e-3}, {0, 0, 0, 0}, {0, 0, 0, 0}, {1e-3, 0, 0, 0}}});
+      const Surface pipe = Cylinder{{0.5 + over, 0.1, 0}, {0, 0, 1}, 0.5};
+      const Intersection answer = intersect(sheet, pipe);
+      REQUIRE(answer.curves.size() == 1);
+      CHECK(!answer.curves[0].closed());
+      CHECK(fault(sheet, pipe, {}, answer) == "");
+    }
+  }
+
+  TEST_CASE("a plane that the needle of a horn torus pierces has a point there") {
+    // At that height the needle's radius is 5e-11.
+    const Intersection answer = intersect(Torus{{0, 0, 0}, {0, 0, 1}, 1, 1}, Plane{{0, 0, 1e-5}, {0.01, 0, 1}});
+    REQUIRE(point_kinds(answer) == "isolated");
+    CHECK((answer.points[0].position - Vector3(0, 0, 1e-5)).norm() < 1e-7);
   }
 
   TEST_CASE("a pipe whose wall holds the axis of a horn torus is not coincident with it") {

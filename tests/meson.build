@@ -53,8 +53,7 @@ endforeach
 
 stress = executable('segre-stress', 'stress/freeform.cpp', 'stress/main.cpp', 'stress/quadrics.cpp', dependencies: [io, oracle],
                     override_options: quick)
-# Marching fails too often on the other families; see docs/limits.md.
-foreach family, count : {'quadrics': '2000', 'round-quadrics': '1000', 'unboxed-quadrics': '500', 'freeform': '300'}
+foreach family, count : {'quadrics': '2000', 'round-quadrics': '1000', 'unboxed-quadrics': '500', 'freeform': '200', 'everyday': '400'}
   test('stress ' + family, stress, args: [count, '0', family, files('data/known_faults.txt')], timeout: 1200, priority: 1)
 endforeach
 

@@ -29,11 +29,15 @@ struct Probe {
     normal = unit(normal + turn);
     uv += Vector2(dual[0].dot(step), dual[1].dot(step));
     if (std::isinf(grain)) return;
-    const auto beyond = [&](int axis) {
-      return std::max(room[axis].first - uv[axis], uv[axis] - room[axis].second) / dual[axis].norm();
-    };
     outside = std::max(beyond(0), beyond(1));
   }
+
+  /// How far beyond the nearer border of one parameter.
+  [[nodiscard]] double beyond(int axis) const {
+    return std::max(room[axis].first - uv[axis], uv[axis] - room[axis].second) / dual[axis].norm();
+  }
+  /// The parameter that ends there.
+  [[nodiscard]] int nearest_border() const { return beyond(0) > beyond(1) ? 0 : 1; }
 
   /// The step back to the borders that the point is beyond, to first order.
   [[nodiscard]] Vector3 inward() const {

@@ -39,6 +39,23 @@ double jump_between(const Cell& before, const Cell& after, int axis) {
   return most;
 }
 
+/// Whether the speed along the middle row of a cell may fall below a quarter of its greatest, as it does far below at a
+/// fold. The legs bound the velocity.
+bool may_slow_down(const Cell& cell, int axis) {
+  const Net<Vector4>& net = cell.net;
+  const std::size_t count = axis == 0 ? net.rows : net.columns;
+  const auto at = [&](std::size_t k) { return projected(axis == 0 ? net(k, net.columns / 2) : net(net.rows / 2, k)); };
+  const Vector3 heading = (at(count - 1) - at(0)).normalized();
+  double least = infinity;
+  double most = 0;
+  for (std::size_t k = 1; k < count; ++k) {
+    const Vector3 leg = at(k) - at(k - 1);
+    least = std::min(least, leg.dot(heading));
+    most = std::max(most, leg.norm());
+  }
+  return 4 * least < most;
+}
+
 }  // namespace
 
 void Patch::find_creases() {
@@ -73,7 +90,7 @@ void Patch::find_folds(int axis) {
   std::vector<Kink>& kinks = kinks_[axis];
   for (std::size_t i = 0; i < counts[axis] && given.degree[axis] > 1; ++i) {
     const Cell& span = axis == 0 ? cell(i, counts[1] / 2) : cell(counts[0] / 2, i);
-    if (!span.turns(axis)) continue;
+    if (!may_slow_down(span, axis)) continue;
     const auto derivatives = [&](double t) {
       Vector2 uv = middle(span.range);
       uv[axis] = t;

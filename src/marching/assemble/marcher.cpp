@@ -49,16 +49,22 @@ void Marcher::add_borders() {
     known_.contacts.empty() ? add_border_arc(overlap.arc, overlap.fades) : add_fresh_parts(overlap);
 }
 
+// The search cannot resolve a fold that is narrower than its contact, so the walk along it gives the point.
+void Marcher::add_resting_fold(const Site& site, std::size_t sheet) {
+  const Probe& probe = site.on[sheet];
+  const Vector3 across = unit(probe.dual[probe.nearest_border()]);
+  const double curvature = abs(across.dot(probe.bend * across));
+  if (square(curvature) * pair.limit * pair.scale > 1 && pair.singular(site) && !known_.covers(pair, site))
+    known_.add({site, 2 * pair.touch_width()});
+}
+
 void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps) {
   const Meetings meetings =
       meet(border, bezier_arcs(border, border.domain(), 0), *pair.sheets[other], pair.limit, pair.budget);
   for (const CurveContact::Point& point : meetings.points) {
     if (distance(pair.wide, point.position) > 0) continue;
     on_borders_.push_back(point.position);
-    // The search cannot resolve a fold that rests on the other surface.
-    if (const std::optional<Site> site = point.tangent ? std::optional(pair.locate(point.position)) : std::nullopt;
-        site && pair.singular(*site) && !known_.covers(pair, *site))
-      known_.add({*site, 2 * pair.touch_width()});
+    if (point.tangent) add_resting_fold(pair.locate(point.position), 1 - other);
   }
   for (const Meetings::Overlap& found : meetings.overlaps) {
     const double length = rough_length(border, found.range);

@@ -37,6 +37,7 @@ class Marcher {
   bool resolve(const Vector3& center, double radius, const Guess& guess);
 
   [[nodiscard]] bool is_small(double radius) const { return radius <= small_share * pair.scale; }
+  [[nodiscard]] bool is_narrow(double width) const { return width <= narrow_share * pair.scale; }
 
   /// Whether a narrow cell, with these lengths along its two axes, runs along a curve of contact that has been found.
   [[nodiscard]] bool along_contact(const Cell& cell, const std::array<double, 2>& lengths) const;
@@ -89,6 +90,7 @@ class Marcher {
   };
 
   void walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps);
+  void add_resting_fold(const Site& site, std::size_t sheet);
   void add_fresh_parts(const Overlap& overlap);
   void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);
   [[nodiscard]] bool at_tip(const Vector3& center, double radius) const;

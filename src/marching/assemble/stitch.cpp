@@ -37,7 +37,7 @@ class Stitcher {
     gather(parts);
     for (const Intersection& part : parts) {
       for (const Point& point : part.points) {
-        if (point.kind != PointKind::isolated) add(point.position, point.kind);
+        if (point.kind != PointKind::isolated && point.kind != PointKind::end) add(point.position, point.kind);
       }
     }
     link_ends();
@@ -51,6 +51,8 @@ class Stitcher {
         // One that lies on a single curve is dropped when it is settled.
         if (point.kind == PointKind::isolated)
           add(point.position, on_strand(point.position) ? PointKind::crossing : point.kind);
+        // Other ends have been linked or listed.
+        if (point.kind == PointKind::end && how_.at_bounds(point.position)) add(point.position, point.kind);
       }
     }
     std::vector<bool> used(strands_.size());

@@ -53,7 +53,7 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
   if (!is_small(radius) && radius > 4 * pair.limit) return false;
   const auto passes = [&](const Path& path) { return path.nearest(center, 1.5 * radius + 2 * pair.limit).has_value(); };
   // A patch may be singular at a border, so this does not wait for its curvature.
-  if (radius < narrow_share * pair.scale && std::ranges::any_of(known_.contacts, passes)) return true;
+  if (is_narrow(radius) && std::ranges::any_of(known_.contacts, passes)) return true;
   const Site site = pair.site(center, guess);
   const double angle = radius * std::max(site.curvature(), 1 / pair.scale);
   if ((angle > small_angle && angle * radius > pair.limit) || site.outside() > 2 * radius) return false;
@@ -80,7 +80,7 @@ bool Marcher::resolve(const Vector3& center, double radius, const Guess& guess) 
 
 bool Marcher::along_contact(const Cell& cell, const std::array<double, 2>& lengths) const {
   const auto [width, length] = std::minmax(lengths[0], lengths[1]);
-  if (width > narrow_share * pair.scale || length < 2 * width) return false;
+  if (!is_narrow(width) || length < 2 * width) return false;
   return std::ranges::any_of(known_.contacts, [&, near = width + 2 * pair.limit](const Path& path) {
     return std::ranges::all_of(std::array{0.5, 0.0, 1.0, 0.25, 0.75}, [&](double share) {
       return path.nearest(lengths[0] < lengths[1] ? cell.point(0.5, share) : cell.point(share, 0.5), near).has_value();
@@ -150,13 +150,15 @@ void Marcher::add_touch(const Site& site) {
 }
 
 bool Marcher::add_flat_touch(const Site& site) {
-  const std::optional<FlatValley> valley = coincident() ? std::nullopt : flat_valley(pair, site);
+  // A gap that bends as much as a surface does is of second order.
+  if (coincident() || site.bend().norm() * pair.scale > 1 || at_tip(site.x, 0)) return false;
+  const std::optional<FlatValley> valley = flat_valley(pair, site);
   // On a thin surface, the gap grows quickly because that bends away.
   if (!valley || valley->width * valley->floor.curvature() > 1) return false;
   const std::optional<FlatPoint> point = flat_point(pair, *valley);
   const Site& floor = point ? point->site : valley->floor;
   if (!pair.holds(floor) || abs(floor.gap()) > pair.limit) return false;
-  if (known_.covers(pair, floor)) return true;
+  if (known_.covers(pair, floor) || at_tip(floor.x, 0)) return true;
   if (point) {
     known_.add({floor, 3 * point->radius});
   } else {

@@ -134,7 +134,9 @@ bool is_cross_section(const Pair& pair, const Site& site, const Vector3& border,
 // A simple root within s / 2 changes Schröder's step by s / 8 or more, up to n = 8.
 bool is_power_from(const Site& site, const Vector3& root) {
   const Vector3 offset = across(site.x - root, site.normal());
-  return abs(distance_to_root(site, unit(offset)) - offset.norm()) < offset.norm() / 8;
+  // Beyond the end of a contact, the gap grows across the way to it.
+  return 2 * abs(site.slope().dot(unit(offset))) > site.slope().norm() &&
+         abs(distance_to_root(site, unit(offset)) - offset.norm()) < offset.norm() / 8;
 }
 
 }  // namespace segre::detail

@@ -6,6 +6,9 @@
 namespace segre::detail {
 namespace {
 
+/// Not positive if the range holds 0.
+double least_size(const Interval& range) { return std::max(range.first, -range.second); }
+
 class EquationSearch {
  public:
   EquationSearch(Marcher& marcher, std::size_t carrier, const Sheet& equation, double error)
@@ -55,8 +58,8 @@ class EquationSearch {
   }
 
   [[nodiscard]] bool clear(const Cell& cell, const Net<double>& value) const {
-    const auto [low, high] = bounds(value);
-    return apart(cell.box, pair_.box, pair_.limit) || ((low > 0 || high < 0) && std::max(low, -high) > margin(cell));
+    const double least = least_size(bounds(value));
+    return apart(cell.box, pair_.box, pair_.limit) || (least > 0 && least > margin(cell));
   }
 
   [[nodiscard]] Guess guess(const Vector2& uv) const {
@@ -67,7 +70,8 @@ class EquationSearch {
   }
 
   /// The last edges are the first of the next cells, which are searched too unless the box cuts them off.
-  void seed(const Cell& cell, const Net<double>& value) {
+  /// Returns true, as that settles the cell.
+  bool seed(const Cell& cell, const Net<double>& value) {
     for (int side = 0; side < (contains(pair_.box, cell.box) ? 2 : 4); ++side) {
       const int axis = side % 2;
       const bool last = side >= 2;
@@ -79,6 +83,7 @@ class EquationSearch {
                           guess(uv), cell.radius());
       }
     }
+    return true;
   }
 
   [[nodiscard]] bool beyond_borders(const Cell& cell) const {
@@ -92,24 +97,29 @@ class EquationSearch {
               const std::array<double, 2>& lengths) {
     // A long contact rises slowly along a slender cell, so only the rise over a few widths counts.
     const auto rise = [&](int axis) {
-      const double whole = std::max(slopes[axis].first, -slopes[axis].second);
+      const double whole = least_size(slopes[axis]);
       return lengths[axis] > most_aspect * lengths[1 - axis] ? whole * most_aspect * lengths[1 - axis] / lengths[axis]
                                                              : whole;
     };
     const double least_slope = std::max(rise(0), rise(1));
-    if (least_slope > margin(cell)) return seed(cell, value), true;
+    // A curve in a slender cell may leave one contact and run into another, so it needs start points in between.
+    const bool small = marcher_.is_small(cell.radius());
+    const bool slender = std::max(lengths[0], lengths[1]) > 2 * most_aspect * std::min(lengths[0], lengths[1]);
+    if (least_slope > margin(cell) && (small || !slender)) return seed(cell, value);
     if (marcher_.along_contact(cell, lengths) || beyond_borders(cell)) return true;
     const Guess at = guess(middle(cell.range));
-    const bool small = marcher_.is_small(cell.radius());
     const std::optional<Site> contact =
         small && in_contact(cell, value) ? std::optional(pair_.site(cell.point(0.5, 0.5), at)) : std::nullopt;
-    if ((contact && marcher_.in_known_contact(*contact, cell.radius())) ||
-        marcher_.resolve(cell.center(), cell.radius(), at))
-      return true;
+    if (contact && marcher_.in_known_contact(*contact, cell.radius())) return true;
+    // Whatever its estimates make of the cell, a change of sign on an edge is a start point.
+    if (marcher_.resolve(cell.center(), cell.radius(), at)) return seed(cell, value);
     // The floor of a valley may rise slowly, but the gradient turns across it. So a steady gradient, however slight,
     // means a plain crossing.
-    if (small && 2 * least_slope > std::max(farthest(slopes[0]), farthest(slopes[1]))) return seed(cell, value), true;
-    return contact && marcher_.add_flat_touch(*contact) && marcher_.in_known_contact(*contact, cell.radius());
+    if (small && 2 * least_slope > std::max(farthest(slopes[0]), farthest(slopes[1]))) return seed(cell, value);
+    if (!contact) return false;
+    if (marcher_.add_flat_touch(*contact) && marcher_.in_known_contact(*contact, cell.radius())) return true;
+    // There is no crossing here, and a contact this wide need not be found at any cost.
+    return marcher_.is_narrow(cell.radius()) && 2 * least_size(bounds(value)) > margin(cell);
   }
 
   void visit(const Cell& cell, Net<double>& value) {
@@ -125,7 +135,8 @@ class EquationSearch {
     // it can where the equation bends mainly across it. So one cell covers much of a curve that follows a parameter
     // line, however close the next curve runs.
     int axis = half_width(slopes[0]) > half_width(slopes[1]) ? 0 : 1;
-    const bool may_thin = inside && half_width(slopes[axis]) > 2 * half_width(slopes[1 - axis]) &&
+    const bool may_thin = inside && least_size(slopes[axis]) <= margin(cell) &&
+                          half_width(slopes[axis]) > 2 * half_width(slopes[1 - axis]) &&
                           most_aspect * farthest(slopes[axis]) > margin(cell);
     if (!may_thin && (inside ? most_aspect : 1) * lengths[axis] < lengths[1 - axis]) axis = 1 - axis;
     const std::array<Cell, 2> halves = cell.halves(axis);
