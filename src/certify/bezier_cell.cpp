@@ -1,6 +1,5 @@
 #include "certify/bezier_cell.hpp"
 
-#include "numeric/polynomials/bernstein.hpp"
 #include "support/stop.hpp"
 
 namespace segre::detail {
@@ -35,7 +34,6 @@ Interval BezierCell::values(const Matrix<T>& matrix, const Enclosure& points) co
   const std::size_t count = controls_.size();
   checkpoint(static_cast<Work>((std::same_as<T, double> ? 1 : 4) * count * (count + 8)));
   const double scale = times_power_of_two(1, -binary_order(controls_[0].weight));
-  const std::span<const double> choices = binomials(count - 1);
   return vectorised([&] {
     struct Term {
       Four point;
@@ -45,9 +43,11 @@ Interval BezierCell::values(const Matrix<T>& matrix, const Enclosure& points) co
     const std::array rows{in_lanes(matrix[0]), in_lanes(matrix[1]), in_lanes(matrix[2]), in_lanes(matrix[3])};
     const auto all = [](double x) { return Four(Quad{x, x, x, x}); };
     SmallVector<Term, 21> terms;
+    double binomial = 1;
     for (std::size_t i = 0; i < count; ++i) {
       const Vector3& y = points.hull[i];
-      const double weight = choices[i] * (scale * controls_[i].weight);
+      const double weight = binomial * (scale * controls_[i].weight);
+      binomial = binomial * static_cast<double>(count - 1 - i) / static_cast<double>(i + 1);
       const Four image = (all(y.x()) * rows[0] + all(y.y()) * rows[1]) + (all(y.z()) * rows[2] + rows[3]);
       terms.push_back({all(weight) * Four(Quad{y.x(), y.y(), y.z(), 1}), all(weight) * image, weight});
     }
