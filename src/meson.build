@@ -108,6 +108,7 @@ core_parts = {
     'marching/assemble/stitch.cpp',
     'marching/assemble/weld.cpp',
     'marching/contact/along.cpp',
+    'marching/contact/borders.cpp',
     'marching/contact/contact.cpp',
     'marching/contact/flat.cpp',
     'marching/contact/shared.cpp',
@@ -119,6 +120,7 @@ core_parts = {
     'marching/sheet.cpp',
     'marching/trace/known.cpp',
     'marching/trace/tracer.cpp',
+    'marching/trace/track.cpp',
   ),
   'pipeline': files(
     'pipeline/certify.cpp',

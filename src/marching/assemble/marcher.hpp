@@ -42,8 +42,8 @@ class Marcher {
   /// Whether a narrow cell, with these lengths along its two axes, runs along a curve of contact that has been found.
   [[nodiscard]] bool along_contact(const Cell& cell, const std::array<double, 2>& lengths) const;
 
-  /// For a cell all over which the surfaces are in contact: whether that contact has been found.
-  [[nodiscard]] bool in_known_contact(const Site& center, double radius) const;
+  /// For a cell round a site, all over which the surfaces are in contact: whether that contact has been found.
+  [[nodiscard]] bool in_known_contact(const Site& site, double radius) const;
 
   /// Adds the contact of high order that a site is in. False if there is none.
   bool add_flat_touch(const Site& site);

@@ -2,6 +2,7 @@
 
 #include "geometry/boxes.hpp"
 #include "marching/bracket.hpp"
+#include "marching/trace/step.hpp"
 
 namespace segre::detail {
 namespace {
@@ -10,75 +11,6 @@ namespace {
 constexpr double fit_share = 0.4;
 /// The cosine of the most that a span may turn.
 constexpr double least_alignment = 0.88;
-
-struct Station {
-  Site site;
-  Derivatives knot;
-};
-
-/// The length of the circular arc with the same chord and the same turn.
-double length_between(const Derivatives& start, const Derivatives& end) {
-  const double turn = (end.first - start.first).squaredNorm();
-  return (end.point - start.point).norm() * (1 + turn / 24 * (1 + turn * 9 / 80));
-}
-
-/// The quintic between two stations, and the cubics that follow it in the parameters of the surfaces. A share above 1
-/// extrapolates them.
-class Step {
- public:
-  Step(const Station& from, const Station& to)
-      : length(length_between(from.knot, to.knot)), start_(from.knot), end_(to.knot) {
-    for (const std::size_t i : {0, 1}) {
-      const auto rate = [&](const Station& at) -> Vector2 {
-        const std::array<Vector3, 2>& dual = at.site.on[i].dual;
-        return length * Vector2(dual[0].dot(at.knot.first), dual[1].dot(at.knot.first));
-      };
-      Image& image = images_[i] = {from.site.on[i].uv, rate(from), rate(to), to.site.on[i].uv - from.site.on[i].uv};
-      // Across a seam the parameter jumps, and the trapezoid rule gives its change.
-      const Vector2 trapezoid = (image.early + image.late) / 2;
-      if (!((image.change - trapezoid).norm() <= trapezoid.norm() / 2)) image.change = trapezoid;
-    }
-  }
-
-  [[nodiscard]] Vector3 point(double s) const {
-    const double r = 1 - s;
-    const double early = length * s * r * r * r;
-    const double late = length * r * s * s * s;
-    return start_.point + (s * s * s * (1 + 3 * r * (1 + 2 * r)) * (end_.point - start_.point) +
-                           early * ((1 + 3 * s) * start_.first + length * s / 2 * start_.second) -
-                           late * ((1 + 3 * r) * end_.first - length * r / 2 * end_.second));
-  }
-
-  [[nodiscard]] Vector2 parameters(std::size_t sheet, double s) const {
-    const Image& image = images_[sheet];
-    return image.start + s * (s * (3 - 2 * s) * image.change + (1 - s) * ((1 - s) * image.early - s * image.late));
-  }
-
-  /// The share at which a parameter turns back, if the cubic's control points are not all within `room`.
-  [[nodiscard]] std::optional<double> turn_beyond(std::size_t sheet, int axis, const Interval& room) const {
-    const Image& image = images_[sheet];
-    const double early = image.early[axis];
-    const double late = image.late[axis];
-    if (!(early * late < 0)) return std::nullopt;
-    const auto [low, high] = std::minmax({early / 3, image.change[axis] - late / 3});
-    if (image.start[axis] + low > room.first && image.start[axis] + high < room.second) return std::nullopt;
-    return early / (early - late);
-  }
-
-  double length;
-
- private:
-  struct Image {
-    Vector2 start;
-    Vector2 early;
-    Vector2 late;
-    Vector2 change;
-  };
-
-  Derivatives start_;
-  Derivatives end_;
-  std::array<Image, 2> images_;
-};
 
 /// Whether the span up to a knot runs over an earlier knot, the same way.
 bool retraces(const std::vector<Derivatives>& knots, std::size_t last) {
@@ -368,38 +300,6 @@ class Tracer {
 };
 
 }  // namespace
-
-HermiteSpan span_between(const Derivatives& start, const Derivatives& end, double from) {
-  const double length = length_between(start, end);
-  return {{from, std::max(from + length, std::nextafter(from, infinity))}, start, end, 5};
-}
-
-double Track::length() const {
-  double total = 0;
-  for (std::size_t i = 1; i < knots.size(); ++i) total += (knots[i].point - knots[i - 1].point).norm();
-  return total;
-}
-
-void Track::reverse() {
-  std::ranges::reverse(knots);
-  std::ranges::reverse(slopes);
-  for (Derivatives& knot : knots) knot.first = -knot.first;
-  for (double& slope : slopes) slope = -slope;
-  std::swap(ends[0], ends[1]);
-}
-
-Path Track::path() const {
-  std::vector<HermiteSpan> spans;
-  spans.reserve(knots.size());
-  std::vector<Path::Corner> corners{{0, knots.front().point}};
-  corners.reserve(knots.size() + 1);
-  for (std::size_t i = 1; i < knots.size() + (closed() ? 1 : 0); ++i) {
-    const Derivatives& end = knots[i % knots.size()];
-    corners.emplace_back(spans.emplace_back(span_between(knots[i - 1], end, corners.back().first)).range.second,
-                         end.point);
-  }
-  return {curve_of(spline_of(spans, closed()), CurveKind::spline, tangent ? 2 : 1), corners};
-}
 
 Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent) {
   return Tracer(pair, known, tangent).from(start, tangent ? Valley(start).along : Vector3::Zero());
