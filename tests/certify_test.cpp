@@ -81,6 +81,15 @@ TEST_SUITE("certify") {
     CHECK(certify(a, b, fitted).value() <= 1.3 * sampled);
   }
 
+  TEST_CASE("a spline of the highest degree is bounded") {
+    NurbsCurve arch{25, std::vector<double>(26, 0)};
+    arch.knots.resize(52, 1);
+    // The parabola z = 1e-3 x (1 − x), whose greatest height is 2.5e-4.
+    for (int k = 0; k <= 25; ++k) arch.points.emplace_back(k / 25.0, 0, 1e-3 * k * (25 - k) / (25 * 24));
+    const double bound = certify(Plane{}, Plane{{0, 0, 0}, {0, 1, 0}}, Curve(arch)).value();
+    CHECK((bound >= 2.5e-4 && bound < 1.2 * 2.5e-4));
+  }
+
   TEST_CASE("what has no bound says so") {
     const Curve line(Line{});
     CHECK_THROWS_WITH_AS(certify(Plane{}, Plane{}, line), "box: is needed for an unbounded curve", InvalidInput);

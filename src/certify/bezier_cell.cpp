@@ -35,7 +35,8 @@ Interval BezierCell::values(const Matrix<T>& matrix, const Enclosure& points) co
   checkpoint(static_cast<Work>((std::same_as<T, double> ? 1 : 4) * count * (count + 8)));
   const double scale = times_power_of_two(1, -binary_order(controls_[0].weight));
   return vectorised([&] {
-    struct Term {
+    // Outside AVX code, a compiler may report half the alignment that it assumes within.
+    struct alignas(sizeof(Quad)) Term {
       Four point;
       Four image;
       double weight;

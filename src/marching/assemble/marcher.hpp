@@ -1,6 +1,7 @@
 // Marching, in order: the borders that lie on the other surface, the search for start points and contacts, the tracing.
 #pragma once
 
+#include "marching/contact/along.hpp"
 #include "marching/trace/tracer.hpp"
 
 namespace segre::detail {
@@ -90,6 +91,7 @@ class Marcher {
   };
 
   void walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps);
+  void seed_between(const Curve& border, const Meetings& meetings);
   void add_resting_fold(const Site& site, std::size_t sheet);
   void add_fresh_parts(const Overlap& overlap);
   void add_border_arc(const Curve& arc, const std::array<bool, 2>& fades);

@@ -305,7 +305,7 @@ class Walk {
         const Mark last = fading(ends[k], beside[k]->t);
         if (crosses_border && (last.on_curve.point - ends[k].on_curve.point).norm() <= shortest_) continue;
         ends[k] = last;
-        fades[k] = last.probe.outside < 0;
+        fades[k] = last.probe.outside < 0 && !(is_on_border(last) && 2 * abs(last.probe.distance) < limit_);
       }
       Vector3 before = ends[0].on_curve.point;
       for (const Mark& mark : run) length += (mark.on_curve.point - std::exchange(before, mark.on_curve.point)).norm();

@@ -45,6 +45,19 @@ void Marcher::add_resting_fold(const Site& site, std::size_t sheet) {
     known_.add({site, 2 * pair.touch_width()});
 }
 
+// A curve may run beside a border from one stretch of contact to the next. All its other start points are then in
+// those.
+void Marcher::seed_between(const Curve& border, const Meetings& meetings) {
+  const std::size_t count = meetings.overlaps.size();
+  for (std::size_t k = 1; k < count + (border.closed() ? 1 : 0); ++k) {
+    const Meetings::Overlap& before = meetings.overlaps[k - 1];
+    const Meetings::Overlap& after = meetings.overlaps[k % count];
+    const double turn = k == count ? 2 * half_width(border.domain()) : 0;
+    if (before.fades[1] && after.fades[0])
+      add_seed(border.point((before.range.second + after.range.first + turn) / 2), {}, pair.touch_width());
+  }
+}
+
 void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Overlap>& overlaps) {
   const Meetings meetings =
       meet(border, bezier_arcs(border, border.domain(), 0), *pair.sheets[other], pair.limit, pair.budget);
@@ -53,6 +66,7 @@ void Marcher::walk_border(const Curve& border, std::size_t other, std::vector<Ov
     on_borders_.push_back(point.position);
     if (point.tangent) add_resting_fold(pair.locate(point.position), 1 - other);
   }
+  seed_between(border, meetings);
   for (const Meetings::Overlap& found : meetings.overlaps) {
     const double length = rough_length(border, found.range);
     const bool inner = found.range.first != border.domain().first && found.range.second != border.domain().second;

@@ -38,7 +38,7 @@ bool Marcher::at_tip(const Vector3& center, double radius) const {
 // Beside a contact of high order, the terms of second order say nothing of the gap.
 bool Marcher::beside_contact(const Site& site, double radius) const {
   return std::ranges::any_of(known_.contacts, [&](const Path& path) {
-    const std::optional<Vector3> y = path.nearest(site.x, pair.scale / 4);
+    const std::optional<Vector3> y = path.foot(site.x, pair.scale / 4);
     if (!y || (*y - site.x).norm() < 2 * radius) return false;
     return is_power_from(site, *y) ||
            (abs(site.gap()) + radius * site.slope().norm() <= pair.limit && pair.joined(site, *y));
@@ -91,7 +91,7 @@ bool Marcher::along_contact(const Cell& cell, const std::array<double, 2>& lengt
 bool Marcher::in_known_contact(const Site& site, double radius) const {
   const Vector3& center = site.x;
   const auto on_curve = [&](const Path& path) {
-    const std::optional<Vector3> y = path.nearest(center, pair.scale / 4);
+    const std::optional<Vector3> y = path.foot(center, pair.scale / 4);
     return y && pair.joined(site, *y);
   };
   const auto at_point = [&](const Junction& junction) {

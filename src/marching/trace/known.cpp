@@ -70,6 +70,14 @@ std::optional<Vector3> Path::nearest(const Vector3& x, double max_distance) cons
   return best;
 }
 
+std::optional<Vector3> Path::foot(const Vector3& x, double max_distance) const {
+  std::optional<Vector3> y = nearest(x, max_distance);
+  if (!y || curve_.closed()) return y;
+  const auto is_at = [&](const Vector3& end) { return (end - *y).norm() < (x - *y).norm() / 16; };
+  if (is_at(sides_.front().middle - sides_.front().half) || is_at(sides_.back().middle + sides_.back().half)) y.reset();
+  return y;
+}
+
 std::optional<std::size_t> Known::junction_at(const Pair& pair, const Site& site) const {
   if (junctions.empty()) return std::nullopt;
   checkpoint(2 * std::ssize(junctions));

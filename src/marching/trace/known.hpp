@@ -20,6 +20,9 @@ class Path {
   /// The nearest point, if it is within `max_distance`.
   [[nodiscard]] std::optional<Vector3> nearest(const Vector3& x, double max_distance) const;
 
+  /// The same, unless that is one of its ends.
+  [[nodiscard]] std::optional<Vector3> foot(const Vector3& x, double max_distance) const;
+
   [[nodiscard]] const Curve& curve() const { return curve_; }
 
  private:
