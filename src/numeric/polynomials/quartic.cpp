@@ -1,25 +1,17 @@
 #include "numeric/polynomials/quartic.hpp"
 
-#include <bit>
-#include <cstdint>
-
 #include "numeric/numbers/angle.hpp"
+#include "numeric/numbers/rough_root.hpp"
 
 namespace segre::detail {
 namespace {
-
-/// Within a tenth above the cube root of x >= 0, from its bits.
-double cube_root_above(double x) {
-  constexpr std::uint64_t two_thirds_of_one = 0x2aa0'0000'0000'0000;
-  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) / 3 + two_thirds_of_one);
-}
 
 /// An outermost root of z³ + a z² + b z + c. Halley's method closes in on it from beyond (Kahan, 1986).
 double outer_root(double a, double b, double c) {
   const double center = -a / 3;
   const double slope = b + a * center;
   const double value = c + center * (b + center * (a + center));
-  const double start = 1.33 * std::max(cube_root_above(abs(value)), slope < 0 ? sqrt(-slope) : 0);
+  const double start = 1.33 * std::max(rough_root<3>(abs(value)), slope < 0 ? sqrt(-slope) : 0);
   double x = -std::copysign(slope > 0 ? std::min(start, abs(value) / slope) : start, value);
   for (int step = 0; step < 6; ++step) {
     const double y = value + x * (slope + x * x);
@@ -29,6 +21,15 @@ double outer_root(double a, double b, double c) {
     if (abs(change) <= 1e-4 * abs(x)) break;
   }
   return center + x;
+}
+
+/// Whether |f| plainly exceeds noise · (u² + v²)² everywhere: f is u² and v² times two definite quadratics.
+bool is_definite(const Form<double>& f, double noise) {
+  const double side = std::copysign(1.0, f[0]);
+  const double first = side * f[0] - noise;
+  const double last = side * f[4] - noise;
+  return first > 0 && last > 0 &&
+         square(f[1]) * last + square(f[3]) * first < 4 * first * last * (side * f[2] - 2 * noise);
 }
 
 }  // namespace
@@ -75,6 +76,7 @@ bool simple_roots(const Form<double>& f, double noise, Directions& out) {
 Reals root_angles(const Form<double>& f, double noise) {
   Directions roots;
   Reals angles;
+  if (f.size() == 5 && is_definite(f, noise)) return angles;
   if (f.size() == 5 && simple_roots(f, 16 * noise, roots)) {
     for (const auto& [u, v] : roots) angles.push_back(angle_of(abs(u), u < 0 ? -v : v));
   } else {
