@@ -96,11 +96,15 @@ HermiteSpan::HermiteSpan(const Interval& over, const Derivatives& start, const D
   const auto n = static_cast<double>(degree);
   const double step = (over.second - over.first) / n;
   const double bend = square(step) * n / (n - 1);
-  points.append(std::array<Vector3, 3>{start.point, start.point + step * start.first,
-                                       start.point + (2 * step * start.first + bend * start.second)});
-  while (points.size() + 2 < degree) points.push_back(start.point);
-  points.append(std::array<Vector3, 3>{end.point - (2 * step * end.first - bend * end.second),
-                                       end.point - step * end.first, end.point});
+  points.resize(degree + 1);
+  Vector3* first = points.data();
+  Vector3* last = first + degree;
+  std::fill(first, last - 2, start.point);
+  first[1] = start.point + step * start.first;
+  first[2] = start.point + (2 * step * start.first + bend * start.second);
+  last[-2] = end.point - (2 * step * end.first - bend * end.second);
+  last[-1] = end.point - step * end.first;
+  last[0] = end.point;
 }
 
 Vector3 HermiteSpan::at(double share) const {

@@ -207,40 +207,48 @@ NurbsCurve Patch::curve_at(int axis, double t) const {
 }
 
 SurfaceJet Patch::at(const Vector2& uv) const {
-  const Basis u(knots(0), uv.x(), 2);
-  const Basis v(knots(1), uv.y(), 2);
-  // The point, then by u, v, u u, u v and v v.
-  std::array<Vector4, 6> sums;
-  vectorised([&] {
-    std::array<Quad, 6> totals{};
-    for (int i = 0; i <= given.degree[0]; ++i) {
-      std::array<Quad, 3> row{};
-      const Vector4* points = &net_(u.first + i, v.first);
-      for (int j = 0; j <= given.degree[1]; ++j) {
-        const Quad point{points[j][0], points[j][1], points[j][2], points[j][3]};
-        for (std::size_t order = 0; order < 3; ++order) row[order] += v.derivatives[order][j] * point;
+  return vectorised([&] {
+    const std::array along{knots(0), knots(1)};
+    const std::array spans{along[0].span_of(uv.x()), along[1].span_of(uv.y())};
+    std::array<Basis::Row, 3> u;
+    std::array<Basis::Row, 3> v;
+    with_fixed_degree(along[0].degree,
+                      [&](auto degree) { fill_basis(along[0], spans[0], degree, fixed<2>, uv.x(), u); });
+    // The point, then by u, v, u u, u v and v v.
+    std::array<Quad, 6> sums{};
+    with_fixed_degree(along[1].degree, [&](auto degree) {
+      fill_basis(along[1], spans[1], degree, fixed<2>, uv.y(), v);
+      const Vector4* points = &net_(spans[0] - along[0].degree, spans[1] - degree);
+      for (std::size_t i = 0; i <= along[0].degree; ++i) {
+        const auto point = [&](std::size_t j) {
+          const Vector4& x = points[i * net_.columns + j];
+          return Quad{x[0], x[1], x[2], x[3]};
+        };
+        std::array row{v[0][0] * point(0), v[1][0] * point(0), v[2][0] * point(0)};
+        for (std::size_t j = 1; j <= degree; ++j) {
+          for (std::size_t order = 0; order < 3; ++order) row[order] += v[order][j] * point(j);
+        }
+        sums[0] += u[0][i] * row[0];
+        sums[1] += u[1][i] * row[0];
+        sums[2] += u[0][i] * row[1];
+        sums[3] += u[2][i] * row[0];
+        sums[4] += u[1][i] * row[1];
+        sums[5] += u[0][i] * row[2];
       }
-      totals[0] += u.derivatives[0][i] * row[0];
-      totals[1] += u.derivatives[1][i] * row[0];
-      totals[2] += u.derivatives[0][i] * row[1];
-      totals[3] += u.derivatives[2][i] * row[0];
-      totals[4] += u.derivatives[1][i] * row[1];
-      totals[5] += u.derivatives[0][i] * row[2];
-    }
-    for (std::size_t k = 0; k < sums.size(); ++k) sums[k] = {totals[k][0], totals[k][1], totals[k][2], totals[k][3]};
+    });
+    const double inverse = 1 / sums[0][3];
+    const Quad point = inverse * sums[0];
+    const auto rest = [&](std::size_t k) { return sums[k] - sums[k][3] * point; };
+    const Quad du = inverse * rest(1);
+    const Quad dv = inverse * rest(2);
+    const auto head = [](const Quad& x) { return Vector3(x[0], x[1], x[2]); };
+    return SurfaceJet{origin_ + head(point),
+                      {head(du), head(dv)},
+                      {head(inverse * (rest(3) - 2 * sums[1][3] * du)),
+                       head(inverse * (rest(4) - (sums[1][3] * dv + sums[2][3] * du))),
+                       head(inverse * (rest(5) - 2 * sums[2][3] * dv))},
+                      spans};
   });
-  const double inverse = 1 / sums[0].w();
-  const Vector3 point = sums[0].head<3>() * inverse;
-  const auto quotient = [&](std::size_t k, const Vector3& more) -> Vector3 {
-    return (sums[k].head<3>() - sums[k].w() * point - more) * inverse;
-  };
-  const Vector3 du = quotient(1, Vector3::Zero());
-  const Vector3 dv = quotient(2, Vector3::Zero());
-  return {origin_ + point,
-          {du, dv},
-          {quotient(3, 2 * sums[1].w() * du), quotient(4, sums[1].w() * dv + sums[2].w() * du),
-           quotient(5, 2 * sums[2].w() * dv)},
-          {u.first + given.degree[0], v.first + given.degree[1]}};
 }
 
 double Patch::grain(const Foot& foot) const {

@@ -5,13 +5,6 @@
 
 namespace segre::detail {
 
-std::size_t Knots::span_of(double t) const {
-  const auto [first, last] = domain();
-  const auto found =
-      t < last ? std::ranges::upper_bound(values, std::max(t, first)) : std::ranges::lower_bound(values, last);
-  return static_cast<std::size_t>(found - values.begin()) - 1;
-}
-
 std::vector<std::size_t> Knots::spans() const {
   std::vector<std::size_t> result;
   for (std::size_t i = degree; i < count(); ++i) {
@@ -20,57 +13,11 @@ std::vector<std::size_t> Knots::spans() const {
   return result;
 }
 
-namespace {
-
-// The recurrence of Cox and de Boor. A derivative is a difference of the functions of one degree less. The degree and
-// the order may be constants, so that the loops are unrolled.
-template <class Degree, class Order>
-void fill_basis(const Knots& knots, std::size_t span, Degree degree, Order order, double t,
-                std::array<Basis::Row, 3>& derivatives) {
-  auto& [value, slope, bend] = derivatives;
-  value[0] = 1;
-  slope[0] = bend[0] = 0;
-  for (std::size_t j = 1; j <= degree; ++j) {
-    const bool differentiate = j + order > degree;
-    std::array<double, 3> carried{};
-    for (std::size_t k = 0; k < j; ++k) {
-      const double low = knots.values[span + k + 1 - j];
-      const double high = knots.values[span + k + 1];
-      const double inverse = 1 / (high - low);
-      if (differentiate) {
-        const double of_slope = j + order > degree + 1 ? static_cast<double>(j) * inverse * slope[k] : 0;
-        const double of_value = static_cast<double>(j) * inverse * value[k];
-        bend[k] = std::exchange(carried[2], of_slope) - of_slope;
-        slope[k] = std::exchange(carried[1], of_value) - of_value;
-      }
-      const double share = value[k] * inverse;
-      value[k] = std::exchange(carried[0], (t - low) * share) + (high - t) * share;
-    }
-    value[j] = carried[0];
-    slope[j] = carried[1];
-    bend[j] = carried[2];
-  }
-}
-
-template <std::size_t N>
-constexpr std::integral_constant<std::size_t, N> fixed;
-
-}  // namespace
-
 Basis::Basis(const Knots& knots, double t, std::size_t order) : first(knots.span_of(t) - knots.degree) {
-  const auto fill = [&](auto degree) {
+  with_fixed_degree(knots.degree, [&](auto degree) {
     order == 0 ? fill_basis(knots, first + degree, degree, fixed<0>, t, derivatives)
                : fill_basis(knots, first + degree, degree, fixed<2>, t, derivatives);
-  };
-  if (knots.degree == 2) {
-    fill(fixed<2>);
-  } else if (knots.degree == 3) {
-    fill(fixed<3>);
-  } else if (knots.degree == 5) {
-    fill(fixed<5>);
-  } else {
-    fill(knots.degree);
-  }
+  });
 }
 
 void check_knots(const std::vector<double>& knots, int degree, std::size_t count, const char* field) {

@@ -16,10 +16,17 @@ struct Revolution {
   int quarters;
 };
 
-/// Homogeneous Bézier point k of the quarter of the unit circle from an angle.
-Vector3 on_quarter(double angle, std::size_t k) {
-  const double turned = angle + static_cast<double>(k) * pi / 4;
-  return {std::cos(turned), std::sin(turned), k == 1 ? sqrt(0.5) : 1};
+/// The homogeneous Bézier points of the four quarters of the unit circle, from an angle on.
+std::array<std::array<Vector3, 3>, 4> quarters_from(double angle) {
+  const double weight = sqrt(0.5);
+  std::array<std::array<Vector3, 3>, 4> quarters;
+  double x = std::cos(angle);
+  double y = std::sin(angle);
+  for (std::array<Vector3, 3>& quarter : quarters) {
+    quarter = {Vector3(x, y, 1), weight * Vector3(x - y, x + y, 1), Vector3(-y, x, 1)};
+    y = std::exchange(x, -y);
+  }
+  return quarters;
 }
 
 /// Halves a net until its weights have one sign, dropping what is surely outside the box.
@@ -50,12 +57,12 @@ void add_cells(const Revolution& surface, const Box& box, std::vector<Cell>& out
   constexpr int most_depth = 64;
   // No structured input is special to this angle.
   constexpr double first_angle = 0.37;
-  std::array<std::array<Vector3, 3>, 4> rounds;
-  for (std::size_t k = 0; k < 12; ++k)
-    rounds[k / 3][k % 3] = on_quarter(first_angle + pi / 2 * static_cast<double>(k - k % 3) / 3, k % 3);
+  const auto rounds = quarters_from(first_angle);
+  const auto arcs = quarters_from(surface.start);
+  out.reserve(out.size() + rounds.size() * surface.quarters);
   for (int quarter = 0; quarter < surface.quarters; ++quarter) {
     std::array<Vector3, 3> profile;
-    for (std::size_t j = 0; j < 3; ++j) profile[j] = surface.profile * on_quarter(surface.start + quarter * pi / 2, j);
+    for (std::size_t j = 0; j < 3; ++j) profile[j] = surface.profile * arcs[quarter][j];
     for (const std::array<Vector3, 3>& round : rounds) {
       Net<Vector4> net{3, 3};
       net.entries.reserve(9);

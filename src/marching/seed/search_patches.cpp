@@ -6,7 +6,7 @@
 namespace segre::detail {
 namespace {
 
-/// A cell with its own axes, the last of which is its mean normal. It keeps its halves, as it meets many other cells.
+/// A cell with its own axes, the first of which is its mean normal. It keeps its halves, as it meets many other cells.
 class Piece {
  public:
   explicit Piece(Cell whole) : cell(std::move(whole)) {
@@ -17,15 +17,20 @@ class Piece {
     const Vector3 falling = points_[columns - 1] - points_[points_.size() - columns];
     const Vector3 up = cross(rising, falling);
     normal = up.norm() > 0 ? unit(up) : Vector3::UnitZ();
-    const Vector3 along = toward(rising + (cell.length(0) > cell.length(1) ? -1.0 : 1.0) * falling, normal);
-    axes_ << along.transpose(), cross(normal, along).transpose(), normal.transpose();
-    extent_ = extent_of(*this);
-    measure_spread();
+    // Along the longer pair of sides.
+    const Vector3 along = toward(rising + std::copysign(1.0, rising.dot(falling)) * falling, normal);
+    axes_ = {normal, cross(normal, along), along};
   }
 
-  [[nodiscard]] bool apart_from(const Piece& other, double margin) const {
-    return apart(extent_, extent_of(other), margin);
+  /// Along one of its own axes.
+  [[nodiscard]] bool apart_from(const Piece& other, std::size_t axis, double margin) {
+    if (!extents_[axis]) extents_[axis] = extent_of(*this, axis);
+    const Interval extent = extent_of(other, axis);
+    return extent.first - extents_[axis]->second > margin || extents_[axis]->first - extent.second > margin;
   }
+
+  /// The half-angle of its cone of normals.
+  double spread() { return spread_ ? *spread_ : spread_.emplace(measure_spread()); }
 
   std::array<Piece, 2>& halves() {
     if (!halves_) {
@@ -39,22 +44,23 @@ class Piece {
 
   Cell cell;
   Vector3 normal;
-  /// The half-angle of its cone of normals.
-  double spread = 0;
   /// Whether it lies in a shared region, once that has been asked.
   std::optional<bool> shared;
   /// The parameters on the other patch round which it has been resolved.
   std::optional<Vector2> resolved;
 
  private:
-  [[nodiscard]] Box extent_of(const Piece& piece) const {
-    Box box = empty_box();
-    for (const Vector3& point : piece.points_) include(box, axes_ * (point - points_[0]));
-    return box;
+  [[nodiscard]] Interval extent_of(const Piece& piece, std::size_t axis) const {
+    Interval range(infinity, -infinity);
+    for (const Vector3& point : piece.points_) {
+      const double height = axes_[axis].dot(point - points_[0]);
+      range = {std::min(range.first, height), std::max(range.second, height)};
+    }
+    return range;
   }
 
   /// Over the corners of the faces of the control net.
-  void measure_spread() {
+  [[nodiscard]] double measure_spread() const {
     const std::size_t columns = cell.net.columns;
     const double negligible =
         square(1e-9 * square(cell.radius()) + coordinate_rounding * max_norm(points_[0]) * cell.radius());
@@ -71,7 +77,7 @@ class Piece {
         }
       }
     }
-    spread = std::acos(std::copysign(sqrt(abs(least)), least));
+    return std::acos(std::copysign(sqrt(abs(least)), least));
   }
 
   /// How far the middle row of control points is from its chord.
@@ -88,8 +94,9 @@ class Piece {
   }
 
   std::vector<Vector3> points_;
-  Eigen::Matrix3d axes_;
-  Box extent_;
+  std::array<Vector3, 3> axes_;
+  std::array<std::optional<Interval>, 3> extents_;
+  std::optional<double> spread_;
   std::unique_ptr<std::array<Piece, 2>> halves_;
 };
 
@@ -139,9 +146,10 @@ class PatchSearch {
     constexpr int kept_levels = 12;
     Piece& a = *pieces[0];
     Piece& b = *pieces[1];
-    if (marcher_.done() || far(a.cell.box, b.cell.box) || !pair_.budget.spend() || a.apart_from(b, pair_.limit) ||
-        b.apart_from(a, pair_.limit))
-      return;
+    if (marcher_.done() || far(a.cell.box, b.cell.box) || !pair_.budget.spend()) return;
+    for (const std::size_t axis : {0, 1, 2}) {
+      if (a.apart_from(b, axis, pair_.limit) || b.apart_from(a, axis, pair_.limit)) return;
+    }
     for (const std::size_t i : {0, 1}) {
       std::optional<bool>& shared = pieces[i]->shared;
       if (!shared) shared = marcher_.shares(pieces[i]->cell, i);
@@ -154,12 +162,12 @@ class PatchSearch {
     const double angle = std::asin(std::min(cross(a.normal, b.normal).norm(), 1.0));
     const bool inside = contains(pair_.wide, smaller.box);
     const bool steep = angle * smaller.radius() > 4 * pair_.limit;
-    if (inside && steep && a.spread + b.spread < narrow * angle)
+    if (inside && steep && a.spread() + b.spread() < narrow * angle)
       return marcher_.add_seed(smaller.center(), guess, 3 * smaller.radius());
     const bool alike = radii[larger] < 2 * smaller.radius() || radii[larger] <= pair_.limit;
     if (inside && alike && resolve(*pieces[1 - larger], pieces[larger]->cell, guess)) return;
-    const bool by_spread = inside && steep && pieces[1 - larger]->spread > 2 * pieces[larger]->spread &&
-                           angle > 2 * pieces[larger]->spread / narrow;
+    const bool by_spread = inside && steep && pieces[1 - larger]->spread() > 2 * pieces[larger]->spread() &&
+                           angle > 2 * pieces[larger]->spread() / narrow;
     const std::size_t i = by_spread ? 1 - larger : larger;
     for (Piece& half : pieces[i]->halves()) {
       std::array next = pieces;
