@@ -36,13 +36,15 @@ inline double segment_gap(const Natural& surface, const Vector3& point, const Ve
 }
 
 /// The same as a proved bound, and to the nappe that is kept. Finding a point of the line and measuring it take 16
-/// roundings between them.
-inline double line_bound(const Natural& surface, const Line& line, const Interval& range) {
+/// roundings between them. A bound to both nappes may be `known`.
+inline double line_bound(const Natural& surface, const Line& line, const Interval& range,
+                         const std::optional<double>& known = {}) {
+  if (known && !surface.one_nappe) return *known;
   const double size = line.point.norm() + farthest(range) + surface.point.norm() + surface.radius;
   const double error = 16 * unit_roundoff * size;
   const double height = surface.axis.dot(line.point - surface.point);
   const double climb = surface.axis.dot(line.direction);
-  return to_kept_nappe(surface, segment_gap(surface, line.point, line.direction, range) + error,
+  return to_kept_nappe(surface, known ? *known : segment_gap(surface, line.point, line.direction, range) + error,
                        height + std::min(range.first * climb, range.second * climb) - error);
 }
 

@@ -32,10 +32,10 @@ std::optional<double> ToleranceZone::gap(const Curve& curve) const {
   return most;
 }
 
-double ToleranceZone::straight_bound(const Intersection& answer) const {
+double ToleranceZone::straight_bound(const Intersection& answer, const std::optional<double>& known) const {
   double most = 0;
   const auto include = [&](const Line& line, const Interval& range) {
-    most = std::max({most, line_bound(*first, line, range), line_bound(*second, line, range)});
+    most = std::max({most, line_bound(*first, line, range, known), line_bound(*second, line, range, known)});
   };
   for (const Point& point : answer.points) include({point.position, {0, 0, 1}}, {0, 0});
   for (const Curve& curve : answer.curves) {

@@ -30,7 +30,8 @@ struct ToleranceZone {
   [[nodiscard]] std::optional<double> gap(const Curve& curve) const;
 
   /// For two natural surfaces, a proved bound on an answer of points and segments. Infinite if it has other curves.
-  [[nodiscard]] double straight_bound(const Intersection& answer) const;
+  /// If the bound to both nappes of the cones is `known`, they are not measured again.
+  [[nodiscard]] double straight_bound(const Intersection& answer, const std::optional<double>& known) const;
 
   /// No number in a closed form is much larger than this and its curves' vertices.
   [[nodiscard]] double size() const {

@@ -91,6 +91,7 @@ void settle(const ClipPlanes& planes, Intersection& out) {
 }
 
 void finish(const Natural& a, const Natural& b, const Box* box, double slack, Intersection& out) {
+  if (out.curves.empty() && out.points.empty() && !(a.one_nappe && b.one_nappe)) return;
   const bool clips = box != nullptr || a.one_nappe || b.one_nappe;
   const auto is_loop = [](const Curve& curve) { return loop_of(curve) != nullptr; };
   const auto unsettled = [](const Point& point) { return point.incidences.empty(); };

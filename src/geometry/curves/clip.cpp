@@ -239,6 +239,16 @@ Spans loop_spans(const Curve& curve, const ClipPlanes& planes) {
   return spans;
 }
 
+/// A quick test for the commonest case. Along a direction n, a circle reaches radius · |n × normal| from its centre.
+bool is_circle_inside(const Curve& curve, const ClipPlanes& planes) {
+  const auto* circle = curve.get_if<Circle>();
+  if (circle == nullptr || planes.box == nullptr || !planes.others.empty()) return false;
+  const Vector3 room = (circle->center - planes.box->low).cwiseMin(planes.box->high - circle->center);
+  const Vector3 squares = circle->normal.cwiseAbs2();
+  const Vector3 sines(squares.y() + squares.z(), squares.z() + squares.x(), squares.x() + squares.y());
+  return (room.cwiseProduct(room.cwiseAbs()) - square(circle->radius) * sines).minCoeff() > 0;
+}
+
 }  // namespace
 
 Spans spans_inside(const Curve& curve, const ClipPlanes& planes) {
@@ -247,6 +257,7 @@ Spans spans_inside(const Curve& curve, const ClipPlanes& planes) {
 
 void clip(decltype(Intersection::curves)& curves, const ClipPlanes& planes) {
   for (std::size_t i = curves.size(); i-- > 0;) {
+    if (is_circle_inside(curves[i], planes)) continue;
     const Spans spans = spans_inside(curves[i], planes);
     if (spans.empty()) {
       curves.erase(curves.begin() + i);

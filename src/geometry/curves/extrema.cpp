@@ -105,12 +105,19 @@ Parameters stationary_near(const Curve& curve, const RationalCurve& loop, const 
     if (std::isfinite(end) && !curve.closed()) found.push_back(end);
   }
   const Vector3 offset = target - loop.origin;
+  MovingPoint<double> x = from_eigen(loop.coefficients);
+  for (int i = 0; i < 3; ++i) x[i] = x[i] - offset[i] * x[3];
+  const auto is_near = [&](double u, double v) {
+    const Point4<double> p = evaluate(x, u, v);
+    return head(p).squaredNorm() <= square(2 * max_distance * p[3]);
+  };
+  const std::size_t ends = found.size();
   for (int i = 0; i < 3; ++i) {
-    Form<double> height;
-    for (const Vector4& coefficient : loop.coefficients) height.push_back(coefficient[i] - offset[i] * coefficient.w());
-    for (const double angle : Angles(height).landmarks()) {
+    for (const double angle : Angles(x[i]).landmarks_where(is_near)) {
       const double t = from_loop(curve, wrapped(2 * angle, to_loop(curve, first), 2 * pi));
-      if (t >= first && t <= last && (curve.point(t) - target).norm() <= 2 * max_distance) found.push_back(t);
+      // The three coordinates give a passage alike, but for the root of the rounding.
+      const auto same = [&](double s) { return abs(s - t) <= sqrt(epsilon); };
+      if (t >= first && t <= last && std::none_of(found.begin() + ends, found.end(), same)) found.push_back(t);
     }
   }
   for (double& t : found) {

@@ -2,8 +2,10 @@
 // sign is missed.
 #pragma once
 
+#include <span>
 #include <vector>
 
+#include "numeric/numbers/angle.hpp"
 #include "numeric/numbers/twofold.hpp"
 #include "numeric/numbers/wide.hpp"
 #include "numeric/polynomials/form.hpp"
@@ -40,6 +42,19 @@ class Angles {
   [[nodiscard]] Reals roots_within(double noise) const;
   /// The roots of the form and of all its derivatives.
   [[nodiscard]] Reals landmarks() const;
+  /// Those at which `wanted(u, v)` holds, which is given any multiple of (u, v).
+  template <class Wanted>
+  [[nodiscard]] Reals landmarks_where(Wanted wanted) const {
+    const double cosine = turn_ == 0 ? 1 : std::cos(turn_);
+    const double sine = turn_ == 0 ? 0 : std::sin(turn_);
+    Reals angles;
+    for (std::size_t order = 0; order < counts_.size(); ++order) {
+      for (const double t : std::span(roots_[order].data(), counts_[order])) {
+        if (wanted(cosine - t * sine, sine + t * cosine)) angles.push_back(turn_ + angle_of(1, t));
+      }
+    }
+    return angles;
+  }
   /// The chart's point at infinity, where |f| is large.
   [[nodiscard]] double far() const { return turn_ + pi / 2; }
 

@@ -71,12 +71,25 @@ bool add_sections(const Natural& a, const Natural& b, const ToleranceZone& zone,
     return margin * misfit > std::max(width, limit);
   };
   if (zone.second->shape == Shape::cone && std::ranges::any_of(planes, thin)) return false;
-  for (const Natural& plane : planes) cut(plane, a, rest, 1, out);
+  double line_gap = 0;
+  for (const Natural& plane : planes) {
+    const std::size_t count = out.curves.size();
+    const std::optional<double> before = out.error_bound;
+    cut(plane, a, rest, 1, out);
+    // A tangent line is measured against both surfaces, and so needs no bound through the plane.
+    const Line* line =
+        out.curves.size() == count + 1 && out.points.empty() ? out.curves.back().get_if<Line>() : nullptr;
+    if (const std::optional<double> gap = line != nullptr ? zone.gap(*line) : std::nullopt) {
+      line_gap = std::max(line_gap, *gap);
+      out.error_bound = before;
+    }
+  }
   // On the first surface the second's equation is cos² (L1 + L2) (L1 − L2). One factor is the rounding of a plane, and
   // the other is at most twice the distance from the centre.
   const double plane_error = closed_form_rounding * (zone.size() + max_norm(center)) * (1 / a.cosine + 1 / b.cosine);
   include_gap_to_other(a, b, 2 * square(b.cosine) * plane_error * zone.region.farthest_from(center), misfit, limit,
                        out);
+  include_gap(out, line_gap);
 
   // The curves cross where the line L1 = L2 = 0 meets the sphere.
   const Vector3 foot = cross(level_b * b.cosine * a.axis - level_a * a.cosine * b.axis, direction) / sine;
