@@ -22,13 +22,15 @@ struct Probe {
   /// The length over which a patch is one polynomial.
   double grain = infinity;
 
+  [[nodiscard]] bool has_parameters() const { return !std::isinf(grain); }
+
   /// The same a short step away, by Taylor's formula.
   void move(const Vector3& step) {
     const Vector3 turn = bend * step;
     distance += step.dot(normal + turn / 2);
     normal = unit(normal + turn);
+    if (!has_parameters()) return;
     uv += Vector2(dual[0].dot(step), dual[1].dot(step));
-    if (std::isinf(grain)) return;
     outside = std::max(beyond(0), beyond(1));
   }
 

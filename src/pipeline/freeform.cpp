@@ -104,20 +104,24 @@ class Freeform {
     if (!out.curves.empty() || !TorusSection::applies(torus, sheets_[0].natural) ||
         torus.major - torus.radius < clear_limits * limit())
       return false;
-    const auto points = TorusSection(torus, sheets_[0].natural).loop_points(clear_limits * limit());
+    const TorusSection section(torus, sheets_[0].natural);
+    const auto points = section.loop_points(clear_limits * limit());
     if (!points) return false;
     // A loop is followed whole, as its point may lie outside the box.
     const Box& bounds = sheets_[1].bounds.value();
     const Pair both{{sheets_.data(), &sheets_[1]},   limit(), diagonal(bounds) / 2, box_,
                     grown(bounds, diagonal(bounds)), budget_};
-    Marcher marcher(both);
+    SmallVector<Site, 4> sites;
     for (const Vector3& x : *points) {
       // A ball that nearly fits the tube crosses its meridians clearly, and the torus at a very small angle.
-      const Site site = both.locate(x);
-      if (square(site.sine()) * torus.radius < clear_limits * limit() || both.tangent(site)) return false;
-      marcher.add_seed(x, {}, torus.radius);
+      const std::optional<Site> site = both.crossing(both.locate(x), torus.radius);
+      if (!site || square(site->sine()) * torus.radius < clear_limits * limit() || both.tangent(*site)) return false;
+      sites.push_back(*site);
     }
-    marcher.trace_seeds();
+    Marcher marcher(both);
+    const Mirror mirror{torus.point, section.mirror_normal()};
+    if (sites.size() == 1) marcher.trace_mirrored(sites[0], mirror);
+    for (std::size_t i = 1; i < sites.size(); i += 2) marcher.trace_symmetric({sites[i - 1], sites[i]}, mirror);
     marcher.finish(out);
     out.method = Method::marching;
     return true;

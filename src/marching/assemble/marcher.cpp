@@ -140,6 +140,20 @@ void Marcher::trace_seeds() {
   }
 }
 
+void Marcher::trace_symmetric(const std::array<Site, 2>& sites, const Mirror& mirror) {
+  keep(trace(pair, known_, sites[0], sites[1], mirror));
+}
+
+void Marcher::trace_mirrored(const Site& site, const Mirror& mirror) {
+  Track track = trace(pair, known_, site, false);
+  keep(track);
+  if (!track.closed()) return;
+  std::ranges::reverse(track.knots);
+  for (Derivatives& knot : track.knots) knot = mirror.image(knot);
+  track.ends[0].site = track.ends[1].site = pair.locate(track.knots[0].point);
+  keep(std::move(track));
+}
+
 void Marcher::add_if_isolated(const Vector3& x, const Intersection& found) {
   if (coincident() || !pair.budget.spend()) return;
   const Site site = pair.locate(x);

@@ -63,6 +63,11 @@ class Marcher {
   /// Traces from the seeds.
   void trace_seeds();
 
+  /// Traces the loop that crosses a plane of symmetry of both surfaces at two sites.
+  void trace_symmetric(const std::array<Site, 2>& sites, const Mirror& mirror);
+  /// Traces a loop that keeps to one side of such a plane, and adds its image too.
+  void trace_mirrored(const Site& site, const Mirror& mirror);
+
   /// Adds the curves and the points to what `out` has.
   void finish(Intersection& out);
 

@@ -67,7 +67,7 @@ struct Known {
                                                  double max_distance);
 
   [[nodiscard]] bool covers(const Pair& pair, const Site& site) const {
-    return junction_at(pair, site) || on(contacts, pair, site);
+    return (!junctions.empty() && junction_at(pair, site)) || on(contacts, pair, site);
   }
 
   /// A step from x along `heading`, shortened so that it cannot pass over a junction, a contact or a singular point.

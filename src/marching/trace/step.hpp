@@ -23,6 +23,10 @@ class Step {
   Step(const Station& from, const Station& to)
       : length(length_between(from.knot, to.knot)), start_(from.knot), end_(to.knot) {
     for (const std::size_t i : {0, 1}) {
+      if (!from.site.on[i].has_parameters() && !to.site.on[i].has_parameters()) {
+        images_[i] = {from.site.on[i].uv, {0, 0}, {0, 0}, {0, 0}};
+        continue;
+      }
       const auto rate = [&](const Station& at) -> Vector2 {
         const std::array<Vector3, 2>& dual = at.site.on[i].dual;
         return length * Vector2(dual[0].dot(at.knot.first), dual[1].dot(at.knot.first));

@@ -3,6 +3,7 @@
 #include "geometry/boxes.hpp"
 #include "marching/bracket.hpp"
 #include "marching/trace/step.hpp"
+#include "numeric/numbers/rough_root.hpp"
 
 namespace segre::detail {
 namespace {
@@ -47,7 +48,7 @@ class Tracer {
 
   /// Only a valley needs a direction.
   Track from(const Site& site, const Vector3& along) {
-    const double step = std::min(longest(site), 0.1 / (site.curvature() + 1 / pair_.scale));
+    const double step = first_step(site);
     std::optional<Station> start = tangent_ ? along_valley(site, along, step) : across_both(site);
     Track track{{}, {{{site, Track::Stop::lost}, {site, Track::Stop::lost}}}, tangent_};
     if (!start) return track;
@@ -66,7 +67,25 @@ class Tracer {
     return track;
   }
 
+  /// The closed loop that is its own mirror image, from the two sites at which it crosses the mirror.
+  Track symmetric(const Site& first, const Site& last, const Mirror& mirror) const {
+    const Station start = across_both(first);
+    const Station end = across_both(last);
+    Track track{{}, {{{first, Track::Stop::lost}, {first, Track::Stop::lost}}}};
+    record(start, track);
+    follow(start, first_step(first), &end, track);
+    if (!track.closed()) return track;
+    const std::size_t count = track.knots.size();
+    track.knots.push_back(end.knot);
+    for (std::size_t i = count; --i > 0;) track.knots.push_back(mirror.image(track.knots[i]));
+    return track;
+  }
+
  private:
+  [[nodiscard]] double first_step(const Site& site) const {
+    return std::min(longest(site), 0.1 / (site.curvature() + 1 / pair_.scale));
+  }
+
   [[nodiscard]] double longest(const Site& site) const {
     return std::max(std::min({pair_.scale / 2, site.on[0].grain, site.on[1].grain}), pair_.scale / 1024);
   }
@@ -232,8 +251,8 @@ class Tracer {
     last_.reset();
     const double load = next ? strain(here, *next, last_.emplace(here, *next)) : infinity;
     if (tangent_ || !(load <= 1) || last_.value().length <= 16 * pair_.limit) last_.reset();
-    // The misfit grows as the sixth power of the step.
-    const double growth = std::clamp(0.9 / std::cbrt(sqrt(load)), 0.4, 2.0);
+    // The misfit grows as the sixth power of the step. The step aims at half the load that is allowed.
+    const double growth = std::isnan(load) ? 0.4 : std::clamp(0.93 / rough_root<6>(load), 0.4, 2.0);
     if (!(load <= 1)) {
       step = (leaves && site ? std::min(step, (site->x - here.site.x).norm()) : step) * (growth < 1 ? growth : 0.4);
       return false;
@@ -246,15 +265,19 @@ class Tracer {
   }
 
   [[nodiscard]] double clear_step(const Station& from, double step) const {
-    return tip_.clear_step(from.site.x, from.knot.first, known_.clear_step(from.site.x, from.knot.first, step));
+    step = known_.clear_step(from.site.x, from.knot.first, step);
+    return tip_.junctions.empty() ? step : tip_.clear_step(from.site.x, from.knot.first, step);
   }
 
   [[nodiscard]] bool nears_tip(const Station& at) const {
-    return tip_.junction_at(pair_, at.site) && (tip_.junctions[0].site.x - at.site.x).dot(at.knot.first) > 0;
+    return !tip_.junctions.empty() && (tip_.junctions[0].site.x - at.site.x).dot(at.knot.first) > 0 &&
+           tip_.junction_at(pair_, at.site);
   }
 
   /// The track closes if it comes to `home`.
   void follow(const Station& start, double step, const Station* home, Track& track) const {
+    constexpr std::size_t usual_knots = 64;
+    track.knots.reserve(usual_knots);
     Station here = start;
     last_.reset();
     std::optional<Track::Stop> stop;
@@ -307,6 +330,10 @@ Track trace(const Pair& pair, const Known& known, const Site& start, bool tangen
 
 Track trace(const Pair& pair, const Known& known, const FlatValley& start) {
   return Tracer(pair, known, true).from(start);
+}
+
+Track trace(const Pair& pair, const Known& known, const Site& first, const Site& last, const Mirror& mirror) {
+  return Tracer(pair, known, false).symmetric(first, last, mirror);
 }
 
 }  // namespace segre::detail

@@ -10,4 +10,7 @@ namespace segre::detail {
 Track trace(const Pair& pair, const Known& known, const Site& start, bool tangent);
 Track trace(const Pair& pair, const Known& known, const FlatValley& start);
 
+/// A loop that crosses a plane of symmetry of both surfaces at these two sites. Only one half of it is followed.
+Track trace(const Pair& pair, const Known& known, const Site& first, const Site& last, const Mirror& mirror);
+
 }  // namespace segre::detail

@@ -5,6 +5,18 @@
 
 namespace segre::detail {
 
+/// The reflection in a plane.
+struct Mirror {
+  Vector3 point;
+  Vector3 normal;
+
+  /// Of a knot, on a curve that runs the other way.
+  [[nodiscard]] Derivatives image(const Derivatives& knot) const {
+    const auto part = [&](const Vector3& v) -> Vector3 { return 2 * normal.dot(v) * normal; };
+    return {knot.point - part(knot.point - point), part(knot.first) - knot.first, knot.second - part(knot.second)};
+  }
+};
+
 /// A curve by its length: points with their unit tangents and their curvatures.
 struct Track {
   enum class Stop { closed, border, faded, known, lost };

@@ -25,7 +25,7 @@ TorusSection::TorusSection(const Natural& torus, const Natural& other) : torus_(
 }
 
 Vector3 TorusSection::outward(double cosine, double side) const {
-  return cosine * x_ + side * sqrt((1 - cosine) * (1 + cosine)) * cross(torus_.axis, x_);
+  return cosine * x_ + side * sqrt((1 - cosine) * (1 + cosine)) * mirror_normal();
 }
 
 Vector3 TorusSection::point(double cosine, double side, double branch) const {
@@ -78,15 +78,17 @@ bool TorusSection::add_circles(double limit, Intersection& out) const {
   return abs(cosine) < 1 && std::min(gaps[0], gaps[1]) > limit && add_pair(meridian);
 }
 
-std::optional<SmallVector<Vector3, 8>> TorusSection::loop_points(double clearance) const {
-  SmallVector<Vector3, 8> points;
-  for (const double cosine : {1.0, -1.0}) {
-    if (!(abs(gap(cosine)) > clearance)) return std::nullopt;
-    if (gap(cosine) < 0) points.append(std::array{point(cosine, 1, 1), point(cosine, 1, -1)});
-  }
+// A² + B² − C² is concave in cos w. So if the meridians at both ends cross the other surface, all do, and each loop
+// goes round the axis.
+std::optional<SmallVector<Vector3, 4>> TorusSection::loop_points(double clearance) const {
+  const std::array gaps{gap(1), gap(-1)};
+  if (!(abs(gaps[0]) > clearance && abs(gaps[1]) > clearance)) return std::nullopt;
+  using Points = SmallVector<Vector3, 4>;
+  if (gaps[0] < 0 && gaps[1] < 0) return Points{point(1, 1, 1), point(-1, 1, 1), point(1, 1, -1), point(-1, 1, -1)};
+  if (const double end = gaps[0] < 0 ? 1 : -1; gaps[0] < 0 || gaps[1] < 0)
+    return Points{point(end, 1, 1), point(end, 1, -1)};
   const double cosine = -c_[0] / c_[1];
-  if (points.empty() && abs(cosine) < 1) points.append(std::array{point(cosine, 1, 1), point(cosine, -1, 1)});
-  return points;
+  return abs(cosine) < 1 ? Points{point(cosine, 1, 1)} : Points();
 }
 
 }  // namespace segre::detail

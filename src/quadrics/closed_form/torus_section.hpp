@@ -22,8 +22,12 @@ class TorusSection {
   /// Adds the two meridians, or the two circles of Villarceau, if a sphere holds such a pair within the limit.
   bool add_circles(double limit, Intersection& out) const;
 
-  /// A point on every loop. Null if the surfaces come within `clearance` of touching, when loops may merge or vanish.
-  [[nodiscard]] std::optional<SmallVector<Vector3, 8>> loop_points(double clearance) const;
+  /// For each loop, the two points at which it crosses the plane of symmetry. Or one point, on one of two loops that
+  /// are mirror images. Null if the surfaces come within `clearance` of touching, when loops may merge or vanish.
+  [[nodiscard]] std::optional<SmallVector<Vector3, 4>> loop_points(double clearance) const;
+
+  /// Of the plane of symmetry, which holds the torus's axis.
+  [[nodiscard]] Vector3 mirror_normal() const { return cross(torus_.axis, x_); }
 
  private:
   /// (A, B) and C, at a value of cos w.
