@@ -120,7 +120,7 @@ bool bound_by_inequality(const ToleranceZone& zone, Intersection& out) {
   if (bound <= out.tolerance && !nears_lone_apex(*zone.first, *zone.second, out.tolerance) &&
       !nears_lone_apex(*zone.second, *zone.first, out.tolerance))
     return true;
-  out.error_bound = zone.straight_bound(out);
+  out.error_bound = zone.straight_bound(out, bound <= out.tolerance ? std::optional(bound) : std::nullopt);
   return out.error_bound <= out.tolerance;
 }
 
@@ -131,7 +131,8 @@ Region natural_region(const Natural& a, const Natural& b, const Options& options
 SEGRE_NOINLINE bool add_quartic(const ToleranceZone& zone, Intersection& out) {
   out.method = Method::pencil;
   return add_plain_quartic(*zone.first, *zone.second, natural_focus(*zone.first, *zone.second, zone.region),
-                           zone.region, out);
+                           zone.region, out) ||
+         add_plain_node(*zone.first, *zone.second, zone.region, out);
 }
 
 /// `answered` says that `out` holds an answer whose own inequality was too weak.

@@ -51,6 +51,10 @@ bool common_inscribed_sphere(const ToleranceZone& zone, Intersection& out);
 /// Surfaces that touch at one point and meet nowhere else, or that keep apart.
 bool touching_or_apart(const ToleranceZone& zone, Intersection& out);
 
+/// A point at which two curved surfaces have one tangent plane within the limit, midway between them. It is only a
+/// proposal, and may be far off where their rulings are nearly parallel.
+std::optional<Vector3> tangent_point(const Natural& a, const Natural& b, double limit);
+
 /// The sine of the angle between two axes; 0 if it is only rounding.
 inline double tilt_between(const Natural& a, const Natural& b) {
   const double squared = cross_units(a.axis, b.axis).squaredNorm();
