@@ -29,6 +29,7 @@ core_parts = {
     'geometry/curves/extrema.cpp',
     'geometry/curves/length.cpp',
     'geometry/curves/sample.cpp',
+    'geometry/curves/theta.cpp',
     'geometry/surfaces/exact_matrix.cpp',
     'geometry/surfaces/implicit.cpp',
     'geometry/surfaces/quadric.cpp',
@@ -49,6 +50,7 @@ core_parts = {
   'spline': files(
     'spline/arcs.cpp',
     'spline/chart.cpp',
+    'spline/compact.cpp',
     'spline/creases.cpp',
     'spline/hermite.cpp',
     'spline/implicit_patch.cpp',

@@ -28,6 +28,27 @@ Vector3 by_definition(const NurbsCurve& curve, double t) {
   return total / weight;
 }
 
+/// Checks that a compact spline and its curve lie on each other and run the same way. Returns its number of points.
+std::size_t check_compact(const Curve& curve, double tolerance) {
+  const NurbsFit fit = to_compact_nurbs(curve, tolerance);
+  const Curve spline(fit.curve);
+  CHECK(fit.error <= tolerance);
+  CHECK(fit.curve.periodic == curve.closed());
+  if (!curve.closed()) {
+    CHECK((spline.point(spline.domain().first) - curve.point(curve.domain().first)).norm() < 1e-12);
+    CHECK((spline.point(spline.domain().second) - curve.point(curve.domain().second)).norm() < 1e-12);
+  }
+  for (const double t : spread(spline, 23, 0.1)) {
+    const Vector3 x = by_definition(fit.curve, t);
+    const Derivatives foot = curve.derivatives(curve.nearest_parameter(x));
+    CHECK((foot.point - x).norm() <= fit.error + 1e-12);
+    CHECK(foot.first.dot(spline.derivatives(t).first) > 0);
+  }
+  for (const Vector3& x : samples(curve, 11))
+    CHECK((spline.point(spline.nearest_parameter(x)) - x).norm() <= fit.error + 1e-12);
+  return fit.curve.points.size();
+}
+
 /// Checks the image of a curve, and returns it.
 std::vector<ParameterCurve> image_of(const Curve& curve, const Surface& surface,
                                      const std::optional<Placement>& placement = {}) {
@@ -81,6 +102,35 @@ TEST_SUITE("nurbs") {
       CHECK((start.second - end.second).norm() < 1e-6 * (1 + start.second.norm()));
       if (curve.get_if<SmoothQuartic>() != nullptr) CHECK(spline.points.size() < 100);
     }
+  }
+
+  TEST_CASE("any curve has a compact spline") {
+    for (const Curve& curve : bounded_curves()) check_compact(curve, 1e-7);
+    CHECK_THROWS_WITH(to_compact_nurbs(Curve(Line{})), "curve: the line is unbounded: give a box");
+    CHECK_THROWS_AS(to_compact_nurbs(Curve(Circle{.radius = 1}), 0), InvalidInput);
+  }
+
+  TEST_CASE("the compact splines of seeded quartics and their arcs keep their bound, with under half the points") {
+    Random random(7);
+    std::size_t compact = 0;
+    std::size_t plain = 0;
+    for (int i = 0; i < 90; ++i) {
+      const Cylinder pipe{random.vector(), random.vector(), random.uniform(0.5, 2)};
+      const Cone cone{random.vector(), random.vector(), random.uniform(0.2, 1.2)};
+      const std::array<Surface, 3> others{Sphere{random.vector(), random.uniform(0.5, 2)}, pipe,
+                                          Cone{random.vector(), random.vector(), random.uniform(0.2, 1.2)}};
+      const Surface first = i % 2 == 0 ? Surface(cone) : Surface(Cylinder{cone.apex, cone.axis, 1});
+      const double tolerance = random.power_of_ten(-9, -4);
+      for (const Curve& curve : intersect(first, others[i % 3], {1e-7, cube(6)}).curves) {
+        INFO("pair ", i);
+        compact += check_compact(curve, tolerance);
+        plain += to_nurbs(curve, tolerance).curve.points.size();
+        const auto [start, end] = curve.domain();
+        const double cut = random.uniform(start, end);
+        check_compact(curve.trimmed(cut, random.uniform(cut, curve.closed() ? cut + end - start : end)), tolerance);
+      }
+    }
+    CHECK(2 * compact < plain);
   }
 
   TEST_CASE("a parameter curve runs on across a seam") {

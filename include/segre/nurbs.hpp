@@ -21,6 +21,11 @@ struct NurbsFit {
 /// tolerance below the rounding of the coordinates is raised to that.
 SEGRE_API NurbsFit to_nurbs(const Curve& curve, double tolerance = 1e-7);
 
+/// As to_nurbs(), for callers who do not need the curve's parameter. A smooth quartic that is clear of a singular one
+/// becomes a rational spline of degree 7 with uniform knots, which has far fewer points and is quicker to make. It runs
+/// the same way, but a loop may start elsewhere. Its error is a bound.
+SEGRE_API NurbsFit to_compact_nurbs(const Curve& curve, double tolerance = 1e-7);
+
 /// Fixes the parameters of a plane, sphere, cylinder, cone or torus. The axes are orthonormal, and may be left-handed.
 /// With O the origin and D = X cos u + Y sin u, the point at (u, v) is
 ///

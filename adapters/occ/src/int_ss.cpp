@@ -91,7 +91,7 @@ struct IntSS::Result {
       // A smooth quartic is exact but for recognising a matrix, so its spline may use most of the tolerance.
       const bool matrix =
           sources[0].surface().get_if<Quadric>() != nullptr || sources[1].surface().get_if<Quadric>() != nullptr;
-      const Curve same = conic ? curve : Curve(to_nurbs(curve, (matrix ? 0.5 : 0.9) * tolerance).curve);
+      const Curve same = conic ? curve : Curve(to_compact_nurbs(curve, (matrix ? 0.5 : 0.9) * tolerance).curve);
       lines.push_back({same, from_curve(same), curve.tangent()});
     }
   }
