@@ -93,6 +93,29 @@ TEST_SUITE("marching") {
     }
   }
 
+  TEST_CASE("a ring's section by a plane or a ball is its own mirror image, and keeps the contract") {
+    Random random(5);
+    for (int i = 0; i < 60; ++i) {
+      // Both surfaces are symmetric about the plane y = 0.
+      const Vector3 point(random.uniform(-2.5, 2.5), 0, random.uniform(-0.6, 0.6));
+      const Surface other = i % 2 == 0 ? Surface(Plane{point, {random.uniform(-1, 1), 0, random.uniform(-1, 1)}})
+                                       : Sphere{point, random.uniform(0.3, 3)};
+      const Options options{.box = cube(7)};
+      const Intersection answer = intersect(ring, other, options);
+      INFO("pair ", i);
+      CHECK(loops(answer) == std::ssize(answer.curves));
+      CHECK(fault(ring, other, options, answer) == "");
+      for (const Curve& curve : answer.curves) {
+        for (const Vector3& x : samples(curve, 5)) {
+          const Vector3 image(x.x(), -x.y(), x.z());
+          CHECK(std::ranges::any_of(answer.curves, [&](const Curve& some) {
+            return (some.point(some.nearest_parameter(image)) - image).norm() < 1e-6;
+          }));
+        }
+      }
+    }
+  }
+
   TEST_CASE("forced marching agrees with the algebra") {
     for (const Configuration& given : configurations()) {
       INFO(std::string(given.name));

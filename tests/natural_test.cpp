@@ -212,6 +212,33 @@ TEST_SUITE("natural") {
     CHECK(viviani.points.at(0).incidences.size() == 2);
   }
 
+  TEST_CASE("quadrics that are made to touch, or to pass an apex, have that point on one rational quartic") {
+    Random random(11);
+    for (int i = 0; i < 180; ++i) {
+      const Vector3 point = random.vector();
+      const Vector3 normal = random.vector().normalized();
+      // A ball, a pipe or a cone that has the normal at the point, on either side.
+      const auto touching = [&](int shape) -> Surface {
+        const Vector3 inward = random.integer(0, 1) == 0 ? normal : Vector3(-normal);
+        const Vector3 ruling = normal.cross(random.vector()).normalized();
+        const double radius = random.uniform(0.5, 2);
+        if (shape == 0) return Sphere{point + radius * inward, radius};
+        if (shape == 1) return Cylinder{point + radius * inward, ruling, radius};
+        return Cone{point - 2 * ruling, 2 * ruling + radius * inward, std::atan(radius / 2)};
+      };
+      const Surface a = touching(i % 3);
+      const Surface b = i % 9 < 6 ? touching(1 + i % 2) : Cone{point, random.vector(), random.uniform(0.2, 1.2)};
+      const Options options{.box = cube(6)};
+      const Intersection answer = intersect(a, b, options);
+      INFO("pair ", i);
+      REQUIRE(answer.points.size() == 1);
+      CHECK((answer.points[0].position - point).norm() < 1e-7);
+      for (const Curve& curve : answer.curves) CHECK(curve.rational().has_value());
+      CHECK(answer.error_bound.has_value());
+      CHECK(fault(a, b, options, answer) == "");
+    }
+  }
+
   TEST_CASE("false: the radical plane's offset is measured from the origin") {
     // Radii 5 and 5 at a distance of 6: the circle has radius 4, and is 3 from the first centre.
     const Circle circle = *intersect(Sphere{{10, 0, 0}, 5}, Sphere{{16, 0, 0}, 5}).curves.at(0).get_if<Circle>();

@@ -83,6 +83,8 @@ class PlainNode {
       : first_(first, point), second_(second, point), point_(point), apex_(apex), region_(region) {}
 
   bool add(Intersection& out) const {
+    // A surface has no normal at its own apex.
+    if (!(size() > region_.limit)) return false;
     // As in LocalPencil, a change that is larger than this many limits makes no simpler answer. Each measure below
     // may be the square root of such a change. The least keeps a contact within contact_width().
     constexpr double margin = 256;
