@@ -183,6 +183,15 @@ void Marcher::add_valley(Track track, const Site& site, double width) {
       (track.closed() || bounded ||
        extent > std::min(std::max(2 * elongated * width, pair.touch_width()), pair.scale / 2) || bent()))
     return keep(std::move(track));
+  // A curve of contact ends just before its gap reaches the limit. What is left of it belongs to its end.
+  for (const std::size_t side : {0, 1}) {
+    const std::optional<std::size_t> met =
+        track.ends[side].stop == Track::Stop::known ? known_.junction_at(pair, track.ends[side].site) : std::nullopt;
+    if (!met || known_.junctions[*met].kind != PointKind::end) continue;
+    Junction& end = known_.junctions[*met];
+    end.extent = std::max(end.extent, (track.ends[1 - side].site.x - end.site.x).norm() + pair.zone(site));
+    return;
+  }
   // A short contact is a point if the gap is level somewhere along it.
   const auto level = std::ranges::min_element(track.slopes, {}, [](double rate) { return abs(rate); });
   Junction touch{site, std::max(extent, 2 * pair.limit)};
