@@ -34,10 +34,10 @@ std::optional<double> ToleranceZone::gap(const Curve& curve) const {
 
 double ToleranceZone::straight_bound(const Intersection& answer, const std::optional<double>& known) const {
   double most = 0;
-  const auto include = [&](const Line& line, const Interval& range) {
-    most = std::max({most, line_bound(*first, line, range, known), line_bound(*second, line, range, known)});
+  const auto include = [&](const Line& line, const Interval& range, const std::optional<double>& bound) {
+    most = std::max({most, line_bound(*first, line, range, bound), line_bound(*second, line, range, bound)});
   };
-  for (const Point& point : answer.points) include({point.position, {0, 0, 1}}, {0, 0});
+  for (const Point& point : answer.points) include({point.position, {0, 0, 1}}, {0, 0}, std::nullopt);
   for (const Curve& curve : answer.curves) {
     const auto* line = curve.get_if<Line>();
     if (line == nullptr) return infinity;
@@ -48,7 +48,7 @@ double ToleranceZone::straight_bound(const Intersection& answer, const std::opti
       range = {std::max(range.first, inside.first), std::min(range.second, inside.second)};
     }
     if (!(range.first <= range.second && farthest(range) < infinity)) return infinity;
-    include(from_vertex, range);
+    include(from_vertex, range, known);
   }
   return most;
 }

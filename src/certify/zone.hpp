@@ -30,7 +30,7 @@ struct ToleranceZone {
   [[nodiscard]] std::optional<double> gap(const Curve& curve) const;
 
   /// For two natural surfaces, a proved bound on an answer of points and segments. Infinite if it has other curves.
-  /// If the bound to both nappes of the cones is `known`, they are not measured again.
+  /// The segments' bound to both nappes may be `known`. Points are always measured, as clipping may have added one.
   [[nodiscard]] double straight_bound(const Intersection& answer, const std::optional<double>& known) const;
 
   /// No number in a closed form is much larger than this and its curves' vertices.
