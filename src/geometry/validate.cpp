@@ -6,10 +6,17 @@
 #include "geometry/vectors.hpp"
 
 namespace segre::detail {
+namespace {
+
+[[noreturn]] SEGRE_NOINLINE void reject_length(double value, const char* field) {
+  check_finite(value, field);
+  throw InvalidInput(field, text(value) + " is beyond the limit of " + text(max_length));
+}
+
+}  // namespace
 
 void check_length(double value, const char* field) {
-  check_finite(value, field);
-  if (abs(value) > max_length) throw InvalidInput(field, text(value) + " is beyond the limit of " + text(max_length));
+  if (!(abs(value) <= max_length)) reject_length(value, field);
 }
 
 void check_positive(double value, const char* field) {
@@ -64,7 +71,9 @@ void check_box(const Box& box) {
 }
 
 Vector3 checked_direction(const Vector3& direction, const char* field) {
-  for (const double coordinate : direction) check_finite(coordinate, field);
+  for (const double coordinate : direction) {
+    if (!std::isfinite(coordinate)) check_finite(coordinate, field);
+  }
   const double size = max_norm(direction);
   if (size == 0) throw InvalidInput(field, "must not be zero");
   const Vector3 scaled = direction / size;

@@ -18,14 +18,12 @@ Placement placement_of(const gp_Ax3& frame) {
 std::optional<Surface> natural_surface(const Geom_ElementarySurface& surface) {
   const Vector3 origin = to_vector(surface.Location().XYZ());
   const Vector3 axis = to_vector(surface.Position().Direction().XYZ());
-  if (dynamic_cast<const Geom_Plane*>(&surface) != nullptr) return Plane{origin, axis};
-  if (const auto* cylinder = dynamic_cast<const Geom_CylindricalSurface*>(&surface))
-    return Cylinder{origin, axis, cylinder->Radius()};
-  if (const auto* sphere = dynamic_cast<const Geom_SphericalSurface*>(&surface))
-    return Sphere{origin, sphere->Radius()};
-  if (const auto* torus = dynamic_cast<const Geom_ToroidalSurface*>(&surface))
+  if (as<Geom_Plane>(&surface) != nullptr) return Plane{origin, axis};
+  if (const auto* cylinder = as<Geom_CylindricalSurface>(&surface)) return Cylinder{origin, axis, cylinder->Radius()};
+  if (const auto* sphere = as<Geom_SphericalSurface>(&surface)) return Sphere{origin, sphere->Radius()};
+  if (const auto* torus = as<Geom_ToroidalSurface>(&surface))
     return Torus{origin, axis, torus->MajorRadius(), torus->MinorRadius()};
-  if (const auto* cone = dynamic_cast<const Geom_ConicalSurface*>(&surface))
+  if (const auto* cone = as<Geom_ConicalSurface>(&surface))
     return Cone{to_vector(cone->Apex().XYZ()), std::copysign(1.0, cone->SemiAngle()) * axis,
                 std::abs(cone->SemiAngle())};
   return std::nullopt;

@@ -15,9 +15,15 @@ inline constexpr double turn = 2 * std::numbers::pi;
 /// Of u and of v. OpenCASCADE's large numbers stand for infinity.
 using Rectangle = std::array<Interval, 2>;
 
+/// Null if it is of another class. A dynamic_cast that fails compares names, which takes longer than a conic does.
+template <class T, class Base>
+const T* as(const Base* object) {
+  return object != nullptr && object->IsKind(T::get_type_descriptor()) ? static_cast<const T*>(object) : nullptr;
+}
+
 template <class T, class Base>
 const T* as(const Handle(Base) & object) {
-  return dynamic_cast<const T*>(object.get());
+  return as<T>(object.get());
 }
 
 inline Rectangle range_of(const Handle(Geom_Surface) & surface) {
