@@ -191,12 +191,15 @@ core_parts = {
 }
 
 long_integers = gmp.found() ? declare_dependency(compile_args: '-DSEGRE_GMP', dependencies: gmp) : []
+# GCC stops inlining once a unit has grown by 40%, which leaves the tracer calling functions for sums of three numbers.
+more_inlining = declare_dependency(compile_args: compiler.get_id() == 'gcc' ? '--param=inline-unit-growth=200' : [])
+part_dependencies = {'numeric': long_integers, 'marching': more_inlining}
 core_objects = []
 foreach name, sources : core_parts
   core_objects += static_library(
     'segre-' + name, sources,
     include_directories: [public_headers, private_headers],
-    dependencies: [eigen, boost, threads, name == 'numeric' ? long_integers : []],
+    dependencies: [eigen, boost, threads, part_dependencies.get(name, [])],
     pic: true,
     kwargs: compile_settings,
   ).extract_all_objects(recursive: false)
