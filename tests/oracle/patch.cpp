@@ -149,14 +149,18 @@ constexpr Real cell_width = Real{2} / cuts;
 
 /// A start for the search, and a disc that holds its part of the span.
 struct Cell {
-  Cell(const Span& of, const Long2& middle, std::array<bool, 2> fixed) : span(&of), uv(middle), held(fixed) {
+  Cell(const Span& of, const Long2& middle, std::array<bool, 2> fixed, Real across = cell_width)
+      : span(&of), uv(middle), width(across), held(fixed) {
     constexpr double margin = 1.25;  // For what lies between the samples.
+    constexpr double least_cosine = 0.8;
     const Tangents at = of.at(uv);
     center = at.point.cast<double>();
     normal = at.rates[0].cross(at.rates[1]).normalized().cast<double>();
     for (int k = 0; k < 9; ++k) {
       const Long2 side(held[0] ? 0 : k / 3 - 1, held[1] ? 0 : k % 3 - 1);
-      const Vector3 offset = (of.at(uv + cell_width / 2 * side).point - at.point).cast<double>();
+      const Tangents there = of.at(uv + width / 2 * side);
+      const Vector3 offset = (there.point - at.point).cast<double>();
+      turns = turns || normal.dot(there.rates[0].cross(there.rates[1]).normalized().cast<double>()) < least_cosine;
       radius = std::max(radius, margin * offset.norm());
       thickness = std::max(thickness, margin * std::abs(normal.dot(offset)));
     }
@@ -171,12 +175,22 @@ struct Cell {
 
   const Span* span;
   Long2 uv;
+  Real width;
   std::array<bool, 2> held;
   Vector3 center;
   Vector3 normal;
   double radius = 0;
   double thickness = 0;
+  /// Whether its normals differ so much that it may have several feet.
+  bool turns = false;
 };
+
+/// Adds a cell, or its quarters where a twisted patch nearly folds over.
+void add_cell(const Cell& cell, int halvings, std::vector<Cell>& cells) {
+  if (!cell.turns || halvings == 0) return cells.push_back(cell);
+  for (const Long2& side : {Long2(-1, -1), Long2(-1, 1), Long2(1, -1), Long2(1, 1)})
+    add_cell({*cell.span, cell.uv + cell.width / 4 * side, cell.held, cell.width / 2}, halvings - 1, cells);
+}
 
 Tangents nearest_in(const std::vector<Cell>& cells, const Long3& x) {
   const Vector3 rounded = x.cast<double>();
@@ -204,7 +218,7 @@ Tangents nearest_in(const std::vector<Cell>& cells, const Long3& x) {
   for (const Cell& cell : cells) {
     const auto leads_there = [&](const auto& earlier) {
       return earlier.first->span == cell.span && earlier.first->held == cell.held &&
-             (earlier.second - cell.uv.cast<double>()).cwiseAbs().maxCoeff() <= cell_width / 2;
+             (earlier.second - cell.uv.cast<double>()).cwiseAbs().maxCoeff() <= cell.width / 2;
     };
     const double farthest = least + cell.radius + cell.thickness;
     if (to_center(cell) < farthest * farthest && cell.least_squared_distance(rounded) < least * least &&
@@ -232,9 +246,10 @@ class PatchReference : public Reference {
     for (const int u : spans[0]) {
       for (const int v : spans[1]) spans_.emplace_back(patch, u, v);
     }
+    const int halvings = patch.degree == std::array{1, 1} ? 3 : 0;
     for (const Span& span : spans_) {
       for (int k = 0; k < cuts * cuts; ++k)
-        cells_.emplace_back(span, Long2(middle_of(k / cuts), middle_of(k % cuts)), std::array{false, false});
+        add_cell({span, Long2(middle_of(k / cuts), middle_of(k % cuts)), {false, false}}, halvings, cells_);
     }
     for (const int axis : {0, 1}) add_borders(axis, {spans[0].size(), spans[1].size()});
   }
