@@ -149,9 +149,10 @@ class Freeform {
       simple[i] = &found->surface;
       spent = std::max(spent, found->error);
     }
-    Intersection whole = intersect(*simple[0], *simple[1],
-                                   narrowed(spent + tolerance_ - limit() / usable_share, grown(box_, scale_ / 64)));
-    if (whole.coincident || whole.method == Method::marching) return false;
+    const Options asked = narrowed(spent + tolerance_ - limit() / usable_share, grown(box_, scale_ / 64));
+    Intersection whole = intersect(*simple[0], *simple[1], asked);
+    // A curve that is farther off than was asked may miss the patch altogether, and would then be trimmed away.
+    if (whole.coincident || whole.method == Method::marching || whole.tolerance > asked.tolerance) return false;
     const Pair both = pair();
     Marcher marcher(both);
     marcher.rule_out_sharing();
