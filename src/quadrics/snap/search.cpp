@@ -28,14 +28,18 @@ Intersection Search::run() && {
        {propose_section, propose_same_surface, propose_planes, propose_common_line, propose_cusp, propose_node}) {
     end_of_kind_ = work_done() + kind_budget;
     const bool found = propose(*this);
-    if (found || shares_piece_) {
+    if (shares_piece_) {
       Intersection answer = found ? std::move(kept_).value() : unsimplified.best();
-      answer.coincident = shares_piece_;
+      answer.coincident = true;
       return answer;
     }
+    // An empty answer may have lost a contact that is shallower than the tolerance, which a later kind can still find.
+    if (found && !(kept_.value().curves.empty() && kept_.value().points.empty())) break;
     if (local.surfaces[0].natural.shape == Shape::plane) break;
   }
-  return unsimplified.best();
+  if (!kept_) return unsimplified.best();
+  kept_->coincident = false;
+  return *std::move(kept_);
 }
 
 Intersection snap(const Surface& a, const Surface& b, const Frame& focus, const Region& region, const Box* box) {
