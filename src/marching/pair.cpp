@@ -79,6 +79,15 @@ double Pair::zone(const Site& site) const {
   return std::max(4 * limit, std::min({16 * limit / site.sine(), 8 * sqrt(limit / site.bend().norm()), scale / 16}));
 }
 
+bool Pair::runs_inward(const Site& site) const {
+  if (tangent(site) || singular(site)) return false;
+  const Vector3 step = touch_width() * unit(cross(site.on[0].normal, site.on[1].normal));
+  return std::ranges::any_of(std::array{-1.0, 1.0}, [&](double side) {
+    const std::optional<Site> next = crossing(this->site(site.x + side * step, site), touch_width());
+    return next && next->outside() < -limit;
+  });
+}
+
 bool Pair::joined(const Site& from, const Vector3& to) const {
   if ((to - from.x).norm() <= 2 * limit) return true;
   return std::ranges::all_of(std::array{0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875}, [&](double share) {

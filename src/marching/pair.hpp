@@ -98,6 +98,9 @@ struct Pair {
   /// Whether they are in contact all the way from a site to a point.
   [[nodiscard]] bool joined(const Site& from, const Vector3& to) const;
 
+  /// Whether they cross at a site on a border, in a curve that runs into both.
+  [[nodiscard]] bool runs_inward(const Site& site) const;
+
   /// Whether a surface bends so sharply at a site that steps as long as the limit do not follow it.
   [[nodiscard]] bool singular(const Site& site) const {
     constexpr double least_radius = 1e3;  // In limits.

@@ -169,6 +169,14 @@ class Freeform {
       if (!marcher.repeats(curve)) out.curves.push_back(curve);
     }
     marcher.finish(out);
+    // The walk along a curve may also miss a twisted patch altogether. The curve's ends are then left on its borders.
+    const auto is_left = [&](const Point& point) {
+      return point.kind == PointKind::isolated && both.runs_inward(both.locate(point.position));
+    };
+    if (std::any_of(out.points.begin() + whole.points.size(), out.points.end(), is_left)) {
+      out = {};
+      return false;
+    }
     on_borders_ = marcher.on_borders();
     return true;
   }
