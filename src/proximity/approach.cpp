@@ -149,6 +149,11 @@ class Search {
       // Along a line, the distance from a point has no maximum.
       if (sides_[i].arcs.empty()) return sense > 0 ? against_line(i, within, extremes) : void();
     }
+    // On an arc that is a point but for rounding, every parameter is stationary. Its neighbours or its ends stand for
+    // it.
+    const auto moves = [](const Motion& arc) {
+      return diagonal(arc.box) > coordinate_rounding * max_norm(arc.box.low);
+    };
     std::vector<std::optional<Motion>> seconds(sides_[1].arcs.size());
     for (const BezierArc& arc : sides_[0].arcs) {
       checkpoint(step_work * std::ssize(seconds));
@@ -159,6 +164,7 @@ class Search {
         if (apart(box, seconds[k] ? seconds[k]->box : box_round(other.points), within)) continue;
         if (!first) first.emplace(arc, origin_);
         if (!seconds[k]) seconds[k].emplace(other, origin_);
+        if (!moves(*first) || !moves(*seconds[k])) continue;
         each_extreme(*first, *seconds[k], sense, [&](double s, double t) {
           return extremes.offer({arc.parameter(*sides_[0].curve, s), other.parameter(*sides_[1].curve, t)},
                                 {false, false});
