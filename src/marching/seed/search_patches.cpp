@@ -46,8 +46,9 @@ class Piece {
   Vector3 normal;
   /// Whether it lies in a shared region, once that has been asked.
   std::optional<bool> shared;
-  /// The parameters on the other patch round which it has been resolved.
-  std::optional<Vector2> resolved;
+  /// The parameters on the other patch round which it was last examined, and whether that resolved it.
+  std::optional<Vector2> examined;
+  bool resolved = false;
 
  private:
   [[nodiscard]] Interval extent_of(const Piece& piece, std::size_t axis) const {
@@ -131,12 +132,11 @@ class PatchSearch {
   /// That takes in all of the other patch's sheet near the piece, so it holds for the neighbours of `other` too.
   bool resolve(Piece& piece, const Cell& other, const Guess& guess) {
     const auto is_next = [&](int axis) {
-      return abs(piece.resolved.value()[axis] - middle(other.range[axis])) <= 4 * half_width(other.range[axis]);
+      return abs(piece.examined.value()[axis] - middle(other.range[axis])) <= 4 * half_width(other.range[axis]);
     };
-    if (piece.resolved && is_next(0) && is_next(1)) return true;
-    if (!marcher_.resolve(piece.cell.center(), piece.cell.radius(), guess)) return false;
-    piece.resolved = middle(other.range);
-    return true;
+    if (piece.examined && is_next(0) && is_next(1)) return piece.resolved;
+    piece.examined = middle(other.range);
+    return piece.resolved = marcher_.resolve(piece.cell.center(), piece.cell.radius(), guess);
   }
 
   void visit(const std::array<Piece*, 2>& pieces, int depth) {
