@@ -4,11 +4,22 @@
 
 #include "io/write/answer.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
+namespace {
+
+/// Null too if the stream refuses the whole file, as it does one that is empty or is a CAD model.
+std::optional<segre::io::JobText> next_job(segre::io::JobStream& stream) try {
+  return stream.next();
+} catch (const std::runtime_error&) {
+  return std::nullopt;
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace segre;
   std::istringstream file(std::string(reinterpret_cast<const char*>(data), size));
   io::JobStream stream(file);
-  while (const std::optional<io::JobText> text = stream.next()) {
+  while (const std::optional<io::JobText> text = next_job(stream)) {
     std::string id;
     try {
       const io::AnyJob any = io::read_job(*text, {.options = {.budget = 20'000}}, id);
@@ -20,7 +31,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       continue;
     }
   }
-  return 0;
-} catch (const segre::io::NoJobs&) {
   return 0;
 }
