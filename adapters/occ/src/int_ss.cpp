@@ -88,10 +88,14 @@ struct IntSS::Result {
       sources[next].clip(curve, tolerance, arcs);
       for (const Curve& arc : arcs) add(arc, next + 1);
     } else {
-      // A smooth quartic is exact but for recognising a matrix, so its spline may use most of the tolerance.
+      // A smooth quartic is exact but for rounding, so its spline may use most of the tolerance. Replacing a matrix by
+      // a natural quadric may have used a third of it already.
+      constexpr double fit_share = 0.9;
+      constexpr double matrix_fit_share = 0.5;
       const bool matrix =
           sources[0].surface().get_if<Quadric>() != nullptr || sources[1].surface().get_if<Quadric>() != nullptr;
-      const Curve same = conic ? curve : Curve(to_compact_nurbs(curve, (matrix ? 0.5 : 0.9) * tolerance).curve);
+      const double allowed = (matrix ? matrix_fit_share : fit_share) * tolerance;
+      const Curve same = conic ? curve : Curve(to_compact_nurbs(curve, allowed).curve);
       lines.push_back({same, from_curve(same), curve.tangent()});
     }
   }

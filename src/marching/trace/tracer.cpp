@@ -13,6 +13,18 @@ constexpr double fit_share = 0.4;
 /// The cosine of the most that a span may turn.
 constexpr double least_alignment = 0.88;
 
+/// The most that a step shrinks by at once. It is a choice of speed only, as each step is tested.
+constexpr double least_factor = 0.4;
+
+/// What to multiply a step by, if its misfit was `load` times what is allowed. That grows as the step's sixth power.
+double step_factor(double load) {
+  // The rough root is up to 6% high, so the next load is between (0.93 / 1.06)⁶ = 0.46 and 0.93⁶ = 0.65.
+  constexpr double safety = 0.93;
+  // The last step's polynomials predict no farther than twice their length.
+  constexpr double most_factor = 2;
+  return std::isnan(load) ? least_factor : std::clamp(safety / rough_root<6>(load), least_factor, most_factor);
+}
+
 /// Whether the span up to a knot runs over an earlier knot, the same way.
 bool retraces(const std::vector<Derivatives>& knots, std::size_t last) {
   const Derivatives& from = knots[last - 1];
@@ -83,7 +95,9 @@ class Tracer {
 
  private:
   [[nodiscard]] double first_step(const Site& site) const {
-    return std::min(longest(site), 0.1 / (site.curvature() + 1 / pair_.scale));
+    // In radians. It is only a first guess, well within least_alignment: the step is tested like any other.
+    constexpr double first_turn = 0.1;
+    return std::min(longest(site), first_turn / (site.curvature() + 1 / pair_.scale));
   }
 
   [[nodiscard]] double longest(const Site& site) const {
@@ -251,10 +265,10 @@ class Tracer {
     last_.reset();
     const double load = next ? strain(here, *next, last_.emplace(here, *next)) : infinity;
     if (tangent_ || !(load <= 1) || last_.value().length <= 16 * pair_.limit) last_.reset();
-    // The misfit grows as the sixth power of the step. The step aims at half the load that is allowed.
-    const double growth = std::isnan(load) ? 0.4 : std::clamp(0.93 / rough_root<6>(load), 0.4, 2.0);
+    const double growth = step_factor(load);
     if (!(load <= 1)) {
-      step = (leaves && site ? std::min(step, (site->x - here.site.x).norm()) : step) * (growth < 1 ? growth : 0.4);
+      step = (leaves && site ? std::min(step, (site->x - here.site.x).norm()) : step) *
+             (growth < 1 ? growth : least_factor);
       return false;
     }
     here = *next;
