@@ -1,0 +1,9 @@
+certify_sources = files(
+  'area.cpp',
+  'bezier_cell.cpp',
+  'certifier.cpp',
+  'curve_cells.cpp',
+  'equation.cpp',
+  'quartic_cell.cpp',
+  'zone.cpp',
+)

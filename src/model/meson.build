@@ -1,0 +1,32 @@
+model_sources = files(
+  'box_pairs.cpp',
+  'parallel.cpp',
+  'tangencies.cpp',
+  'vertices.cpp',
+  'wireframe.cpp',
+)
+
+solid_sources = files(
+  'mesh/files.cpp',
+  'mesh/mesh.cpp',
+  'mesh/triangulation.cpp',
+  'solid/adjacency.cpp',
+  'solid/arcs.cpp',
+  'solid/bridges.cpp',
+  'solid/carriers.cpp',
+  'solid/check.cpp',
+  'solid/cusps.cpp',
+  'solid/face_chart.cpp',
+  'solid/faces.cpp',
+  'solid/measure.cpp',
+  'solid/quadric_patch.cpp',
+  'solid/refit.cpp',
+  'solid/regions.cpp',
+  'solid/segment_grid.cpp',
+  'solid/select.cpp',
+  'solid/solid.cpp',
+  'solid/trace.cpp',
+  'step/layout.cpp',
+  'step/text.cpp',
+  'step/write.cpp',
+)

@@ -1,0 +1,6 @@
+pipeline_sources = files(
+  'certify.cpp',
+  'finish.cpp',
+  'freeform.cpp',
+  'pieces.cpp',
+)

@@ -1,0 +1,45 @@
+closed_form_sources = files(
+  'closed_form/axial_conic.cpp',
+  'closed_form/coaxial.cpp',
+  'closed_form/cones.cpp',
+  'closed_form/inscribed.cpp',
+  'closed_form/parallel.cpp',
+  'closed_form/planes.cpp',
+  'closed_form/section.cpp',
+  'closed_form/tangent_point.cpp',
+  'closed_form/torus.cpp',
+  'closed_form/torus_section.cpp',
+  'closed_form/touching.cpp',
+)
+
+pencil_sources = files(
+  'construct/expansion.cpp',
+  'construct/focus.cpp',
+  'construct/pieces.cpp',
+  'construct/smooth.cpp',
+  'exact/conic_point.cpp',
+  'exact/decompose.cpp',
+  'exact/rounding.cpp',
+  'exact/smooth_type.cpp',
+  'exact/solve.cpp',
+  'exact/split.cpp',
+  'exact/steps.cpp',
+  'exact/symbolic.cpp',
+)
+
+snap_sources = files(
+  'snap/common_line.cpp',
+  'snap/contacts.cpp',
+  'snap/local_pencil.cpp',
+  'snap/plain_node.cpp',
+  'snap/plain_quartic.cpp',
+  'snap/plane_pair.cpp',
+  'snap/projector.cpp',
+  'snap/proof.cpp',
+  'snap/rational_curve.cpp',
+  'snap/same_surface.cpp',
+  'snap/search.cpp',
+  'snap/sections.cpp',
+  'snap/singular_point.cpp',
+  'snap/unsimplified.cpp',
+)

@@ -1,0 +1,16 @@
+spline_sources = files(
+  'arcs.cpp',
+  'chart.cpp',
+  'compact.cpp',
+  'creases.cpp',
+  'hermite.cpp',
+  'implicit_patch.cpp',
+  'parameter_curves.cpp',
+  'part.cpp',
+  'patch.cpp',
+  'patch_fit.cpp',
+  'patch_quadric.cpp',
+  'projection.cpp',
+  'to_nurbs.cpp',
+  'trimmed.cpp',
+)

@@ -1,0 +1,4 @@
+support_sources = files(
+  'names.cpp',
+  'stop.cpp',
+)
