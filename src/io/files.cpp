@@ -3,9 +3,11 @@
 #include <array>
 #include <cerrno>
 #include <optional>
+#include <system_error>
 #include <utility>
 
 #include "io/system/system.hpp"
+#include "io/terminal.hpp"
 
 namespace segre::io {
 namespace {
@@ -14,8 +16,16 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t buffer_bytes = 1 << 16;
 
-std::runtime_error file_error(const std::string& action, const std::string& name, int error) {
-  return std::runtime_error("cannot " + action + " " + name + ": " + std::generic_category().message(error));
+std::system_error file_error(const std::string& action, const std::string& name, int error) {
+  return {error, std::generic_category(), "cannot " + action + " " + name};
+}
+
+/// The ending stays last, so that the file opens as what it is.
+fs::path partial_name(const fs::path& path, int count) {
+  fs::path name = path.stem();
+  name += count == 1 ? ".partial" : ".partial-" + std::to_string(count);
+  name += path.extension();
+  return path.parent_path() / name;
 }
 
 }  // namespace
@@ -162,15 +172,51 @@ void Output::open_draft() {
     fs::permissions(draft_, old.permissions(), ignored);
 }
 
-void Output::commit() {
+/// A stream is only flushed.
+void Output::close_draft() {
   if (!stream_.flush()) fail(buffer_->error() != 0 ? buffer_->error() : EIO);
   if (draft_.empty()) return;
   // Some file systems report a full disk only now.
-  if (!system::flush_to_disk(descriptor_) || !system::close_file(std::exchange(descriptor_, -1)) ||
-      !system::replace_file(draft_, target_))
-    fail(errno);
+  if (!system::flush_to_disk(descriptor_) || !system::close_file(std::exchange(descriptor_, -1))) fail(errno);
+}
+
+void Output::move_draft(const fs::path& place) {
+  if (!system::replace_file(draft_, place)) fail(errno);
   system::remove_if_interrupted(nullptr);
   draft_.clear();
+}
+
+void Output::commit() {
+  close_draft();
+  if (!draft_.empty()) move_draft(target_);
+}
+
+std::string Output::commit_partial() {
+  close_draft();
+  if (draft_.empty()) return "";
+  for (int count = 0;; ++count) {
+    const fs::path place = count == 0 ? target_ : partial_name(target_, count);
+    const std::u8string letters = place.u8string();
+    std::string name = count == 0 ? name_ : std::string(letters.begin(), letters.end());
+    // Creating the file claims its name in one step, even against another process.
+    if (const int claim = system::create_file(place); claim >= 0) {
+      system::close_file(claim);
+      move_draft(place);
+      return name;
+    }
+    if (const int error = errno; error != EEXIST) throw file_error("write", name, error);
+  }
+}
+
+int Output::finish(std::string_view program, bool whole) {
+  if (whole) {
+    commit();
+    return 0;
+  }
+  if (const std::string name = commit_partial(); !name.empty())
+    report(program, "the result is not whole" + (name == name_ ? "" : ", so " + name_ + " is left as it was") +
+                        "; the partial result is in " + name);
+  return bad_job;
 }
 
 }  // namespace segre::io

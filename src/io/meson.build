@@ -4,6 +4,7 @@ system_library = static_library('segre-system', windows ? 'system/windows.cpp' :
 io_library = static_library(
   'segre-io',
   files(
+    'file_format.cpp',
     'files.cpp',
     'read/curve.cpp',
     'read/fields.cpp',

@@ -48,6 +48,9 @@ extern "C" void remove_unfinished(int signal) {
 std::vector<std::string> start_program(int argc, char** argv) {
   // A limit on the size of files then fails a write, as a full disk does.
   std::signal(SIGXFSZ, SIG_IGN);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    if (std::signal(signal, remove_unfinished) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
   return {argv + (argc > 0 ? 1 : 0), argv + argc};
 }
 
@@ -113,10 +116,6 @@ FileIdentity identify(const std::filesystem::path& path) {
 
 void remove_if_interrupted(const std::filesystem::path* path) {
   unfinished = path != nullptr ? path->c_str() : nullptr;
-  if (path == nullptr) return;
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    if (std::signal(signal, remove_unfinished) == SIG_IGN) std::signal(signal, SIG_IGN);
-  }
 }
 
 long process_id() { return getpid(); }

@@ -52,6 +52,7 @@ FileIdentity identify(int descriptor);
 FileIdentity identify(const std::filesystem::path& path);
 
 /// Names the one file to remove if the process is interrupted, or none. The path must live until the next call.
+/// It has no effect without `start_program`, so Python's signal handlers stay in place.
 void remove_if_interrupted(const std::filesystem::path* path);
 
 long process_id();
