@@ -51,8 +51,8 @@ foreach suite : ['frozen', 'oracle']
   test(suite, judged, args: '--test-suite=' + suite, timeout: 600)
 endforeach
 
-stress = executable('segre-stress', 'stress/freeform.cpp', 'stress/main.cpp', 'stress/quadrics.cpp', dependencies: [io, oracle],
-                    override_options: quick)
+stress = executable('segre-stress', 'stress/cut_quadrics.cpp', 'stress/freeform.cpp', 'stress/main.cpp', 'stress/quadrics.cpp',
+                    dependencies: [io, oracle], override_options: quick)
 foreach family, count : {'quadrics': '2000', 'round-quadrics': '1000', 'unboxed-quadrics': '500', 'freeform': '200', 'everyday': '400'}
   test('stress ' + family, stress, args: [count, '0', family, files('data/known_faults.txt')], timeout: 1200, priority: 1)
 endforeach

@@ -43,6 +43,7 @@ Family family_named(std::string_view name) {
            of_quadrics("quadrics", natural_quadrics, matrix_quadrics),
            of_quadrics("round-quadrics", round_quadrics, round_quadrics),
            of_quadrics("unboxed-quadrics", unboxed_quadrics, unboxed_quadrics),
+           of_quadrics("cut-quadrics", cut_quadrics, cut_quadrics),
            marched("freeform", {ring_torus}),
            marched("creased", {creased_patch}),
            marched("folded", {folded_patch}),

@@ -24,6 +24,8 @@ Trial matrix_quadrics(Random& random, bool exact);
 /// Small integers and halves, on the axes and their diagonals.
 Trial round_quadrics(Random& random, bool exact);
 Trial unboxed_quadrics(Random& random, bool exact);
+/// Within a thousand tolerances of degenerate, in a box that cuts the contact.
+Trial cut_quadrics(Random& random, bool exact);
 
 /// Any of the first `kinds` of plane, sphere, cylinder, cone and torus, in round numbers.
 Surface round_surface(Random& random, int kinds);
