@@ -15,6 +15,8 @@ ROOT = Path(__file__).resolve().parent.parent
 # Text that would retitle and clear a terminal, and what must never reach one.
 HOSTILE = "a\x1b]0;title\x07\x9b2J\r\x7f\u202e"
 CONTROLS = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]"
+FORMATS = {"intersect": ["json", "text"], "wireframe": ["json", "text"], "plot": ["svg", "obj"],
+           "solid": ["json", "text", "step", "obj", "stl"], "export": ["csv", "dxf", "svg"]}
 
 
 class InFolder(unittest.TestCase):

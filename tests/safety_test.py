@@ -9,9 +9,10 @@ import sys
 import time
 import unittest
 
-from command import CONTROLS, HOSTILE, ROOT, SEGRE, InFolder, answers, posix_only, run
+from command import CONTROLS, FORMATS, HOSTILE, ROOT, SEGRE, InFolder, answers, posix_only, run
 
 RING = (ROOT / "examples/ring.json").read_text()
+DOME = (ROOT / "examples/dome.json").read_text()
 SCENE = json.dumps({"surfaces": [{"type": "plane", "normal": n, "offset": 1} for n in ([1, 0, 0], [0, 1, 0])]})
 VERBS = {"intersect": RING, "plot": RING, "wireframe": SCENE}
 # After this much processor time, a call that needs milliseconds is taken to hang.
@@ -92,6 +93,73 @@ class Files(InFolder):
                 done = run(verb, "-", "-o", path, data=data)
                 self.assertEqual((done.returncode, path.read_text()), (2, "good"))
                 self.assertIn(b"has no jobs", done.stderr)
+
+
+class PartialResults(InFolder):
+    def check(self, verb, ending, job):
+        folder = self.folder / (verb + str(len(list(self.folder.iterdir()))))
+        folder.mkdir()
+        path, words = folder / ("part." + ending), [verb, "-", "--format", ending.replace("txt", "text")]
+        words += ["--unroll", "b"] if verb == "export" else []
+        partial = run(*words, data=job).stdout
+        self.assertTrue(partial)
+        for name in f"part.{ending}", f"part.partial.{ending}", f"part.partial-2.{ending}":
+            before = {file: file.read_bytes() for file in folder.iterdir()}
+            done = run(*words, "-o", path, data=job)
+            self.assertEqual(done.returncode, 1)
+            self.assertRegex(done.stderr.decode(), f"the partial result is in .*{name}\n")
+            written = (folder / name).read_bytes()
+            self.assertEqual({file: file.read_bytes() for file in folder.iterdir()}, {**before, folder / name: written})
+            self.assertEqual(written.splitlines()[-3:], partial.splitlines()[-3:])
+            (folder / name).write_text("good " + name)
+
+    def test_they_replace_nothing(self):
+        unclosed = json.dumps({**json.loads(DOME), "adjacent": []})
+        cut_short = json.dumps({**json.loads(RING), "budget": 5})
+        for verb, jobs in {
+            "intersect": [cut_short, RING + "{}"],
+            "wireframe": [SCENE.replace("[0, 1, 0]", "[0, 0, 0]"), SCENE + "{}"],
+            "solid": [unclosed],
+            "plot": [cut_short, unclosed, RING + "{}"],
+            "export": [cut_short],
+        }.items():
+            for ending in FORMATS[verb]:
+                for job in jobs:
+                    with self.subTest(verb=verb, format=ending, job=job):
+                        self.check(verb, ending.replace("text", "txt"), job)
+
+    @posix_only
+    def test_nor_what_a_link_leads_to(self):
+        good = self.file("good", "good")
+        (self.folder / "out.json").symlink_to(good)
+        (self.folder / "good.partial").symlink_to("missing")
+        self.assertEqual(run("intersect", "-", "-o", self.folder / "out.json", data=RING + "{}").returncode, 1)
+        self.assertEqual((good.read_text(), (self.folder / "missing").exists()), ("good", False))
+        self.assertEqual(len((self.folder / "good.partial-2").read_text().splitlines()), 2)
+
+
+class Names(InFolder):
+    JOBS = {**VERBS, "solid": DOME, "export": RING}
+
+    def test_one_that_means_another_format_is_refused(self):
+        meanings = {"step": "step", "Stp": "step", "STL": "stl", "obj": "obj", "svg": "svg", "dXf": "dxf", "csv": "csv"}
+        meanings.update({"JSON": "json", "jsonl": "json", "brep": None, "IGS": None, "png": None, "step.gz": None})
+        for ending, meaning in meanings.items():
+            path = self.file("part." + ending, "good")
+            for verb, formats in FORMATS.items():
+                asked = [["--format", other] for other in formats if other != meaning]
+                for words in asked + [[]] * (meaning not in formats):
+                    done = run(verb, "-", "-o", path, *words, data=self.JOBS[verb])
+                    self.assertEqual((done.returncode, path.read_text()), (2, "good"), done.args)
+                    self.assertIn(b"means another format", done.stderr)
+        self.assertEqual(len(list(self.folder.iterdir())), len(meanings))
+
+    def test_one_that_means_none_is_not(self):
+        for name in "answers", "answers.out", "answers.txt", ".answers":
+            for verb, words, start in ("intersect", [], "{"), ("solid", ["--format", "step"], "ISO"):
+                path = self.file(name, "old")
+                self.assertEqual(run(verb, "-", "-o", path, *words, data=self.JOBS[verb]).returncode, 0)
+                self.assertTrue(path.read_text().startswith(start))
 
 
 class Terminal(InFolder):

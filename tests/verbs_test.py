@@ -1,13 +1,15 @@
 """Planar jobs, scenes, pictures, threads and output files, through the command."""
+import functools
 import json
 import math
 import os
+import re
 import resource
 import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from command import ROOT, SEGRE, InFolder, answers, posix_only, run
+from command import FORMATS, ROOT, SEGRE, InFolder, answers, posix_only, run
 
 RING = json.loads((ROOT / "examples/ring.json").read_text())
 CORNER = {"surfaces": [{"type": "plane", "normal": n, "offset": 1} for n in ([1, 0, 0], [0, 1, 0], [0, 0, 1])]}
@@ -78,6 +80,104 @@ class Scenes(unittest.TestCase):
         self.assertIn("surfaces[3].radius: must be positive", answer["edges"][1]["error"])
         (answer,) = answers({**CORNER, "adjacent": [[0, 1], [2, 5]]}, verb="wireframe", status=1)
         self.assertIn("adjacent[1]: names surface 5", answer["error"])
+
+
+def pipe(axis, radius):
+    return {"type": "cylinder", "point": [0, 0, 0], "axis": axis, "radius": radius}
+
+
+def with_each_surface(scene, **fields):
+    return {**scene, "surfaces": [{**surface, **fields} for surface in scene["surfaces"]]}
+
+
+@functools.cache
+def result(text, *words):
+    done = run(words[0], "-", *words[1:], data=text)
+    # A STEP file has the time in its header.
+    return done.returncode, re.sub(rb"FILE_NAME.*", b"", done.stdout), done.stderr.decode()
+
+
+class Settings(unittest.TestCase):
+    """Each value is chosen to change the answer to one of the jobs of each kind."""
+
+    OPTIONS = {"--tolerance": ["0.1"], "--box": [-3, -3, 0.1, 3, 3, 3], "--polyline": [0.3], "--nurbs": [],
+               "--parameter-curves": [], "--certify": [], "--exact": [], "--method": ["marching"],
+               "--unit": ["inch"], "--view": ["1,2,3"], "--unroll": ["a"]}
+    BOX = [[-3, -3, 0.1], [3, 3, 3]]
+    FIELDS = {"tolerance": 0.1, "box": BOX, "polyline": 0.3, "nurbs": True, "parameter_curves": True, "certify": True,
+              "method": "marching", "budget": 5, "vertex_tolerance": 0.1, "unit": "inch"}
+    BALL = {"type": "sphere", "center": [0, 0, 0], "radius": 1}
+    PAIRS = [{"a": pipe([1, 0, 0], 1), "b": pipe([0, 1, 0], 1.01)}, {"a": RING["a"], "b": pipe([1, 0, 0], 0.3)},
+             {"a": CORNER["surfaces"][0], "b": pipe([1, 0, 0], 0.5), "box": [[-3] * 3, [3] * 3]}]
+    PLANAR = [{"a": LINE, "b": {"type": "circle", "center": [0, y], "radius": 1}} for y in (1.11, 1.100000001)]
+    # A plane just cuts a ball, and two circles on the ball just miss each other.
+    CUTS = [{**wall, "offset": offset} for wall, offset in zip(CORNER["surfaces"], (0.71, 0.99, 0.71))]
+    WIREFRAME = {"surfaces": [BALL, *CUTS], "adjacent": [[0, 1], [0, 2], [0, 3]]}
+    DOME = {"surfaces": json.loads((ROOT / "examples/dome.json").read_text())["surfaces"], "adjacent": [[0, 1]]}
+    # It is closed only if the tolerance is large enough to merge the two planes of its floor.
+    STEPPED = {"adjacent": [[0, 1], [0, 2], [1, 2]], "surfaces": DOME["surfaces"] + [
+        {"type": "plane", "normal": [0, 0, 1], "offset": 0.02, "points_on_face": [[3, -3, 0.02], [-3, 3, 0.02]]}]}
+    KINDS = {"intersect": [PAIRS, PLANAR], "wireframe": [[WIREFRAME]], "solid": [[DOME, STEPPED]],
+             "plot": [PAIRS, PLANAR, [WIREFRAME], [DOME, STEPPED]], "export": [PAIRS]}
+
+    def runs(self):
+        for verb, formats in FORMATS.items():
+            for name in formats:
+                for jobs in self.KINDS[verb]:
+                    yield jobs, [verb, "--format", name] + ["--unroll", "b"] * ((verb, name) == ("export", "svg"))
+
+    def test_every_option_is_listed_here(self):
+        options = {word for verb in FORMATS for word in re.findall(r"--[a-z-]+", run(verb, "--help").stdout.decode())}
+        self.assertEqual(options, {*self.OPTIONS, "--help", "--output", "--format", "--threads"})
+
+    def test_an_option_changes_the_result_or_is_refused(self):
+        def heeded(job, words, option):
+            rest = words[:3] if option == "--unroll" else words
+            status, out, errors = result(json.dumps(job), *rest, option, *self.OPTIONS[option])
+            if status == 2:
+                return option in errors
+            return status == 0 and "no effect" not in errors and out != result(json.dumps(job), *words)[1]
+
+        for jobs, words in self.runs():
+            for option in self.OPTIONS:
+                with self.subTest(words=words, option=option, job=jobs[0]):
+                    self.assertTrue(any(heeded(job, words, option) for job in jobs))
+
+    def test_a_field_changes_the_result_or_is_named(self):
+        def heeded(job, changed, words, field):
+            _, out, errors = result(json.dumps(changed), *words)
+            same = out == result(json.dumps(job), *words)[1]
+            return same == (f'{field}" has no effect' in errors)
+
+        for jobs, words in self.runs():
+            changes = [(name, [{**job, name: value} for job in jobs]) for name, value in self.FIELDS.items()]
+            if "surfaces" in jobs[0]:
+                changes += [("box", [with_each_surface(job, box=[[-3, 0.1, -3], [3, 3, 3]]) for job in jobs])]
+                changes += [("points_on_face", [with_each_surface(job, points_on_face=[[0, 0, 1]]) for job in jobs])]
+            for field, changed in changes:
+                # In the plane, a budget only raises the limit on work.
+                if (field, jobs) != ("budget", self.PLANAR):
+                    with self.subTest(words=words, field=field, job=jobs[0]):
+                        self.assertTrue(any(heeded(*both, words, field) for both in zip(jobs, changed)))
+
+    def test_what_only_some_jobs_take_is_named_once(self):
+        jobs = [{**self.PLANAR[0], "id": "flat"}, {**self.PAIRS[0], "id": "own", "polyline": 1}, self.PAIRS[0]] * 2
+        status, out, errors = result(json.dumps(jobs), "intersect", "--polyline", 0.1)
+        self.assertEqual((status, out.count(b"\n")), (0, 6))
+        self.assertRegex(errors, "^segre: flat: --polyline has no effect.*\nsegre: own: --polyline gives way.*\n$")
+        self.assertEqual(result(json.dumps({**self.PAIRS[0], "nurbs": False}), "plot")[2], "")
+
+    def test_certify_needs_a_tolerance(self):
+        self.assertLess(json.loads(run("intersect", "xx+yy=1", "z=x", "--certify").stdout)["error_bound"], 1e-7)
+        self.assertEqual(run("intersect", "xx+yy=1", "z=x", "--certify", "--tolerance", 0).returncode, 2)
+
+    def test_polyline_is_the_chord_error_of_a_mesh(self):
+        for error in 0.1, 0.003:
+            text = result(json.dumps(self.DOME), "solid", "--format", "stl", "--polyline", error)[1].decode()
+            points = [list(map(float, line.split())) for line in re.findall(r"vertex (.*)", text)]
+            centers = [[sum(x) / 3 for x in zip(*points[k:k + 3])] for k in range(0, len(points), 3)]
+            worst = max(5 - math.hypot(*center) for center in centers if center[2] > 1e-9)
+            self.assertTrue(error / 4 < worst <= error, (error, worst))
 
 
 class Files(InFolder):

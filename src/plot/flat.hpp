@@ -26,11 +26,12 @@ struct Outlines {
 Outlines outlines_of(const Intersection& answer, std::optional<double> chord_error);
 
 /// On a plane, a cylinder or a cone, as seen from outside, with every length kept. Throws InvalidInput for any other.
+/// The nappe that a cone's axis points into opens upwards, and the other downwards, clear of it.
 Outlines unrolled(const Outlines& outlines, const Surface& surface);
 
 void write_csv(const Outlines& outlines, std::ostream& out);
-/// In the form of release 12, which has no units.
-void write_dxf(const Outlines& outlines, std::ostream& out);
+/// In the form of release 12, with the later header variable $INSUNITS if there is a unit.
+void write_dxf(const Outlines& outlines, std::optional<LengthUnit> unit, std::ostream& out);
 /// At true scale. The outlines must be flat.
 void write_template(const Outlines& outlines, LengthUnit unit, std::ostream& out);
 

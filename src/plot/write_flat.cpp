@@ -19,7 +19,7 @@ void write_csv(const Outlines& outlines, std::ostream& out) {
   }
 }
 
-void write_dxf(const Outlines& outlines, std::ostream& out) {
+void write_dxf(const Outlines& outlines, std::optional<LengthUnit> unit, std::ostream& out) {
   const auto write = [&](const Chain& points, const char* layer) {
     const bool closed =
         points.size() > 2 && (points.front() - points.back()).norm() <= 1e-9 * (points[1] - points[0]).norm();
@@ -37,7 +37,10 @@ void write_dxf(const Outlines& outlines, std::ostream& out) {
     }
     out << "0\nSEQEND\n8\n" << layer << '\n';
   };
-  out << "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
+  out << "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n";
+  constexpr std::array unit_codes{4, 5, 6, 1};
+  if (unit) out << "9\n$INSUNITS\n70\n" << unit_codes.at(static_cast<std::size_t>(*unit)) << '\n';
+  out << "0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
   for (const Outlines::Part& part : outlines.parts) write(part.points, "CURVES");
   for (const Chain& seam : outlines.seams) write(seam, "SEAM");
   out << "0\nENDSEC\n0\nEOF\n";

@@ -69,9 +69,8 @@ Face read_face(const Json& object, bool exact, std::vector<Vector3>& points) {
 }
 
 LengthUnit read_unit(const Json& value) {
-  constexpr std::array names{"mm", "cm", "m", "inch"};
-  const std::ptrdiff_t index = std::ranges::find(names, word(value, "unit")) - names.begin();
-  if (index == std::ssize(names))
+  const std::ptrdiff_t index = std::ranges::find(unit_names, word(value, "unit")) - unit_names.begin();
+  if (index == std::ssize(unit_names))
     throw InvalidInput("unit", R"(must be "mm", "cm", "m" or "inch", but is )" + shown(value));
   return static_cast<LengthUnit>(index);
 }
@@ -83,7 +82,8 @@ SceneJob read_scene(const Json& object, const Settings& defaults) {
   Scene& scene = job.scene;
   scene.tolerance = job.settings.options.tolerance;
   if (fields.find("vertex_tolerance") != nullptr) scene.vertex_tolerance = fields.scalar<double>("vertex_tolerance");
-  if (const Json* unit = fields.find("unit")) job.unit = read_unit(*unit);
+  const Json* unit = fields.find("unit");
+  job.unit = unit != nullptr ? read_unit(*unit) : defaults.unit.value_or(job.unit);
   std::size_t index = 0;
   scene.faces = items(fields["surfaces"], "surfaces", [&](const Json& item, const char* /*field*/) {
     job.points.emplace_back();
@@ -109,10 +109,7 @@ SceneJob read_scene(const Json& object, const Settings& defaults) {
   return job;
 }
 
-}  // namespace
-
-AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id) {
-  const Json object = parse(text, id);
+AnyJob read_any(const Json& object, const Settings& defaults) {
   if (object.contains("surfaces") || object.contains("adjacent")) return read_scene(object, defaults);
   if (const auto a = object.find("a"); a != object.end() && is_planar(within(*a, "a", type_of)))
     return read_planar_job(object, defaults);
@@ -124,6 +121,35 @@ AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id) 
     return within(fields[field], field, [&](const Json& part) { return read_surface(part, exact); });
   };
   return Job{surface("a"), surface("b"), settings, group_of(fields)};
+}
+
+/// Of a job that has been read, so they are valid.
+GivenFields fields_of(const Json& object) {
+  GivenFields given;
+  const auto add = [&](std::string_view field, const Json& value) {
+    for (const Spelling& spelling : spellings) {
+      if (spelling.field == nullptr || field != spelling.field || value.is_null()) continue;
+      given.all |= {spelling.setting};
+      const bool idle = spelling.setting == Setting::unit ? read_unit(value) == LengthUnit::millimetre : value == false;
+      if (!idle) given.asking |= {spelling.setting};
+    }
+  };
+  for (const auto& [key, value] : object.items()) add(key, value);
+  if (const auto faces = object.find("surfaces"); faces != object.end()) {
+    for (const Json& face : *faces) {
+      for (const auto& [key, value] : face.items()) add("surfaces[]." + key, value);
+    }
+  }
+  return given;
+}
+
+}  // namespace
+
+AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id, GivenFields* given) {
+  const Json object = parse(text, id);
+  AnyJob job = read_any(object, defaults);
+  if (given != nullptr) *given = fields_of(object);
+  return job;
 }
 
 }  // namespace segre::io

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "io/read/job_stream.hpp"
+#include "io/read/setting.hpp"
 #include "segre/planar_path.hpp"
 #include "segre/solid.hpp"
 #include "segre/wireframe.hpp"
@@ -23,6 +24,8 @@ struct Settings {
   bool keep_rationals = false;
   /// Whether the tolerance was given, as a solid otherwise finds its own.
   bool has_tolerance = false;
+  /// Of the coordinates.
+  std::optional<LengthUnit> unit{};
 };
 
 struct Job {
@@ -61,7 +64,7 @@ struct SceneJob {
 using AnyJob = std::variant<Job, PlanarJob, SceneJob>;
 
 /// Throws InvalidInput, with the path of the field at fault. `id` is set, as JSON, as soon as it is known.
-AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id);
+AnyJob read_job(const JobText& text, const Settings& defaults, std::string& id, GivenFields* given = nullptr);
 
 /// A string as JSON. Bytes that are not UTF-8 are replaced.
 std::string json_string(const std::string& text);

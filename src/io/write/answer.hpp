@@ -77,6 +77,11 @@ std::string to_text(const std::string& id, const PlanarAnswer& answer);
 std::string to_json(const Curve& curve);
 Curve read_curve(const std::string& json);
 
+/// For a curve as a spline. Exact mode has no tolerance of its own to fit within.
+inline double fit_tolerance(const Settings& settings) {
+  return settings.options.tolerance > 0 ? settings.options.tolerance : Options().tolerance;
+}
+
 /// Parameter curves need the job.
 void write_curves(JsonWriter& json, std::span<const Curve> curves, const Settings& settings, const Job* job);
 void write_points(JsonWriter& json, std::span<const Point> points);

@@ -142,8 +142,7 @@ void write_parameter_curves(JsonWriter& json, const Curve& curve, const Job& job
 }  // namespace
 
 void write_curves(JsonWriter& json, std::span<const Curve> curves, const Settings& settings, const Job* job) {
-  // Exact mode has no tolerance to fit within.
-  const double tolerance = settings.options.tolerance > 0 ? settings.options.tolerance : Options().tolerance;
+  const double tolerance = fit_tolerance(settings);
   json.key("curves").list(curves, [&](const Curve& curve) {
     json.object([&] {
       write_curve(json, curve, settings.polyline);

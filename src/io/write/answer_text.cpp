@@ -5,6 +5,7 @@
 
 #include "io/write/answer.hpp"
 #include "io/write/printable.hpp"
+#include "segre/nurbs.hpp"
 #include "spline/patch.hpp"
 
 namespace segre::io {
@@ -110,8 +111,36 @@ void describe_shape(std::ostream& out, const Curve& curve) {
   }
 }
 
-/// In whole lines.
-void describe(std::ostream& out, const Curve& curve, const Settings& settings) {
+void describe_numbers(std::ostream& out, const char* label, const std::vector<double>& numbers) {
+  out << "        " << label;
+  for (const double x : numbers) out << ' ' << x;
+  out << '\n';
+}
+
+void describe_fit(std::ostream& out, const NurbsFit& fit, double size) {
+  const NurbsCurve& spline = fit.curve;
+  out << "      as a " << (spline.periodic ? "periodic " : "") << "NURBS of degree " << spline.degree << ", within "
+      << fit.error << '\n';
+  describe_numbers(out, "knots", spline.knots);
+  if (!spline.weights.empty()) describe_numbers(out, "weights", spline.weights);
+  for (const Vector3& x : spline.points) out << "        " << in_brackets(x, size) << '\n';
+}
+
+void describe_images(std::ostream& out, const Curve& curve, char side, const Surface& surface, double tolerance) {
+  if (surface.get_if<Quadric>() != nullptr) {
+    out << "      on " << side << ", which is a quadric, it has no (u, v)\n";
+    return;
+  }
+  for (const ParameterCurve& image : parameter_curves(curve, surface, tolerance)) {
+    out << "      in (u, v) on " << side << ", a spline of degree " << image.degree << ", within " << image.error
+        << '\n';
+    describe_numbers(out, "knots", image.knots);
+    for (const Vector2& uv : image.points) out << "        (" << uv.x() << ", " << uv.y() << ")\n";
+  }
+}
+
+/// In whole lines. Parameter curves need the job.
+void describe(std::ostream& out, const Curve& curve, const Settings& settings, const Job* job) {
   out << "    " << (curve.tangent() ? "tangent " : "") << name(curve.kind());
   describe_shape(out, curve);
   const auto [first, last] = curve.domain();
@@ -124,8 +153,14 @@ void describe(std::ostream& out, const Curve& curve, const Settings& settings) {
       out << ", from " << in_brackets(curve.point(first), length) << " to " << in_brackets(curve.point(last), length);
     out << '\n';
   }
-  if (!settings.polyline) return;
-  for (const Vector3& x : curve.polyline(*settings.polyline)) out << "      " << in_brackets(x, length) << '\n';
+  if (settings.polyline) {
+    for (const Vector3& x : curve.polyline(*settings.polyline)) out << "      " << in_brackets(x, length) << '\n';
+  }
+  if (settings.nurbs) describe_fit(out, to_nurbs(curve, fit_tolerance(settings)), length);
+  if (settings.parameter_curves && job != nullptr) {
+    describe_images(out, curve, 'a', job->a, fit_tolerance(settings));
+    describe_images(out, curve, 'b', job->b, fit_tolerance(settings));
+  }
 }
 
 /// "a circle, 2 lines and an isolated point".
@@ -188,11 +223,18 @@ std::string to_text(const Job& job, const Answer& answer) {
                            : "nothing was found")
       << (job.settings.options.box ? " in the box" : "") << ", by " << (found.method == Method::marching ? "" : "a ")
       << spaced(name(found.method)) << '\n';
-  for (const Curve& curve : found.curves) describe(out, curve, job.settings);
+  Settings kept = job.settings;
+  kept.options.tolerance = found.tolerance;
+  for (const Curve& curve : found.curves) describe(out, curve, kept, &job);
   describe(out, {found.points.data(), found.points.size()});
   if (!found.complete) out << "    incomplete: a part may be missing\n";
   if (found.tolerance > job.settings.options.tolerance)
     out << "    to a tolerance of " << found.tolerance << ", as the one asked for could not be kept\n";
+  if (kept.options.certify && found.error_bound) {
+    out << "    proved to be within " << *found.error_bound << " of both surfaces\n";
+  } else if (kept.options.certify) {
+    out << "    no error bound was proved\n";
+  }
   if (answer.exact) describe(out, *answer.exact);
   return out.str() + '\n';
 }
@@ -213,7 +255,7 @@ std::string to_text(const std::string& id, const SceneJob& job, const Wireframe&
     out << "  surfaces " << edge.surfaces[0] << " and " << edge.surfaces[1] << (edge.coincident ? ": coincident" : "")
         << (edge.complete ? "" : ": incomplete") << (edge.error.empty() ? "" : ": " + printable(edge.error)) << '\n';
     for (std::size_t k = 0; k < edge.curves.size(); ++k) {
-      describe(out, edge.curves[k], job.settings);
+      describe(out, edge.curves[k], job.settings, nullptr);
       for (const Arc& arc : edge.arcs) {
         if (arc.curve == k && (arc.vertices[0] || arc.vertices[1]))
           out << "      arc from " << end(arc.vertices[0]) << " to " << end(arc.vertices[1]) << '\n';
