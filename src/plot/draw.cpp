@@ -2,6 +2,7 @@
 #include "geometry/boxes.hpp"
 #include "io/write/answer.hpp"
 #include "marching/sheet.hpp"
+#include "plot/screen.hpp"
 #include "plot/weld.hpp"
 #include "quadrics/construct/focus.hpp"
 
@@ -47,7 +48,11 @@ class Painter {
     if (out_.view.hides) screens_.push_back({&surface, box});
   }
 
-  void add_screen(const TriangleMesh& mesh) { mesh_ = out_.view.hides ? &mesh : nullptr; }
+  /// Draws the mesh too.
+  void add_screen(const TriangleMesh& mesh) {
+    if (out_.view.hides) mesh_.emplace(mesh, out_.view.eye);
+    out_.meshes.push_back(mesh_of(mesh, Role::first, mesh_ ? &*mesh_ : nullptr));
+  }
 
   void add_point(const Vector3& x) {
     if (distance(view_, x) <= step_) out_.dots.push_back({role_at(x), {x}});
@@ -58,7 +63,7 @@ class Painter {
       const Chain points = curve.polyline(step_ / 32);
       for (std::size_t i = 1; i < points.size(); ++i) {
         const Vector3 chord = points[i] - points[i - 1];
-        const int count = screens_.empty() && mesh_ == nullptr ? 1 : 1 + static_cast<int>(chord.norm() / step_);
+        const int count = screens_.empty() && !mesh_ ? 1 : 1 + static_cast<int>(chord.norm() / step_);
         for (int k = 0; k < count; ++k) {
           const Role role = dim ? Role::hidden : role_at(points[i - 1] + (k + 0.5) / count * chord);
           if ((i == 1 && k == 0) || out_.strokes.back().role != role) {
@@ -73,8 +78,8 @@ class Painter {
   }
 
  private:
-  [[nodiscard]] Role role_at(const Vector3& x) const {
-    if (mesh_ != nullptr) return is_behind(*mesh_, x, out_.view.eye, 2 * step_) ? Role::hidden : Role::answer;
+  [[nodiscard]] Role role_at(const Vector3& x) {
+    if (mesh_) return mesh_->hides(x, 2 * step_) ? Role::hidden : Role::answer;
     if (screens_.empty()) return Role::answer;
     const Curve ray = Curve(Line{x, out_.view.eye}).trimmed(step_, 2 * diagonal(view_));
     const auto hides = [&](const std::pair<const Surface*, Box>& screen) {
@@ -86,21 +91,40 @@ class Painter {
   Box view_;
   double step_;
   std::vector<std::pair<const Surface*, Box>> screens_;
-  const TriangleMesh* mesh_ = nullptr;
+  std::optional<Screen> mesh_;
   Drawing& out_;
 };
+
+/// For each face, round its vertices and its bounded curves.
+std::vector<Box> boxes_round_edges(const Wireframe& answer, std::size_t faces) {
+  std::vector<Box> boxes(faces, empty_box());
+  for (const Vertex& vertex : answer.vertices) {
+    for (const std::size_t face : vertex.surfaces) include(boxes[face], vertex.position);
+  }
+  for (const Edge& edge : answer.edges) {
+    for (const Curve& curve : edge.curves) {
+      if (std::isinf(half_width(curve.domain()))) continue;
+      const Box box = curve.bounding_box();
+      for (const std::size_t face : edge.surfaces) boxes[face] = hull(boxes[face], box);
+    }
+  }
+  return boxes;
+}
+
+/// An unbounded surface is drawn only round its own edges, so that the wall of a hole does not cross the whole view.
+Box part_shown(const Face& face, const Box& round_edges, const Box& view) {
+  if (face.box) return grown(overlap(*face.box, view), 1e-9 * diagonal(view));
+  const bool whole = is_empty(round_edges) || diagonal(round_edges) == 0 || Sheet(face.surface, {}, 1).bounds;
+  return whole ? view : overlap(cube_round(round_edges, 1.2), view);
+}
 
 void draw_scene(const io::SceneJob& job, const Batch& batch, Drawing& out) {
   const Wireframe answer = io::solve(job, batch);
   out.complete = answer.complete;
   out.bare = true;
+  const std::vector<Box> boxes = boxes_round_edges(answer, job.scene.faces.size());
   Box box = empty_box();
-  for (const Vertex& vertex : answer.vertices) include(box, vertex.position);
-  for (const Edge& edge : answer.edges) {
-    for (const Curve& curve : edge.curves) {
-      if (std::isfinite(half_width(curve.domain()))) box = hull(box, curve.bounding_box());
-    }
-  }
+  for (const Box& own : boxes) box = hull(box, own);
   const Box view = cube_round(is_empty(box) ? Box() : box, 1.2);
   Painter painter(view, out);
   for (const Edge& edge : answer.edges) {
@@ -112,9 +136,11 @@ void draw_scene(const io::SceneJob& job, const Batch& batch, Drawing& out) {
     }
   }
   for (const Vertex& vertex : answer.vertices) painter.add_point(vertex.position);
+  // Only a 3D viewer shows the surfaces.
+  if (out.view.hides) return;
   for (std::size_t i = 0; i < job.scene.faces.size(); ++i) {
     const Face& face = job.scene.faces[i];
-    const Box part = face.box ? grown(overlap(*face.box, view), 1e-9 * diagonal(view)) : view;
+    const Box part = part_shown(face, boxes[i], view);
     if (!is_empty(part))
       out.meshes.push_back(mesh_of(face.surface, part, i % 2 == 0 ? Role::first : Role::second, false));
   }
@@ -132,10 +158,7 @@ void draw_solid(const Solid& found, const std::vector<std::vector<Vector3>>& poi
     for (const Curve& arc : fault.arcs) box = hull(box, arc.bounding_box());
   }
   Painter painter(cube_round(is_empty(box) ? Box() : box, 1.2), out);
-  if (found.closed) {
-    out.meshes = {mesh_of(mesh, Role::first, out.view.eye)};
-    painter.add_screen(mesh);
-  }
+  if (found.closed) painter.add_screen(mesh);
   for (const Solid::Edge& edge : found.edges) painter.add_curve(edge.curve, !found.closed);
   for (const Solid::Fault& fault : found.faults) {
     for (const Curve& arc : fault.arcs) painter.add_curve(arc, false);

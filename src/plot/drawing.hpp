@@ -60,10 +60,10 @@ void draw_planar(const io::PlanarJob& job, Drawing& out);
 /// The part of a surface that is in a box.
 Mesh mesh_of(const Surface& surface, const Box& box, Role role, bool fine);
 
-/// With the visible part of its outline as the lines.
-Mesh mesh_of(const TriangleMesh& mesh, Role role, const Vector3& eye);
-/// Whether a triangle is more than `margin` in front of a point.
-bool is_behind(const TriangleMesh& mesh, const Vector3& x, const Vector3& eye, double margin);
+class Screen;
+
+/// With the part of its outline that the screen does not hide as the lines. Without a screen it has none.
+Mesh mesh_of(const TriangleMesh& mesh, Role role, Screen* screen);
 
 /// The closed chains that bound what a mesh covers in a picture, each with that on its left: its borders and its folds.
 std::vector<Chain> contours_of(const Mesh& mesh, const Vector3& eye);

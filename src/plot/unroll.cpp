@@ -71,17 +71,97 @@ Surface developable(const Surface& given) {
   return surface;
 }
 
+bool is_apex(double from_apex, double size) { return abs(from_apex) <= sqrt(epsilon) * size; }
+
 /// At an apex u means nothing, so it is taken from the point before and from the one after.
 Image image_of(const Chain& points, const Chart& chart, bool cone, double size) {
   Image image;
   bool at_apex = false;
   for (const Vector3& x : points) {
     Vector2 uv = chart.invert(x, image.empty() ? std::nullopt : std::optional(image.back()));
-    if (std::exchange(at_apex, cone && abs(uv.y()) <= sqrt(epsilon) * size)) image.emplace_back(uv.x(), 0);
+    if (std::exchange(at_apex, cone && is_apex(uv.y(), size))) image.emplace_back(uv.x(), 0);
     if (at_apex && !image.empty()) uv.x() = image.back().x();
     image.push_back(uv);
   }
   return image;
+}
+
+/// Of a plane, a cylinder, or the nappe that a cone's axis points into. `size` is that of the curves.
+Outlines laid_flat(const std::vector<Outlines::Part>& parts, const Surface& surface, double size) {
+  const Natural& natural = natural_of(surface);
+  const Chart chart(surface, std::nullopt, Options().tolerance);
+  const bool cone = natural.shape == Shape::cone;
+  const bool plane = natural.shape == Shape::plane;
+  const auto flat = [&](const Vector2& uv) {
+    if (!cone) return Vector3((plane ? 1 : natural.radius) * uv.x(), uv.y(), 0);
+    const double angle = (uv.x() - pi) * natural.sine;
+    return Vector3(uv.y() * std::sin(angle), uv.y() * std::cos(angle), 0);
+  };
+  std::vector<Image> images;
+  images.reserve(parts.size());
+  for (const Outlines::Part& part : parts) images.push_back(image_of(part.points, chart, cone, size));
+  const double seam = seam_for(images);
+  Outlines out{.flat = true};
+  Interval heights(infinity, -infinity);
+  for (std::size_t i = 0; i < images.size(); ++i) {
+    for (const Image& piece : plane ? std::vector<Image>(1, images[i]) : cut_at(seam, images[i])) {
+      Chain& points = out.parts.emplace_back(Outlines::Part{parts[i].curve, {}}).points;
+      for (const Vector2& uv : piece) {
+        points.push_back(flat(uv));
+        heights = {std::min(heights.first, uv.y()), std::max(heights.second, uv.y())};
+      }
+    }
+  }
+  for (const double u : {0.0, 2 * pi}) {
+    if (!plane && !out.parts.empty()) out.seams.push_back({flat({u, heights.first}), flat({u, heights.second})});
+  }
+  return out;
+}
+
+/// The pieces of the parts that are on the nappe that the axis points into. A curve leaves it only through the apex.
+std::vector<Outlines::Part> on_nappe(const std::vector<Outlines::Part>& parts, const Cone& cone, double size) {
+  const auto inside = [&](const Vector3& x) {
+    return (x - cone.apex).dot(cone.axis) > 0 && !is_apex((x - cone.apex).norm(), size);
+  };
+  std::vector<Outlines::Part> pieces;
+  for (const auto& [curve, points] : parts) {
+    const std::size_t first = pieces.size();
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      if (!inside(points[k])) continue;
+      if (k == 0 || !inside(points[k - 1])) pieces.push_back({curve, Chain(k == 0 ? 0 : 1, cone.apex)});
+      pieces.back().points.push_back(points[k]);
+      if (k + 1 < points.size() && !inside(points[k + 1])) pieces.back().points.push_back(cone.apex);
+    }
+    // A loop need not start at the apex.
+    if (pieces.size() > first + 1 && inside(points.front()) && points.front() == points.back()) {
+      Chain& start = pieces[first].points;
+      start.insert(start.begin(), pieces.back().points.begin(), pieces.back().points.end() - 1);
+      pieces.pop_back();
+    }
+  }
+  return pieces;
+}
+
+/// Each nappe is a sheet of its own, with its own seam. The second is turned by half a turn, and moved below the first.
+Outlines nappes_laid_flat(const std::vector<Outlines::Part>& parts, const Natural& cone, double size) {
+  const auto sheet = [&](double side) {
+    const Cone nappe{cone.point, side * cone.axis, std::atan2(cone.sine, cone.cosine)};
+    return laid_flat(on_nappe(parts, nappe, size), nappe, size);
+  };
+  const auto radius = [](const Outlines& flat) { return flat.seams.empty() ? 0 : flat.seams[0][1].norm(); };
+  Outlines first = sheet(1);
+  Outlines second = sheet(-1);
+  // A sector of more than half a turn reaches back past its apex.
+  constexpr double gap = 0.05;
+  const double reach = std::max(0.0, -std::cos(pi * cone.sine)) + gap;
+  const Vector3 apex(0, first.parts.empty() ? 0 : -reach * (radius(first) + radius(second)), 0);
+  const auto placed = [&](Chain points) {
+    for (Vector3& x : points) x = apex - x;
+    return points;
+  };
+  for (Outlines::Part& part : second.parts) first.parts.push_back({part.curve, placed(std::move(part.points))});
+  for (Chain& seam : second.seams) first.seams.push_back(placed(std::move(seam)));
+  return first;
 }
 
 }  // namespace
@@ -104,32 +184,8 @@ Outlines unrolled(const Outlines& outlines, const Surface& surface) {
   }
   const Surface simple = developable(surface);
   const Natural& natural = natural_of(simple);
-  const Chart chart(simple, std::nullopt, Options().tolerance);
-  const bool cone = natural.shape == Shape::cone;
-  const bool plane = natural.shape == Shape::plane;
-  const auto flat = [&](const Vector2& uv) {
-    if (!cone) return Vector3((plane ? 1 : natural.radius) * uv.x(), uv.y(), 0);
-    const double angle = (uv.x() - pi) * natural.sine;
-    return Vector3(uv.y() * std::sin(angle), uv.y() * std::cos(angle), 0);
-  };
-  std::vector<Image> images;
-  for (const Outlines::Part& part : outlines.parts) images.push_back(image_of(part.points, chart, cone, diagonal(box)));
-  const double seam = seam_for(images);
-  Outlines out{.flat = true};
-  Interval heights(infinity, -infinity);
-  for (std::size_t i = 0; i < images.size(); ++i) {
-    for (const Image& piece : plane ? std::vector<Image>(1, images[i]) : cut_at(seam, images[i])) {
-      Chain& points = out.parts.emplace_back(Outlines::Part{outlines.parts[i].curve, {}}).points;
-      for (const Vector2& uv : piece) {
-        points.push_back(flat(uv));
-        heights = {std::min(heights.first, uv.y()), std::max(heights.second, uv.y())};
-      }
-    }
-  }
-  for (const double u : {0.0, 2 * pi}) {
-    if (!plane && !out.parts.empty()) out.seams.push_back({flat({u, heights.first}), flat({u, heights.second})});
-  }
-  return out;
+  return natural.shape == Shape::cone ? nappes_laid_flat(outlines.parts, natural, diagonal(box))
+                                      : laid_flat(outlines.parts, simple, diagonal(box));
 }
 
 }  // namespace segre::plot
