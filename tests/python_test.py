@@ -4,7 +4,9 @@ import io
 import math
 import multiprocessing
 import pickle
+import resource
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -14,7 +16,7 @@ from fractions import Fraction
 import numpy as np
 
 import segre
-from command import blocks
+from command import InFolder, blocks
 from segre import planar
 
 RUN = segre.Cylinder((0, 0, 0), (1, 0, 0), 2)
@@ -25,6 +27,95 @@ BOX = [[-3] * 3, [3] * 3]
 
 def saddle(u, v):
     return (u, v, u * v), (1, 0, v), (0, 1, u)
+
+
+def dome_of(adjacent=((0, 1),)):
+    surfaces = [segre.Sphere((0, 0, 0), 2), segre.Plane((0, 0, 0), (0, 0, 1))]
+    return segre.solid(surfaces, [[(0, 0, 2), (1.2, 0, 1.6), (0, -1.2, 1.6)], [(1, 1, 0), (-1, -1, 0)]], adjacent)
+
+
+class Files(InFolder):
+    WRITERS = {"step": segre.Solid.write_step, "stl": segre.Solid.write_mesh, "obj": segre.Solid.write_mesh}
+
+    def test_only_a_closed_solid_replaces_a_file(self):
+        for ending, write in self.WRITERS.items():
+            path = self.folder / f"part.{ending}"
+            with self.assertWarnsRegex(RuntimeWarning, f"partial result is in .*part.{ending}"):
+                write(dome_of([]), path)
+            partial = path.read_text()
+            write(dome_of(), path)
+            good = path.read_text()
+            self.assertNotEqual(good, partial)
+            for name in "partial", "partial-2":
+                with self.assertRaisesRegex(FileExistsError, f"partial result is in .*part.{name}.{ending}"):
+                    write(dome_of([]), path)
+                self.assertEqual(len((self.folder / f"part.{name}.{ending}").read_text()), len(partial))
+            self.assertEqual(path.read_text(), good)
+
+    def test_a_name_of_another_format_is_refused(self):
+        for write, name in (segre.Solid.write_step, "part.STL"), (segre.Solid.write_mesh, "part.Step"):
+            path = self.file(name, "good")
+            for given in path, f"{path}\0.stl":
+                self.assertRaises(ValueError, write, dome_of(), given)
+            self.assertEqual(path.read_text(), "good")
+
+    def test_a_failed_write_leaves_the_good_file_and_the_signal_handlers(self):
+        solid, limits = dome_of(), resource.getrlimit(resource.RLIMIT_FSIZE)
+        for ending, write in self.WRITERS.items():
+            path = self.file(f"part.{ending}", "good")
+            resource.setrlimit(resource.RLIMIT_FSIZE, (500, limits[1]))
+            try:
+                self.assertRaises(OSError, write, solid, path)
+            finally:
+                resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+            self.assertEqual(path.read_text(), "good")
+            self.assertRaises(FileNotFoundError, write, solid, self.folder / "missing" / path.name)
+        self.assertEqual(len(list(self.folder.iterdir())), 3)
+        self.assertRaises(KeyboardInterrupt, signal.raise_signal, signal.SIGINT)
+
+
+class Exit(unittest.TestCase):
+    # The finaliser keeps Python exiting for longer than a call goes without the GIL, and makes a call itself.
+    PROGRAM = """
+import os, sys, threading, time
+import segre
+ring, pipe = segre.Torus((0, 0, 0), (0, 0, 1), 2, 0.5), segre.Cylinder((0, 0, 0), (1, 0, 0), 0.3)
+slow = segre.Quadric("xx+yy=1"), segre.Quadric("xx+zz=1+1e-9999")
+def saddle(u, v): return (u, v, u * v), (1, 0, v), (0, 1, u)
+def sheet(function=saddle): return segre.ParametricSurface(function)
+def later(function): return lambda u, v: (function if started.is_set() else saddle)(u, v)
+started = threading.Event()
+failing, waiting = sheet(later(lambda u, v: 1 / 0)), sheet(later(lambda u, v: time.sleep(1e6)))
+def work():
+    started.set()
+    while True: %s
+class Last:
+    def __del__(self, sleep=time.sleep, write=os.write, curve=segre.intersect(ring, pipe).curves[0]._compiled):
+        sleep(0.15)
+        write(1, b"%%d" %% (curve.length() > 0))
+sys.last = Last()
+for _ in range(2): threading.Thread(target=work, daemon=True).start()
+started.wait()
+time.sleep(0.1)
+sys.exit(7)
+"""
+
+    def test_daemon_threads_do_not_abort_it(self):
+        for call in [
+            "segre.intersect(ring, pipe, certify=True)",
+            "segre.intersect(*slow, 0)",
+            "segre.intersect(sheet(), pipe)",
+            "segre.intersect_all([slow] * 9, 0, threads=3)",
+            "segre.intersect_all([(sheet(), pipe)] * 99, threads=3)",
+            "segre.intersect_all([(failing, pipe)] * 999, threads=3)",
+            "segre.intersect_all([(waiting, pipe)] * 9, threads=3)",
+            "segre.intersect_all([(pipe, pipe)] * 999, threads=2, progress=lambda *_: time.sleep(0.01))",
+            "segre.exact.intersect('xx+yy+zz=4', 'xx+yy=2x').components[0].evaluate('1/3')",
+            "segre.intersect(ring, pipe).to_svg()",
+        ]:
+            with self.subTest(call):
+                done = subprocess.run([sys.executable, "-c", self.PROGRAM % call], capture_output=True, timeout=300)
+                self.assertEqual((done.returncode, done.stdout, done.stderr), (7, b"1", b""))
 
 
 class Package(unittest.TestCase):
@@ -112,6 +203,22 @@ class Package(unittest.TestCase):
         with self.assertRaises(ZeroDivisionError):
             segre.intersect_all([(RUN, BRANCH)] * 500, progress=lambda done, total: 1 / 0)
 
+    def test_what_a_function_raises_is_passed_on(self):
+        errors = []
+
+        def fickle(u, v):
+            if errors:
+                raise errors[0]
+            return saddle(u, v)
+
+        sheet = segre.ParametricSurface(fickle)
+        errors.append(LookupError("no value"))
+        with self.assertRaises(LookupError) as caught:
+            segre.intersect(sheet, BRANCH)
+        self.assertIs(caught.exception, errors[0])
+        found = segre.intersect_all([(sheet, BRANCH), (RUN, BRANCH)] * 9, threads=3)
+        self.assertEqual([answer.error for answer in found], ["LookupError: no value", None] * 9)
+
     def test_a_signal_ends_every_long_call(self):
         # Each of these needs seconds. Signals that are not handled merge into one, so the third shows handling within.
         pipes = segre.Quadric("x^2+y^2=1"), segre.Quadric("x^2+z^2=1+1e-9999")
@@ -164,8 +271,7 @@ class Package(unittest.TestCase):
         self.assertEqual(segre.intersect_curve(segments[0], planes[0]).points[0].parameter, 1)
 
     def test_solid(self):
-        surfaces = [segre.Sphere((0, 0, 0), 2), segre.Plane((0, 0, 0), (0, 0, 1))]
-        dome = segre.solid(surfaces, [[(0, 0, 2), (1.2, 0, 1.6), (0, -1.2, 1.6)], [(1, 1, 0), (-1, -1, 0)]], [(0, 1)])
+        dome = dome_of()
         self.assertAlmostEqual(dome.volume, 16 * np.pi / 3)
         self.assertEqual([type(face.surface) for face in dome.faces], [segre.Sphere, segre.Plane])
         self.assertIn("SPHERICAL_SURFACE", dome.to_step())
@@ -173,7 +279,7 @@ class Package(unittest.TestCase):
         self.assertAlmostEqual(np.linalg.det(mesh.vertices[mesh.triangles]).sum() / 6, 16 * np.pi / 3, delta=0.03)
         self.assertEqual(pickle.loads(pickle.dumps(dome)).to_step(), dome.to_step())
         with self.assertRaisesRegex(ValueError, r"points\[1\]: must be an array of shape"):
-            segre.solid(surfaces, [[(0, 0, 2)], [1, 2]])
+            segre.solid([RUN, BRANCH], [[(0, 0, 2)], [1, 2]])
 
     def test_planar(self):
         found = planar.intersect(planar.Circle((100, 100), 100), planar.Ellipse((75, 100), (1, 0), 125, 50))

@@ -17,12 +17,15 @@ py::object to_int(const exact::Integer& value) {
 }
 
 py::object to_fraction(const exact::Rational& value) {
-  return py::module_::import("fractions").attr("Fraction")(to_int(numerator(value)), to_int(denominator(value)));
+  return call(py::module_::import("fractions").attr("Fraction"),
+              py::make_tuple(to_int(numerator(value)), to_int(denominator(value))));
 }
 
 exact::Rational to_rational(const py::handle& fraction) {
   const auto part = [&](const char* field) {
-    const auto text = py::module_::import("builtins").attr("hex")(fraction.attr(field)).cast<std::string>();
+    const py::module_ builtins = py::module_::import("builtins");
+    const py::object value = call(builtins.attr("getattr"), py::make_tuple(fraction, field));
+    const auto text = builtins.attr("hex")(value).cast<std::string>();
     const exact::Integer size(text.substr(text.find('0')));
     return text[0] == '-' ? exact::Integer(-size) : size;
   };

@@ -2,43 +2,17 @@
 #pragma once
 
 #include <pybind11/eigen.h>
-#include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
+#include "gil.hpp"
 #include "segre/segre.hpp"
 #include "support/stop.hpp"
 
 namespace segre::python {
 
-namespace py = pybind11;
-
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Corners = std::optional<std::array<Vector3, 2>>;
 using Progress = std::optional<py::function>;
-
-/// Releases the GIL for the work, and takes it now and then to run signal handlers. What one raises ends the work.
-template <class Work>
-auto without_gil(Work work) {
-  // Taking the GIL from a busy thread costs Python's switch interval of 5 ms, so this loses a tenth at most.
-  constexpr std::chrono::milliseconds between_checks(50);
-  using Clock = std::chrono::steady_clock;
-  std::optional<py::error_already_set> raised;
-  Clock::time_point next = Clock::now() + between_checks;
-  try {
-    const StopScope scope([&] {
-      if (raised || Clock::now() < next) return raised.has_value();
-      const py::gil_scoped_acquire acquire;
-      next = Clock::now() + between_checks;
-      if (PyErr_CheckSignals() != 0) raised.emplace();
-      return raised.has_value();
-    });
-    const py::gil_scoped_release release;
-    return work();
-  } catch (const Stopped&) {
-    raised ? raised->restore() : PyErr_SetNone(PyExc_KeyboardInterrupt);
-    throw py::error_already_set();
-  }
-}
 
 inline std::optional<Box> box_of(const Corners& corners) {
   return corners ? std::optional(Box{(*corners)[0], (*corners)[1]}) : std::nullopt;
@@ -47,8 +21,7 @@ inline std::optional<Box> box_of(const Corners& corners) {
 inline Batch batch_of(unsigned threads, const Progress& progress) {
   if (!progress) return {threads};
   return {threads, [&progress](std::size_t done, std::size_t total) {
-            const py::gil_scoped_acquire acquire;
-            (*progress)(done, total);
+            with_gil([&] { call(*progress, py::make_tuple(done, total)); });
           }};
 }
 
@@ -72,6 +45,7 @@ py::list listed(const Items& items, Convert convert) {
 Solid to_solid(const py::tuple& parts);
 
 void bind_algebra(py::module_& module);
+void bind_files(py::module_& module);
 void bind_pictures(py::module_& module);
 void bind_solid(py::module_& module);
 

@@ -9,15 +9,18 @@ namespace segre::python {
 namespace {
 
 /// A batch keeps an exception as the error of one pair, but an interrupt in the user's function must end it.
-SurfacePoint evaluated(const std::function<std::array<Vector3, 3>(double, double)>& evaluate, double u, double v) {
-  const py::gil_scoped_acquire acquire;
-  try {
-    const auto [point, du, dv] = evaluate(u, v);
-    return {point, du, dv};
-  } catch (const py::error_already_set& error) {
-    if (error.matches(PyExc_KeyboardInterrupt)) throw Stopped();
-    throw;
-  }
+SurfacePoint evaluated(py::handle function, double u, double v) {
+  SurfacePoint at;
+  with_gil([&] {
+    try {
+      const auto x = call(function, py::make_tuple(u, v)).cast<std::array<double, 9>>();
+      at = {Vector3(x.data()), Vector3(&x[3]), Vector3(&x[6])};
+    } catch (const Raised& error) {
+      if (error.is_interrupt()) throw Stopped();
+      throw;
+    }
+  });
+  return at;
 }
 
 io::Json parsed(const std::string& json) {
@@ -133,9 +136,9 @@ void bind_surfaces(py::module_& module) {
       .def(py::init([](const std::string& json, bool exact) {
         return without_gil([&] { return io::read_surface(parsed(json), exact); });
       }))
-      .def(py::init([](const std::function<std::array<Vector3, 3>(double, double)>& evaluate, const Interval& u,
-                       const Interval& v) {
-        return Surface(ParametricSurface{[evaluate](double s, double t) { return evaluated(evaluate, s, t); }, u, v});
+      .def(py::init([](const py::function& function, const Interval& u, const Interval& v) {
+        const auto evaluate = [shared = share(function)](double s, double t) { return evaluated(shared.get(), s, t); };
+        return Surface(ParametricSurface{evaluate, u, v});
       }))
       .def("distances",
            [](const Surface& surface, const Array& rows) {
@@ -267,6 +270,13 @@ PYBIND11_MODULE(_core, module) {
   if (!py::module_::import("numpy").attr("__version__").cast<std::string>().starts_with("1."))
     throw py::import_error("segre was built with a pybind11 before 2.12, which needs NumPy 1");
 #endif
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const Raised& raised) {
+      raised.restore();
+    }
+  });
   module.attr("version") = segre::version();
   bind_surfaces(module);
   bind_curve(module);
@@ -275,4 +285,5 @@ PYBIND11_MODULE(_core, module) {
   bind_planar(module);
   bind_algebra(module);
   bind_pictures(module);
+  bind_files(module);
 }

@@ -19,7 +19,7 @@ if not pybind11.found()
 endif
 python_headers = python_host.dependency(include_type: 'system', required: python_required)
 have_python = python_headers.found()
-python_sources = files('algebra.cpp', 'core.cpp', 'pictures.cpp', 'solid.cpp')
+python_sources = files('algebra.cpp', 'core.cpp', 'files.cpp', 'gil.cpp', 'pictures.cpp', 'solid.cpp')
 python_path = meson.current_build_dir()
 if have_python
   subdir('segre')

@@ -76,9 +76,11 @@ void bind_solid(py::module_& module) {
       .def("parts",
            [](const TriangleMesh& mesh) { return py::make_tuple(rows_of(mesh.vertices), mesh.triangles, mesh.faces); })
       .def("text", [](const TriangleMesh& mesh, bool stl) {
-        std::ostringstream text;
-        stl ? write_stl(mesh, text) : write_obj(mesh, text);
-        return text.str();
+        return without_gil([&] {
+          std::ostringstream text;
+          stl ? write_stl(mesh, text) : write_obj(mesh, text);
+          return text.str();
+        });
       });
   module.def("step", [](const py::tuple& parts, const std::string& name, int unit) {
     const Solid given = to_solid(parts);

@@ -1,5 +1,6 @@
 """Closed solids from fitted surfaces with points on each face."""
 import os
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterable, NamedTuple, Optional, Sequence, Union
@@ -87,8 +88,19 @@ class Solid(Drawable):
         return list(self.vertices), edges, faces, self.shells, self.closed, self.tolerance, self.vertex_tolerance
 
     def write_step(self, path: Union[str, "os.PathLike[str]"], unit: str = "mm") -> None:
-        """The part is named after the file."""
-        Path(path).write_text(self.to_step(Path(path).stem, unit), encoding="ascii")
+        """The part is named after the file. Only a closed solid replaces a file: see `write_mesh`."""
+        name = _file_name(path)
+        _core.check_step_name(name)
+        self._write(name, self.to_step(Path(path).stem, unit))
+
+    def _write(self, name: bytes, text: str) -> None:
+        written = _core.write_file(name, text, self.closed)
+        if self.closed:
+            return
+        partial = f"the partial result is in {os.fsdecode(written or name)}"
+        if written and written != name:
+            raise FileExistsError(f"the solid is not closed, so {os.fsdecode(name)} is left as it was; {partial}")
+        warnings.warn(f"the solid is not closed; {partial}", RuntimeWarning, stacklevel=3)
 
     def _drawing(self, eye: Optional[Array], hides: bool) -> _core.Drawing:
         return _core.draw_solid(self._parts(), self.area, eye, hides)
@@ -102,11 +114,20 @@ class Solid(Drawable):
         return TriangleMesh(vertices, np.array(triangles, np.int64).reshape(-1, 3), np.array(faces, np.int64))
 
     def write_mesh(self, path: Union[str, "os.PathLike[str]"], deflection: Optional[float] = None) -> None:
-        """As OBJ or STL, by the ending of the name."""
+        """As OBJ or STL, by the ending of the name. A solid that is not closed is written with a warning if the name
+        is free. Otherwise it goes to a free name such as part.partial.stl, and FileExistsError says which."""
         ending = Path(path).suffix.lower()
         if ending not in (".obj", ".stl"):
             raise ValueError(f"path: must end in .obj or .stl, but ends in {ending!r}")
-        Path(path).write_text(self._mesh(deflection).text(ending == ".stl"), encoding="ascii")
+        self._write(_file_name(path), self._mesh(deflection).text(ending == ".stl"))
+
+
+def _file_name(path: Union[str, "os.PathLike[str]"]) -> bytes:
+    """Absolute, so that "-" is a file and not the standard output."""
+    name = os.fsencode(Path(path).absolute())
+    if b"\0" in name:
+        raise ValueError("path: must not have a null character")
+    return name
 
 
 def _points(value: Table, field: str) -> Array:

@@ -161,8 +161,11 @@ class ParametricSurface(Surface):
         if not callable(function):
             raise ValueError("function: must be callable")
         (u0, u1), (v0, v1) = array(self.u, (2,), "u"), array(self.v, (2,), "v")
-        surface = _core.Surface(lambda u, v: list(array(function(u, v), (3, 3), "function")), (u0, u1), (v0, v1))
-        object.__setattr__(self, "_compiled", surface)
+
+        def nine_numbers(u: float, v: float) -> Any:
+            return array(function(u, v), (3, 3), "function").ravel().tolist()
+
+        object.__setattr__(self, "_compiled", _core.Surface(nine_numbers, (u0, u1), (v0, v1)))
 
 
 @dataclass(frozen=True, repr=False)
