@@ -30,6 +30,19 @@ const Surface& patch_floor() {
   return floor;
 }
 
+/// A ruled wing with a sharp trailing edge, whose tip is a twentieth of its root.
+NurbsSurface tapered_wing() {
+  constexpr int count = 41;
+  NurbsSurface wing{{3, 1}, {}, {0, 0, 1, 1}};
+  for (int k = -3; k <= count; ++k) wing.knots_u.push_back(std::clamp(k, 0, count - 3));
+  for (int k = 0; k < count; ++k) {
+    const double angle = 2 * std::numbers::pi * (k % (count - 1)) / (count - 1);
+    const Vector3 at(std::cos(angle), 0.06 * std::sin(angle) * (1 - std::cos(angle)), 0);
+    wing.points.push_back({at, at / 20 + Vector3(0, 0, 3)});
+  }
+  return wing;
+}
+
 }  // namespace
 
 TEST_SUITE("marching") {
@@ -303,5 +316,33 @@ TEST_SUITE("marching") {
     CHECK_THROWS_AS(intersect(ring, pipe, {.tolerance = 0}), InvalidInput);
     CHECK_THROWS_WITH(intersect(pipe, floor_plane, {.method = Method::marching}),
                       "box: is needed to march two unbounded surfaces");
+  }
+
+  TEST_CASE("a section of a thin wing is certified within a small budget") {
+    Random random(31);
+    for (int trial = 0; trial < 6; ++trial) {
+      const Matrix4 pose = random.similarity(1, 1);
+      const Surface wing = Surface(tapered_wing()).transformed(pose);
+      const Surface ball = Surface(Sphere{random.vector(0.1), random.uniform(2, 2.8)}).transformed(pose);
+      const Options options{.budget = 200'000, .certify = true};
+      const Intersection answer = intersect(wing, ball, options);
+      CHECK(outcome(answer) == "spline/");
+      CHECK(answer.error_bound.value_or(1) <= options.tolerance);
+      CHECK(fault(wing, ball, options, answer) == "");
+    }
+  }
+
+  TEST_CASE("certifying counts against the budget, and can be stopped") {
+    const Surface wing = tapered_wing();
+    const Sphere ball{{0, 0, 0}, 2.5};
+    std::size_t budget = 16;
+    while (!intersect(wing, ball, {.budget = budget}).complete) budget += budget / 4;
+    const Intersection unproved = intersect(wing, ball, {.budget = budget, .certify = true});
+    CHECK((outcome(unproved) == "spline/" && !unproved.error_bound));
+    StopSource source;
+    source.request_stop();
+    CHECK(!intersect(wing, ball, {.stop = source.get_token(), .certify = true}).error_bound);
+    const StopScope scope(source.get_token());
+    CHECK_THROWS_AS(certify(wing, ball, unproved.curves.at(0)), Stopped);
   }
 }

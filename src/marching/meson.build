@@ -10,6 +10,7 @@ marching_sources = files(
   'contact/shared.cpp',
   'pair.cpp',
   'proof/composition.cpp',
+  'proof/feet.cpp',
   'seed/cells.cpp',
   'seed/search_equation.cpp',
   'seed/search_patches.cpp',

@@ -32,14 +32,22 @@ double bound_from(const Surface& surface, std::span<const Curve> curves, std::sp
 
 }  // namespace
 
-std::optional<double> detail::prove_bounded(const Surface& a, const Surface& b, const Intersection& answer) {
+std::optional<double> detail::prove_bounded(const Surface& a, const Surface& b, const Intersection& answer,
+                                            Budget& budget) {
+  const auto spent = [&] { return !budget.spend(0); };
   double most = 0;
-  for (const Surface* surface : {&a, &b}) {
-    most = std::max(most, bound_from(*surface, {answer.curves.data(), answer.curves.size()},
-                                     {answer.points.data(), answer.points.size()}, answer.tolerance));
-    if (!(most <= answer.tolerance)) return std::nullopt;
+  try {
+    const StopScope scope(spent);
+    for (const Surface* surface : {&a, &b}) {
+      if (spent() || !(most <= answer.tolerance)) break;
+      most = std::max(most, bound_from(*surface, {answer.curves.data(), answer.curves.size()},
+                                       {answer.points.data(), answer.points.size()}, answer.tolerance));
+    }
+  } catch (const Stopped&) {
+    if (!budget.exhausted()) throw;
   }
-  return most;
+  // The scope is asked only now and then, so it is this that makes the answer the same in every run.
+  return !spent() && most <= answer.tolerance ? std::optional(most) : std::nullopt;
 }
 
 std::optional<double> certify(const Surface& a, const Surface& b, const Curve& curve, const std::optional<Box>& box) {

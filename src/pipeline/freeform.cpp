@@ -271,7 +271,7 @@ void intersect_freeform(const Surface& a, const Surface& b, const Options& optio
                        "must be positive for a torus, a patch or marching: exact mode is for planes and quadrics");
   Budget budget(options);
   Freeform(a, b, options, budget).solve(out);
-  out.error_bound = options.certify ? prove_bounded(a, b, out) : std::nullopt;
+  out.error_bound = options.certify ? prove_bounded(a, b, out, budget) : std::nullopt;
 }
 
 }  // namespace segre::detail

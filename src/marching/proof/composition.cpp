@@ -4,6 +4,7 @@
 
 #include "geometry/boxes.hpp"
 #include "geometry/curves/evaluate.hpp"
+#include "marching/proof/feet.hpp"
 #include "support/stop.hpp"
 
 namespace segre::detail {
@@ -91,37 +92,31 @@ CompositionProof::CompositionProof(const Surface& surface, std::optional<double>
       magnitude_(patch_ != nullptr ? patch_->root().box.low.norm() + patch_->size()
                                    : 2 * natural_of(surface).magnitude),
       chart_(surface, std::nullopt, std::max(tolerance.value_or(0) / 16, marching_rounding * magnitude_)),
+      near_(patch_ != nullptr ? middle(patch_->domain) : Vector2::Zero()),
       goal_(tolerance.value_or(0)) {}
 
-CompositionProof::Feet CompositionProof::feet_of(const std::vector<Vector3>& points) {
-  Feet feet;
-  const Vector2 center = chart_.invert(origin_ + points[points.size() / 2], near_);
-  near_ = center;
-  Rectangle range{};
-  if (patch_ != nullptr) {
-    Vector2 inside = center;
-    for (const int axis : {0, 1}) {
-      const Interval& domain = patch_->domain[axis];
-      if (patch_->closed(axis, chart_.tolerance()))
-        inside[axis] = wrapped(center[axis], domain.first, 2 * half_width(domain));
-    }
-    const Cell& cell = patch_->cell_at(inside);
-    feet.net = cell.net;
+CompositionProof::Feet CompositionProof::feet_on_patch(const std::vector<Vector3>& points) {
+  const double fine = chart_.tolerance();
+  const Vector3 x = origin_ + points[points.size() / 2];
+  near_ = near_foot(*patch_, x, near_, std::max(usable_share * goal_, fine), fine);
+  const Cell& cell = patch_->cell_at(near_);
+  Feet feet{cell.net, {}, (patch_->at(near_).point - x).norm()};
+  for (const Vector3& point : points) {
+    const Vector2 uv = followed_foot(*patch_, origin_ + point, near_, fine);
     for (const int axis : {0, 1})
-      range[axis] = {cell.range[axis].first + center[axis] - inside[axis],
-                     cell.range[axis].second + center[axis] - inside[axis]};
-  } else {
-    feet.net = torus_round(surface_, center);
+      feet.shares[axis].push_back((uv[axis] - cell.range[axis].first) / (2 * half_width(cell.range[axis])));
   }
-  for (Vector4& point : feet.net.entries) point.head<3>() -= point.w() * origin_;
+  return feet;
+}
+
+CompositionProof::Feet CompositionProof::feet_on_torus(const std::vector<Vector3>& points) const {
+  const Vector3 x = origin_ + points[points.size() / 2];
+  const Vector2 center = chart_.invert(x, std::nullopt);
+  Feet feet{torus_round(surface_, center), {}, (chart_.at(center).point - x).norm()};
   for (const Vector3& point : points) {
     const Vector2 uv = chart_.invert(origin_ + point, center);
-    feet.gap = std::max(feet.gap, (chart_.at(uv).point - origin_ - point).norm());
-    for (const int axis : {0, 1}) {
-      feet.shares[axis].push_back(patch_ != nullptr
-                                      ? (uv[axis] - range[axis].first) / (2 * half_width(range[axis]))
-                                      : (1 + std::tan((uv[axis] - center[axis]) / 2) / std::tan(pi / 8)) / 2);
-    }
+    for (const int axis : {0, 1})
+      feet.shares[axis].push_back((1 + std::tan((uv[axis] - center[axis]) / 2) / std::tan(pi / 8)) / 2);
   }
   return feet;
 }
@@ -139,7 +134,8 @@ bool CompositionProof::refine(BezierCell& cell, int depth) {
     }
     std::vector<Vector3> points;
     for (std::size_t k = 0; k <= foot_degree; ++k) points.push_back(projected(value_and_slope(arc, node(k)).first));
-    const Feet feet = feet_of(points);
+    Feet feet = patch_ != nullptr ? feet_on_patch(points) : feet_on_torus(points);
+    for (Vector4& point : feet.net.entries) point.head<3>() -= point.w() * origin_;
     const std::array<Bernstein, 4> image =
         composed(feet.net, interpolated(feet.shares[0]), interpolated(feet.shares[1]));
     const Bernstein weights = product(image[3], curve[3]);
@@ -177,7 +173,6 @@ bool CompositionProof::add(const Curve& curve) {
   constexpr int halvings_per_knot = 2 * std::numeric_limits<double>::digits;
   if (curve.get_if<SmoothQuartic>() != nullptr) return false;
   origin_ = cell_origin(curve, curve.domain());
-  near_.reset();
   halvings_left_ = halvings_per_knot * static_cast<int>(patch_ != nullptr ? patch_->counts[0] + patch_->counts[1] : 2);
   return each_bezier_cell(curve, curve.domain(), negligible_share * tolerance_.value_or(0), [&](BezierCell& cell) {
     halvings_left_ += halvings_per_cell;
@@ -187,7 +182,6 @@ bool CompositionProof::add(const Curve& curve) {
 
 bool CompositionProof::add(const Vector3& point) {
   origin_ = point;
-  near_.reset();
   halvings_left_ = 0;
   BezierCell cell({{Vector3::Zero(), 1, 0, 0}});
   return refine(cell, 0);

@@ -21,15 +21,16 @@ class CompositionProof {
   [[nodiscard]] double bound() const { return bound_; }
 
  private:
-  /// A cell of the surface about the origin, and where some points lie in its unit square.
+  /// A cell of the surface, and where some points lie in its unit square.
   struct Feet {
     Net<Vector4> net;
     std::array<Bernstein, 2> shares;
-    /// The greatest distance of one of the points from its foot.
+    /// The distance of the middle point from its foot, which chooses the cell.
     double gap = 0;
   };
 
-  Feet feet_of(const std::vector<Vector3>& points);
+  Feet feet_on_patch(const std::vector<Vector3>& points);
+  [[nodiscard]] Feet feet_on_torus(const std::vector<Vector3>& points) const;
   bool refine(BezierCell& cell, int depth);
 
   const Surface& surface_;
@@ -38,7 +39,8 @@ class CompositionProof {
   double magnitude_;
   Chart chart_;
   Vector3 origin_{0, 0, 0};
-  std::optional<Vector2> near_;
+  /// The last foot on a patch.
+  Vector2 near_;
   double goal_;
   double bound_ = 0;
   int halvings_left_ = 0;
