@@ -55,6 +55,22 @@ bool has_vertex(const Wireframe& found, const Vector3& position, const std::vect
          }) == 1;
 }
 
+/// The two caps come first.
+Scene prism(std::size_t sides, bool with_adjacent, bool with_boxes) {
+  Scene scene{{{Plane{}}, {Plane{{0, 0, 1}, {0, 0, 1}}}}};
+  if (with_adjacent) scene.adjacent.emplace();
+  const double step = 2 * std::numbers::pi / static_cast<double>(sides);
+  for (std::size_t k = 0; k < sides; ++k) {
+    const Vector3 out(std::cos(static_cast<double>(k) * step), std::sin(static_cast<double>(k) * step), 0);
+    const Vector3 half(70 * step, 70 * step, 2);
+    scene.faces.push_back({Plane{100 * out, out}});
+    if (with_boxes) scene.faces.back().box = Box{100 * out - half, 100 * out + half};
+    if (with_adjacent)
+      scene.adjacent->insert(scene.adjacent->end(), {{0, k + 2}, {1, k + 2}, {k + 2, (k + 1) % sides + 2}});
+  }
+  return scene;
+}
+
 }  // namespace
 
 TEST_SUITE("wireframe") {
@@ -281,6 +297,52 @@ TEST_SUITE("wireframe") {
     for (const Vertex& vertex : found.vertices) CHECK(vertex.surfaces.size() <= 5);
     std::reverse(row.faces.begin() + 2, row.faces.end());
     CHECK(std::ranges::equal(found.vertices, wireframe(row).vertices, {}, &Vertex::position, &Vertex::position));
+  }
+
+  TEST_CASE("a scene whose answer would outgrow it is refused with the cause, and with boxes it is answered") {
+    const std::string advice = ", which is the limit for a scene of this size: give each surface a close \"box\"";
+    const std::string or_adjacent = ", or name the pairs that meet in \"adjacent\"";
+    const auto refusal = [](const Scene& scene) -> std::string {
+      try {
+        wireframe(scene);
+      } catch (const InvalidInput& error) {
+        return error.what();
+      }
+      return "";
+    };
+    CHECK(refusal(prism(4000, false, false)) ==
+          "surfaces: more than 6000500 pairs of surfaces may meet" + advice + or_adjacent);
+    CHECK(refusal(prism(1000, false, false)) ==
+          "surfaces: more than 150100 pairs of surfaces meet" + advice + or_adjacent);
+    CHECK(refusal(prism(4000, true, false)) == "surfaces: more than 9000500 pairs of edges may meet" + advice);
+    CHECK(refusal(prism(1000, true, false)) == "surfaces: more than 700100 pairs of edges meet" + advice);
+    for (const bool with_adjacent : {false, true}) {
+      const Wireframe found = wireframe(prism(1000, with_adjacent, true));
+      CHECK(std::tuple(found.edges.size(), found.vertices.size(), found.complete) == std::tuple(3000, 2000, true));
+    }
+  }
+
+  TEST_CASE("bounded surfaces need no boxes, however many they are") {
+    Scene beads;
+    for (int k = 0; k < 4000; ++k) beads.faces.push_back({Sphere{{2.0 * k, 0, 0}, k % 2 == 0 ? 1 - 2e-8 : 1}});
+    const Wireframe found = wireframe(beads);
+    CHECK(found.edges.size() == 3999);
+    CHECK(std::ranges::all_of(found.edges, [](const Edge& edge) { return edge.points.size() == 1; }));
+  }
+
+  TEST_CASE("many planes through nearly one point have one vertex") {
+    Random random(18);
+    constexpr std::size_t count = 200;
+    Scene fan{{{Plane{}}}, std::vector<std::array<std::size_t, 2>>(), 1e-7, 1e-2};
+    for (std::size_t k = 1; k <= count; ++k) {
+      const double angle = std::numbers::pi * static_cast<double>(k) / count;
+      fan.faces.push_back({Plane{random.vector(5e-4), {std::cos(angle), std::sin(angle), 0}}});
+      fan.adjacent->push_back({0, k});
+    }
+    const Wireframe found = wireframe(fan);
+    REQUIRE(found.vertices.size() == 1);
+    CHECK(found.vertices[0].surfaces.size() == count + 1);
+    CHECK(found.vertices[0].position.norm() < 1e-3);
   }
 
   TEST_CASE("a pair that fails is reported, and a bad index names itself") {

@@ -67,7 +67,7 @@ struct Wireframe {
   bool complete = true;
 };
 
-/// Throws InvalidInput for a bad index, box or tolerance.
+/// Throws InvalidInput for a bad index, box or tolerance, and for a scene that passes a limit of docs/wireframe.md.
 SEGRE_API Wireframe wireframe(const Scene& scene, const Batch& batch = {});
 
 }  // namespace segre

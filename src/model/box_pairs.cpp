@@ -8,15 +8,17 @@
 namespace segre::detail {
 namespace {
 
-/// A tree of boxes, halved at the median, that is compared with itself.
+/// A tree of boxes, halved at the median, that is compared with itself. `Visit` takes each pair that meets, and says
+/// whether to go on.
+template <class Visit>
 class Tree {
  public:
-  Tree(std::span<const Box> boxes, double margin) : boxes_(boxes), margin_(margin), order_(boxes.size()) {
+  Tree(std::span<const Box> boxes, double margin, Visit visit)
+      : boxes_(boxes), margin_(margin), visit_(visit), order_(boxes.size()) {
     std::iota(order_.begin(), order_.end(), 0);
-    within(build(0, order_.size()));
   }
 
-  std::vector<std::array<std::size_t, 2>> pairs;
+  void compare() { within(build(0, order_.size())); }
 
  private:
   static constexpr std::size_t leaf_size = 8;
@@ -62,7 +64,7 @@ class Tree {
 
   void between(const Node& a, const Node& b) {
     checkpoint();
-    if (apart(a.box, b.box, margin_)) return;
+    if (!more_ || apart(a.box, b.box, margin_)) return;
     if (!a.leaf() || !b.leaf()) {
       const bool first = a.last - a.first > b.last - b.first;
       for (const std::size_t child : (first ? a : b).children) between(nodes_[child], first ? b : a);
@@ -71,13 +73,15 @@ class Tree {
     for (std::size_t i = a.first; i < a.last; ++i) {
       for (std::size_t k = &a == &b ? i + 1 : b.first; k < b.last; ++k) {
         if (!apart(boxes_[order_[i]], boxes_[order_[k]], margin_))
-          pairs.push_back({std::min(order_[i], order_[k]), std::max(order_[i], order_[k])});
+          more_ = more_ && visit_(std::min(order_[i], order_[k]), std::max(order_[i], order_[k]));
       }
     }
   }
 
   std::span<const Box> boxes_;
   double margin_;
+  Visit visit_;
+  bool more_ = true;
   std::vector<std::size_t> order_;
   std::vector<Node> nodes_;
 };
@@ -85,9 +89,19 @@ class Tree {
 }  // namespace
 
 std::vector<std::array<std::size_t, 2>> meeting_boxes(std::span<const Box> boxes, double margin) {
-  std::vector<std::array<std::size_t, 2>> pairs = std::move(Tree(boxes, margin).pairs);
+  std::vector<std::array<std::size_t, 2>> pairs;
+  Tree(boxes, margin, [&](std::size_t i, std::size_t k) {
+    pairs.push_back({i, k});
+    return true;
+  }).compare();
   std::ranges::sort(pairs);
   return pairs;
+}
+
+std::size_t count_meeting_boxes(std::span<const Box> boxes, double margin, std::size_t most) {
+  std::size_t count = 0;
+  Tree(boxes, margin, [&](std::size_t /*i*/, std::size_t /*k*/) { return ++count <= most; }).compare();
+  return count;
 }
 
 }  // namespace segre::detail

@@ -10,6 +10,30 @@ namespace {
 /// with a sine above this stays within it.
 constexpr double firm_sine = 0.25;
 
+/// A candidate on one of its two curves.
+struct Station {
+  std::size_t curve;
+  double parameter;
+  const Candidate* candidate;
+};
+
+bool is_firm(const Candidate& candidate) { return candidate.sine >= firm_sine; }
+
+/// Sorts the stations of an edge, and returns one of each kind from those that are all but the same.
+std::span<const Station> distinct(std::span<Station> stations, double reach) {
+  std::ranges::stable_sort(stations, {}, [](const Station& at) { return std::pair(at.curve, at.parameter); });
+  std::size_t count = 0;
+  std::array<const Station*, 2> last{};
+  for (const Station& station : stations) {
+    const Station*& known = last[is_firm(*station.candidate) ? 1 : 0];
+    if (known != nullptr && known->curve == station.curve &&
+        (known->candidate->position - station.candidate->position).norm() <= reach)
+      continue;
+    known = &(stations[count++] = station);
+  }
+  return stations.first(count);
+}
+
 class Tangency {
  public:
   Tangency(const Candidate& candidate, const std::vector<Edge>& edges, double tolerance)
@@ -30,26 +54,48 @@ class Tangency {
     const double end = curves_[0]->closed() ? nearest_turn(moved.on[0].parameter, start, period_of(*curves_[0]))
                                             : moved.on[0].parameter;
     const Vector3 halfway = curves_[0]->point((start + end) / 2);
-    if ((curves_[1]->point(curves_[1]->nearest_parameter(halfway)) - halfway).norm() > tolerance_ / 2)
-      return std::nullopt;
+    if (distance_from(1, halfway) > tolerance_ / 2) return std::nullopt;
     return moved;
   }
 
+  /// Adds the stations of one of the two curves, each way from the candidate until the curves have parted.
+  void add_stations(std::size_t side, std::span<const Station> of_edge, std::vector<const Candidate*>& out) const {
+    const Vertex::OnEdge& on = candidate_.on[side];
+    const auto stations = std::ranges::equal_range(of_edge, on.curve, {}, &Station::curve);
+    const std::ptrdiff_t count = std::ssize(stations);
+    const std::ptrdiff_t start =
+        std::ranges::lower_bound(stations, on.parameter, {}, &Station::parameter) - stations.begin();
+    for (const std::ptrdiff_t step : {1, -1}) {
+      for (std::ptrdiff_t k = step > 0 ? start : start - 1; std::abs(k - start) <= count; k += step) {
+        if (!curves_[side]->closed() && (k < 0 || k >= count)) break;
+        const Candidate* other = stations[(k + count) % count].candidate;
+        if (distance_from(1 - side, other->position) > 2 * tolerance_) break;
+        out.push_back(other);
+      }
+    }
+  }
+
  private:
+  [[nodiscard]] double distance_from(std::size_t side, const Vector3& x) const {
+    return (curves_[side]->point(curves_[side]->nearest_parameter(x)) - x).norm();
+  }
+
   const Candidate& candidate_;
   double tolerance_;
   std::array<const Curve*, 2> curves_;
 };
 
 /// The nearest firm candidate that will do. Failing that, the middle of all that will, as they are equally poor.
-Candidate settled(const Candidate& own, const std::vector<const Candidate*>& others, const std::vector<Edge>& edges,
-                  double tolerance) {
+Candidate settled(const Candidate& own, const std::vector<std::span<const Station>>& stations,
+                  const std::vector<Edge>& edges, double tolerance) {
   const Tangency tangency(own, edges, tolerance);
+  std::vector<const Candidate*> others;
+  for (const std::size_t side : {0, 1}) tangency.add_stations(side, stations[own.on[side].edge], others);
   std::optional<Candidate> best;
   const auto gap = [&](const Vector3& place) { return (place - own.position).norm(); };
   std::array<Vector3, 2> span{own.position, own.position};
   for (const Candidate* other : others) {
-    const bool firm = other->sine >= firm_sine;
+    const bool firm = is_firm(*other);
     if (other == &own || (best && (!firm || gap(other->position) >= gap(best->position)))) continue;
     const std::optional<Candidate> moved = tangency.moved_to(other->position);
     if (moved && firm) best = moved;
@@ -67,21 +113,20 @@ void settle_tangencies(std::vector<std::vector<Candidate>>& candidates, const st
                        double tolerance, const Batch& batch) {
   std::vector<Candidate*> shallow;
   each_entry(candidates, [&](Candidate& candidate) {
-    if (!(candidate.sine >= firm_sine)) shallow.push_back(&candidate);
+    if (!is_firm(candidate)) shallow.push_back(&candidate);
   });
   if (shallow.empty()) return;
-  Buckets<const Candidate*> by_edge(edges.size(), batch, [&](const auto& add) {
+  Buckets<Station> by_edge(edges.size(), batch, [&](const auto& add) {
     each_entry(candidates, [&](const Candidate& candidate) {
-      for (const Vertex::OnEdge& on : candidate.on) add(on.edge, &candidate);
+      for (const Vertex::OnEdge& on : candidate.on) add(on.edge, Station{on.curve, on.parameter, &candidate});
     });
   });
+  const Batch quiet{.threads = batch.threads};
+  std::vector<std::span<const Station>> stations(edges.size());
+  parallel_for(edges.size(), quiet, [&](std::size_t i) { stations[i] = distinct(by_edge[i], same_share * tolerance); });
   std::vector<Candidate> moved(shallow.size());
-  parallel_for(shallow.size(), {.threads = batch.threads}, [&](std::size_t i) {
-    std::vector<const Candidate*> others;
-    for (const Vertex::OnEdge& on : shallow[i]->on)
-      others.insert(others.end(), by_edge[on.edge].begin(), by_edge[on.edge].end());
-    moved[i] = settled(*shallow[i], others, edges, tolerance);
-  });
+  parallel_for(shallow.size(), quiet,
+               [&](std::size_t i) { moved[i] = settled(*shallow[i], stations, edges, tolerance); });
   for (std::size_t i = 0; i < shallow.size(); ++i) *shallow[i] = moved[i];
 }
 

@@ -5,6 +5,7 @@
 #include "geometry/region.hpp"
 #include "model/box_pairs.hpp"
 #include "model/parallel.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -18,6 +19,8 @@ struct Entry {
 struct Group {
   Vector3 mean;
   SmallVector<const Candidate*, 4> members;
+  /// That of its first member.
+  double key;
 
   void absorb(Group& other) {
     const auto count = static_cast<double>(members.size());
@@ -27,16 +30,16 @@ struct Group {
 };
 
 /// Candidates that are all but the same come first, so that a vertex of many edges makes few pairs.
-std::vector<Group> first_groups(std::span<const Entry> entries, double tolerance) {
-  constexpr std::size_t most_looks = 8;
+std::vector<Group> first_groups(std::span<const Entry> entries, double reach) {
   std::vector<Group> groups;
   for (const Entry& entry : entries) {
-    Group single{entry.candidate->position, {entry.candidate}};
-    const auto last = groups.rbegin() + static_cast<std::ptrdiff_t>(std::min(groups.size(), most_looks));
-    const auto same = std::find_if(groups.rbegin(), last, [&](const Group& group) {
-      return (group.members[0]->position - single.mean).norm() <= tolerance / 16;
+    checkpoint(step_work / 10);
+    Group single{entry.candidate->position, {entry.candidate}, entry.key};
+    const auto out_of_reach = [&](const Group& group) { return entry.key - group.key > reach; };
+    const auto same = std::find_if(groups.rbegin(), groups.rend(), [&](const Group& group) {
+      return out_of_reach(group) || (group.members[0]->position - single.mean).norm() <= reach;
     });
-    same != last ? same->absorb(single) : groups.push_back(std::move(single));
+    same != groups.rend() && !out_of_reach(*same) ? same->absorb(single) : groups.push_back(std::move(single));
   }
   return groups;
 }
@@ -125,8 +128,11 @@ std::vector<Vertex> merge(const std::vector<std::vector<Candidate>>& candidates,
   parallel_for(parts.size(), quiet, [&](std::size_t i) {
     for (std::size_t first = starts[i], last = 0; first < starts[i + 1]; first = last) {
       last = run_end(first);
-      std::vector<Group> groups = first_groups({&entries[first], last - first}, tolerance);
-      while (merge_nearest(groups, tolerance)) {
+      std::vector<Group> groups = first_groups({&entries[first], last - first}, same_share * tolerance);
+      // Each round leaves the groups more than half the next one's reach apart, so each is in few pairs.
+      for (const double share : {2 * same_share, 4 * same_share, 8 * same_share, 1.0}) {
+        while (merge_nearest(groups, share * tolerance)) {
+        }
       }
       for (const Group& group : groups) parts[i].push_back(vertex_of(group, edges, tolerance));
     }

@@ -3,13 +3,15 @@
 #include <atomic>
 
 #include "geometry/boxes.hpp"
+#include "geometry/internals.hpp"
 #include "geometry/validate.hpp"
 #include "model/box_pairs.hpp"
 #include "model/connect.hpp"
 #include "model/parallel.hpp"
 #include "model/vertices.hpp"
 #include "proximity/circle_contacts.hpp"
-#include "segre/stop.hpp"
+#include "spline/patch.hpp"
+#include "support/stop.hpp"
 
 namespace segre {
 
@@ -32,12 +34,53 @@ void check(const Scene& scene) {
   if (scene.adjacent) check_adjacent(*scene.adjacent, scene.faces.size());
 }
 
+/// Faces that no box bounds meet in pairs and in triples, so some counts can grow as the square or the cube of a scene.
+/// Each has a limit that grows only as the scene does.
+class Limit {
+ public:
+  Limit() = default;
+  Limit(const Scene& scene, std::size_t base, std::size_t each, const char* counted)
+      : most(base + each * (scene.faces.size() + (scene.adjacent ? scene.adjacent->size() : 0))),
+        scene_(&scene),
+        counted_(counted) {}
+
+  static Limit on_pairs(const Scene& scene, const char* counted) { return {scene, 5'000'000, 250, counted}; }
+  static Limit on_edges(const Scene& scene) { return {scene, 100'000, 50, "pairs of surfaces meet"}; }
+  static Limit on_candidates(const Scene& scene) { return {scene, 500'000, 50, "pairs of edges meet"}; }
+
+  void check(std::size_t count) const {
+    if (count <= most) return;
+    throw InvalidInput("surfaces",
+                       "more than " + std::to_string(most) + " " + counted_ +
+                           ", which is the limit for a scene of this size: give each surface a close \"box\"" +
+                           (scene_->adjacent ? "" : ", or name the pairs that meet in \"adjacent\""));
+  }
+
+  std::size_t most = std::numeric_limits<std::size_t>::max();
+
+ private:
+  const Scene* scene_ = nullptr;
+  const char* counted_ = "";
+};
+
+/// The face's own box, or else one round its surface.
+Box bounds_of(const Face& face, double tolerance) {
+  if (face.box) return *face.box;
+  const Natural& natural = natural_of(face.surface);
+  const bool round = natural.shape == Shape::sphere || natural.shape == Shape::torus;
+  const Box box = natural.shape == Shape::patch && patch_of(face.surface)
+                      ? patch_of(face.surface)->root().box
+                      : grown({natural.point, natural.point}, round ? natural.major + natural.radius : infinity);
+  return grown(box, tolerance + marching_rounding * std::max(max_norm(box.low), max_norm(box.high)));
+}
+
 std::vector<Indices> pairs_of(const Scene& scene, const Batch& batch) {
   if (!scene.adjacent) {
     std::vector<Box> boxes;
     boxes.reserve(scene.faces.size());
-    for (const Face& face : scene.faces)
-      boxes.push_back(face.box.value_or(Box{Vector3::Constant(-infinity), Vector3::Constant(infinity)}));
+    for (const Face& face : scene.faces) boxes.push_back(bounds_of(face, scene.tolerance));
+    const Limit limit = Limit::on_pairs(scene, "pairs of surfaces may meet");
+    limit.check(count_meeting_boxes(boxes, scene.tolerance, limit.most));
     return meeting_boxes(boxes, scene.tolerance);
   }
   Buckets<Indices> by_first(scene.faces.size(), batch, [&](const auto& add) {
@@ -49,18 +92,46 @@ std::vector<Indices> pairs_of(const Scene& scene, const Batch& batch) {
   return pairs;
 }
 
-/// Where the edges of one face nearly meet. Any two of them share that face alone.
-void add_candidates(std::span<const std::size_t> of_face, const std::vector<Edge>& edges, const Scene& scene,
-                    std::vector<Candidate>& found) {
-  SmallVector<Indices, 16> curves;
-  SmallVector<Box, 16> boxes;
-  for (const std::size_t edge : of_face) {
-    for (std::size_t k = 0; k < edges[edge].curves.size(); ++k) {
-      curves.push_back({edge, k});
-      boxes.push_back(edges[edge].curves[k].bounding_box());
+/// The curves of one face's edges, as an edge and its curve, and their boxes.
+struct FaceCurves {
+  FaceCurves(std::span<const std::size_t> of_face, const std::vector<Edge>& edges) {
+    for (const std::size_t edge : of_face) {
+      for (std::size_t k = 0; k < edges[edge].curves.size(); ++k) {
+        curves.push_back({edge, k});
+        boxes.push_back(edges[edge].curves[k].bounding_box());
+      }
     }
   }
+
+  SmallVector<Indices, 16> curves;
+  SmallVector<Box, 16> boxes;
+};
+
+/// Refuses a scene with too many pairs of edges to try, before any is tried.
+void check_pairs_of_edges(Buckets<std::size_t>& by_face, const std::vector<Edge>& edges, const Scene& scene,
+                          const Limit& limit) {
+  std::size_t all_pairs = 0;
+  for (std::size_t i = 0; i < scene.faces.size(); ++i) {
+    std::size_t curves = 0;
+    for (const std::size_t edge : by_face[i]) curves += edges[edge].curves.size();
+    all_pairs += curves * curves / 2;
+  }
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < scene.faces.size() && all_pairs > limit.most; ++i) {
+    const FaceCurves face(by_face[i], edges);
+    count += count_meeting_boxes({face.boxes.data(), face.boxes.size()}, scene.vertex_tolerance, limit.most - count);
+    limit.check(count);
+  }
+}
+
+/// Where the edges of one face nearly meet. Any two of them share that face alone. `earlier` candidates count towards
+/// the limit.
+void add_candidates(const FaceCurves& face, const std::vector<Edge>& edges, const Scene& scene, const Limit& limit,
+                    std::size_t earlier, std::vector<Candidate>& found) {
+  const auto& [curves, boxes] = face;
   for (const auto [i, k] : meeting_boxes({boxes.data(), boxes.size()}, scene.vertex_tolerance)) {
+    checkpoint(step_work / 10);
+    limit.check(earlier + found.size());
     if (curves[i][0] == curves[k][0]) continue;
     const Curve& a = edges[curves[i][0]].curves[curves[i][1]];
     const Curve& b = edges[curves[k][0]].curves[curves[k][1]];
@@ -123,6 +194,74 @@ Batch counted(const Batch& batch, std::size_t before, std::size_t step, std::siz
   return part;
 }
 
+std::vector<Edge> edges_of(std::span<const Indices> pairs, const Scene& scene, const Batch& batch) {
+  std::vector<Edge> edges = parallel_vector<Edge>(pairs.size(), batch);
+  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
+    edges[i].surfaces = pairs[i];
+    edges[i].complete = false;
+  });
+  parallel_for(edges.size(), batch, [&](std::size_t i) {
+    const std::optional<Box>& a = scene.faces[pairs[i][0]].box;
+    const std::optional<Box>& b = scene.faces[pairs[i][1]].box;
+    edges[i] = edge_of(scene, pairs[i], a && b ? overlap(*a, *b) : a ? a : b, batch);
+  });
+  return edges;
+}
+
+/// Only of the pairs that meet. A block is tried at a time, so that the others take no memory.
+std::vector<Edge> edges_among(std::span<const Indices> pairs, const Scene& scene, const Batch& batch,
+                              std::size_t total) {
+  constexpr std::size_t block = 16'384;
+  std::vector<Edge> edges;
+  for (std::size_t first = 0; first < pairs.size() && !batch.stop.stop_requested(); first += block) {
+    for (Edge& edge : edges_of(pairs.subspan(first, std::min(block, pairs.size() - first)), scene,
+                               counted(batch, first, 1, total))) {
+      if (!edge.complete || edge.coincident || !edge.curves.empty() || !edge.points.empty())
+        edges.push_back(std::move(edge));
+    }
+    Limit::on_edges(scene).check(edges.size());
+  }
+  return edges;
+}
+
+Wireframe connect_within(std::vector<Edge> given, const Scene& scene, const Batch& batch, const Limit& most_pairs,
+                         const Limit& most_candidates) {
+  Wireframe result{std::move(given)};
+  std::vector<Edge>& edges = result.edges;
+  Buckets<std::size_t> by_face(scene.faces.size(), batch, [&](const auto& add) {
+    for (std::size_t k = 0; k < 2 * edges.size(); ++k) add(edges[k / 2].surfaces[k % 2], k / 2);
+  });
+  check_pairs_of_edges(by_face, edges, scene, most_pairs);
+  // Faces share lists, as threads contend when they free many small ones.
+  const std::size_t run = std::clamp<std::size_t>(scene.faces.size() / 1024, 1, 256);
+  std::vector<std::vector<Candidate>> candidates((scene.faces.size() + run - 1) / run);
+  std::atomic<std::size_t> count = 0;
+  const bool searched =
+      parallel_for(candidates.size(), counted(batch, 0, run, scene.faces.size() + 1), [&](std::size_t k) {
+        for (std::size_t i = k * run; i < std::min((k + 1) * run, scene.faces.size()); ++i)
+          add_candidates({by_face[i], edges}, edges, scene, most_candidates, count, candidates[k]);
+        most_candidates.check(count += candidates[k].size());
+        candidates[k].shrink_to_fit();
+      });
+
+  settle_tangencies(candidates, edges, scene.vertex_tolerance, batch);
+  result.vertices = merge(candidates, edges, scene.vertex_tolerance, batch);
+
+  Buckets<Cut> by_edge(edges.size(), batch, [&](const auto& add) {
+    for (std::size_t i = 0; i < result.vertices.size(); ++i) {
+      for (const Vertex::OnEdge& on : result.vertices[i].edges) add(on.edge, Cut{on.curve, on.parameter, i});
+    }
+  });
+  std::atomic<bool> complete = searched;
+  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
+    cut_into_arcs(edges[i], by_edge[i], scene.vertex_tolerance);
+    if (!edges[i].complete) complete = false;
+    if (i == 0) candidates.clear();
+  });
+  result.complete = complete;
+  return result;
+}
+
 }  // namespace
 
 Edge detail::edge_of(const Scene& scene, const Indices& pair, const std::optional<Box>& box, const Batch& batch,
@@ -151,37 +290,7 @@ Edge detail::edge_of(const Scene& scene, const Indices& pair, const std::optiona
 }
 
 Wireframe detail::connect(std::vector<Edge> given, const Scene& scene, const Batch& batch) {
-  Wireframe result{std::move(given)};
-  std::vector<Edge>& edges = result.edges;
-  Buckets<std::size_t> by_face(scene.faces.size(), batch, [&](const auto& add) {
-    for (std::size_t k = 0; k < 2 * edges.size(); ++k) add(edges[k / 2].surfaces[k % 2], k / 2);
-  });
-  // Faces share lists, as threads contend when they free many small ones.
-  const std::size_t run = std::clamp<std::size_t>(scene.faces.size() / 1024, 1, 256);
-  std::vector<std::vector<Candidate>> candidates((scene.faces.size() + run - 1) / run);
-  const bool searched =
-      parallel_for(candidates.size(), counted(batch, 0, run, scene.faces.size() + 1), [&](std::size_t k) {
-        for (std::size_t i = k * run; i < std::min((k + 1) * run, scene.faces.size()); ++i)
-          add_candidates(by_face[i], edges, scene, candidates[k]);
-        candidates[k].shrink_to_fit();
-      });
-
-  settle_tangencies(candidates, edges, scene.vertex_tolerance, batch);
-  result.vertices = merge(candidates, edges, scene.vertex_tolerance, batch);
-
-  Buckets<Cut> by_edge(edges.size(), batch, [&](const auto& add) {
-    for (std::size_t i = 0; i < result.vertices.size(); ++i) {
-      for (const Vertex::OnEdge& on : result.vertices[i].edges) add(on.edge, Cut{on.curve, on.parameter, i});
-    }
-  });
-  std::atomic<bool> complete = searched;
-  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
-    cut_into_arcs(edges[i], by_edge[i], scene.vertex_tolerance);
-    if (!edges[i].complete) complete = false;
-    if (i == 0) candidates.clear();
-  });
-  result.complete = complete;
-  return result;
+  return connect_within(std::move(given), scene, batch, {}, {});
 }
 
 Wireframe wireframe(const Scene& scene, const Batch& batch) {
@@ -189,21 +298,10 @@ Wireframe wireframe(const Scene& scene, const Batch& batch) {
   const std::vector<Indices> pairs = pairs_of(scene, batch);
   // The progress counts the pairs, then the faces, then the rest as one.
   const std::size_t total = pairs.size() + scene.faces.size() + 1;
-  std::vector<Edge> edges = parallel_vector<Edge>(pairs.size(), batch);
-  parallel_for(edges.size(), {.threads = batch.threads}, [&](std::size_t i) {
-    edges[i].surfaces = pairs[i];
-    edges[i].complete = false;
-  });
-  parallel_for(edges.size(), counted(batch, 0, 1, total), [&](std::size_t i) {
-    const std::optional<Box>& a = scene.faces[pairs[i][0]].box;
-    const std::optional<Box>& b = scene.faces[pairs[i][1]].box;
-    edges[i] = edge_of(scene, pairs[i], a && b ? overlap(*a, *b) : a ? a : b, batch);
-  });
-  if (!scene.adjacent)
-    std::erase_if(edges, [](const Edge& edge) {
-      return edge.complete && !edge.coincident && edge.curves.empty() && edge.points.empty();
-    });
-  Wireframe result = connect(std::move(edges), scene, counted(batch, pairs.size(), 1, total));
+  std::vector<Edge> edges =
+      scene.adjacent ? edges_of(pairs, scene, counted(batch, 0, 1, total)) : edges_among(pairs, scene, batch, total);
+  Wireframe result = connect_within(std::move(edges), scene, counted(batch, pairs.size(), 1, total),
+                                    Limit::on_pairs(scene, "pairs of edges may meet"), Limit::on_candidates(scene));
   if (!batch.stop.stop_requested() && batch.progress) batch.progress(total, total);
   return result;
 }
