@@ -1,8 +1,10 @@
-// Conics, Bézier curves and Bézier triangles in the plane.
+// Conics, paths, Bézier curves and Bézier triangles in the plane.
 #include <doctest/doctest.h>
 
+#include <map>
 #include <numbers>
 
+#include "segre/planar_path.hpp"
 #include "support.hpp"
 
 // Several names of the plane hide those of space.
@@ -58,6 +60,82 @@ std::vector<BezierTriangle> mesh(int cells, double shake, Random& random) {
     triangles.emplace_back(nodes);
   }
   return triangles;
+}
+
+/// With a knot at each whole number.
+Spline uniform(std::vector<Vector2> points, int degree = 1) {
+  Spline spline{degree, {}, std::move(points)};
+  const int count = static_cast<int>(spline.points.size());
+  for (int k = -degree; k <= count; ++k) spline.knots.push_back(std::clamp(k, 0, count - degree));
+  return spline;
+}
+
+/// The same polygon as a cubic spline, which stops at each corner.
+Spline with_repeats(const std::vector<Vector2>& corners) {
+  std::vector<Vector2> points;
+  for (const Vector2& corner : corners) points.insert(points.end(), 3, corner);
+  return uniform(points, 3);
+}
+
+/// Turns and shifts at random.
+struct Pose {
+  explicit Pose(Random& random) : angle(random.uniform(0, 7)), shift(random.vector(3).head<2>()) {}
+
+  Vector2 operator()(const Vector2& x) const {
+    return shift + x.x() * Vector2(std::cos(angle), std::sin(angle)) +
+           x.y() * Vector2(-std::sin(angle), std::cos(angle));
+  }
+  [[nodiscard]] std::vector<Vector2> all(std::vector<Vector2> points) const {
+    for (Vector2& point : points) point = (*this)(point);
+    return points;
+  }
+
+  double angle;
+  Vector2 shift;
+};
+
+/// (t² − loop, width t (t² − loop)) from −1 to `end`, in some spans. For a positive `loop` it passes the origin twice,
+/// round a loop of that length, and for 0 it has a cusp there. The control points are blossoms.
+Spline alpha_curve(double loop, double width, double end, int spans, const Pose& pose) {
+  Spline spline = uniform(std::vector<Vector2>(spans + 3), 3);
+  for (double& knot : spline.knots) knot = std::lerp(-1, end, knot / spans);
+  for (std::size_t i = 0; i < spline.points.size(); ++i) {
+    const double a = spline.knots[i + 1];
+    const double b = spline.knots[i + 2];
+    const double c = spline.knots[i + 3];
+    spline.points[i] = pose(Vector2((a * b + b * c + c * a) / 3 - loop, width * (a * b * c - loop * (a + b + c) / 3)));
+  }
+  return spline;
+}
+
+/// The numbers of points and of overlaps.
+std::string counts(const PathIntersection& found) {
+  return std::to_string(found.points.size()) + " " + std::to_string(found.overlaps.size());
+}
+
+/// Where the sides of two polygons cross, or those of one, in order along the first.
+std::vector<Vector2> crossings(const std::vector<Vector2>& a, const std::vector<Vector2>& b) {
+  const auto wedge = [](const Vector2& p, const Vector2& q) { return p.x() * q.y() - p.y() * q.x(); };
+  std::map<double, Vector2> found;
+  for (std::size_t i = 0; i + 1 < a.size(); ++i) {
+    const Vector2 p = a[i + 1] - a[i];
+    for (std::size_t k = &a == &b ? i + 2 : 0; k + 1 < b.size(); ++k) {
+      const Vector2 q = b[k + 1] - b[k];
+      const double s = wedge(b[k] - a[i], q) / wedge(p, q);
+      const double t = wedge(b[k] - a[i], p) / wedge(p, q);
+      if (s > 0 && s < 1 && t > 0 && t < 1) found[static_cast<double>(i) + s] = a[i] + s * p;
+    }
+  }
+  std::vector<Vector2> points;
+  points.reserve(found.size());
+  for (const auto& entry : found) points.push_back(entry.second);
+  return points;
+}
+
+bool has_just(const PathIntersection& found, const std::vector<Vector2>& points, double distance) {
+  return found.overlaps.empty() && std::ranges::equal(found.points, points, [&](const auto& point, const Vector2& x) {
+           return (point.position - x).norm() <= distance;
+         });
 }
 
 }  // namespace
@@ -242,6 +320,170 @@ TEST_SUITE("planar") {
         INFO(trial, " ", tolerance);
         CHECK(std::abs(total - 1) < 1e-12);
       }
+    }
+  }
+
+  TEST_CASE("a cubic's loop is found unless it fits within the tolerance, and a cusp is none") {
+    Random random(21);
+    for (int trial = 0; trial < 200; ++trial) {
+      INFO(trial);
+      const double tolerance = random.power_of_ten(-7, -3);
+      const Pose pose(random);
+      const double width = random.power_of_ten(-0.5, 0.5);
+      const double end = random.uniform(0.7, 1.3);
+      const int spans = trial % 2 == 0 ? 1 : random.integer(2, 40);
+      const double ratio = random.power_of_ten(-1, 1);
+      const auto own = [&](double loop) {
+        Spline spline = alpha_curve(loop, width, end, spans, pose);
+        // Weights in a geometric row change only a Bézier curve's parameter.
+        if (trial % 4 == 0) spline.weights = {1, ratio, ratio * ratio, ratio * ratio * ratio};
+        return self_intersections(Path(spline), {tolerance});
+      };
+      CHECK(has_just(own(random.power_of_ten(std::log10(2 * tolerance), -0.5)), {pose.shift}, tolerance));
+      for (const double loop : {0.5 * tolerance, 0.0, -random.power_of_ten(-12, -2)}) CHECK(counts(own(loop)) == "0 0");
+    }
+  }
+
+  TEST_CASE("a polygon's loop is found unless it fits within the tolerance, and a corner is none") {
+    Random random(22);
+    for (int trial = 0; trial < 60; ++trial) {
+      INFO(trial);
+      const double tolerance = random.power_of_ten(-9, -3);
+      const Pose pose(random);
+      const auto own = [&](const std::vector<Vector2>& corners) {
+        return self_intersections(Path(trial % 2 == 0 ? uniform(pose.all(corners)) : with_repeats(pose.all(corners))),
+                                  {tolerance});
+      };
+      const auto loop = [](double side) {
+        return std::vector<Vector2>{{-50, 0}, {side, 0}, {side, side}, {0, side}, {0, -15}};
+      };
+      CHECK(has_just(own(loop(random.power_of_ten(std::log10(2 * tolerance), 1))), {pose.shift}, tolerance));
+      CHECK(counts(own(loop(0.3 * tolerance))) == "0 0");
+      CHECK(counts(own({{1, 0}, {0, 0}, {1, tolerance * random.power_of_ten(0.5, 6)}})) == "0 0");
+    }
+  }
+
+  TEST_CASE("a closed path does not cross itself where it closes, and one that is retraced overlaps itself") {
+    Random random(23);
+    for (int trial = 0; trial < 30; ++trial) {
+      INFO(trial);
+      const Pose pose(random);
+      const int degree = 1 + trial % 3;
+      const auto own = [&](const std::vector<Vector2>& points) {
+        return self_intersections(Path(uniform(pose.all(points), degree)));
+      };
+      CHECK(counts(own({{0, 0}, {2, 0}, {2, 2}, {0, 2}, {0, 0}})) == "0 0");
+      CHECK(counts(own({{0, 0}, {0, 0}, {2, 0}, {2, 2}, {-2, 2}, {-2, 0}, {3e-8, 0}})) == "0 0");
+      CHECK(has_just(own({{0, 2}, {2, 2}, {1, 1}, {-1, -1}, {-2, -2}, {2, -2}, {1, -1}, {-1, 1}, {-2, 2}, {0, 2}}),
+                     {pose.shift}, 0.1));
+      const PathIntersection back = own({{0, 0}, {1, 1}, {2, 0}, {4, 1}, {2, 0}, {1, 1}, {0, 0}});
+      REQUIRE(counts(back) == "0 1");
+      const double end = 7 - degree;
+      CHECK((Vector2(back.overlaps[0].first.data()) - Vector2(0, end / 2)).norm() < 1e-3);
+      CHECK((Vector2(back.overlaps[0].second.data()) - Vector2(end, end / 2)).norm() < 1e-3);
+      // A straight Bézier curve that turns back inside its span, and ends halfway to its start.
+      const Path stroke(BezierCurve(pose.all({{0, 0}, {random.uniform(2, 3), 0}, {1, 0}})));
+      const PathIntersection twice = self_intersections(stroke);
+      REQUIRE(counts(twice) == "0 1");
+      CHECK((stroke.point(twice.overlaps[0].first[0]) - pose(Vector2(1, 0))).norm() < 1e-7);
+    }
+  }
+
+  TEST_CASE("long random walks cross where their sides do") {
+    Random random(24);
+    for (int trial = 0; trial < 2; ++trial) {
+      std::array<std::vector<Vector2>, 2> walks{{{{0, 0}}, {{0.5, 0}}}};
+      for (std::vector<Vector2>& walk : walks) {
+        while (walk.size() < 300)
+          walk.emplace_back(walk.back() + random.vector(random.power_of_ten(-1, 0.5)).head<2>());
+      }
+      const auto path = [&](std::size_t i) {
+        return Path(trial % 2 == 0 ? uniform(walks[i]) : with_repeats(walks[i]));
+      };
+      const std::vector<Vector2> own = crossings(walks[0], walks[0]);
+      CHECK(own.size() > 50);
+      CHECK(has_just(self_intersections(path(0), {1e-9}), own, 1e-9));
+      CHECK(has_just(intersect_paths(path(0), path(1), {1e-9}), crossings(walks[0], walks[1]), 1e-9));
+    }
+  }
+
+  TEST_CASE("a spiral that leaves its centre in a straight line crosses each turn once") {
+    for (const int degree : {1, 3}) {
+      std::vector<Vector2> points;
+      for (int k = 0; k <= 2000; ++k)
+        points.emplace_back((2100 - k) *
+                            Vector2(std::cos(k * std::numbers::pi / 10), std::sin(k * std::numbers::pi / 10)));
+      CHECK(counts(self_intersections(Path(uniform(points, degree)))) == "0 0");
+      CHECK(counts(intersect_paths(Path(Line{{0, 0}, {1, 2}}), Path(uniform(points, degree)))) == "200 0");
+      points.insert(points.end(), {{0, 0}, {0, 0}, {0, 0}, {-1500, 3000}});
+      CHECK(counts(self_intersections(Path(uniform(points, degree)))) == "100 0");
+    }
+  }
+
+  TEST_CASE("two crossings are one point only if the paths stay within the tolerance between them") {
+    Random random(25);
+    for (int trial = 0; trial < 60; ++trial) {
+      INFO(trial);
+      const double tolerance = random.power_of_ten(-9, -4);
+      const Pose pose(random);
+      const int spans = random.integer(1, 300);
+      const Path level = trial % 2 == 0 ? Path(Line{pose.shift, pose(Vector2(1, 0)) - pose.shift})
+                                        : Path(uniform(pose.all({{-2, 0}, {0, 0}, {2, 0}})));
+      // y = x² − depth, as a spline or as a conic.
+      const auto dip = [&](double depth) {
+        if (trial % 4 == 0) return Path(Parabola{pose(Vector2(0, -depth)), pose(Vector2(0, 1)) - pose.shift, 0.25});
+        Spline spline = uniform(std::vector<Vector2>(spans + 2), 2);
+        for (double& knot : spline.knots) knot = std::lerp(-1, 1, knot / spans);
+        for (std::size_t i = 0; i < spline.points.size(); ++i) {
+          const double a = spline.knots[i + 1];
+          const double b = spline.knots[i + 2];
+          spline.points[i] = pose(Vector2((a + b) / 2, a * b - depth));
+        }
+        return Path(spline);
+      };
+      const double depth = tolerance * random.uniform(1.1, 2);
+      const double half = std::sqrt(depth);
+      CHECK(has_just(intersect_paths(level, dip(depth), {tolerance}), pose.all({{-half, 0}, {half, 0}}), tolerance));
+      const PathIntersection touch = intersect_paths(dip(tolerance * random.uniform(-0.8, 0.8)), level, {tolerance});
+      REQUIRE(counts(touch) == "1 0");
+      CHECK(touch.points[0].tangent);
+      CHECK(counts(intersect_paths(level, dip(-depth), {tolerance})) == "0 0");
+    }
+  }
+
+  TEST_CASE("paths that share a stretch overlap once, through knots and corners, and in spite of noise") {
+    Random random(26);
+    for (int trial = 0; trial < 30; ++trial) {
+      INFO(trial);
+      std::vector<Vector2> points;
+      points.reserve(20);
+      for (int k = 0; k < 20; ++k) points.emplace_back(k, random.uniform(-2, 2));
+      const int degree = 1 + trial % 3;
+      const Path whole(uniform(points, degree));
+      for (Vector2& point : points)
+        point += random.vector(trial % 2 == 0 ? 0 : random.power_of_ten(-13, -7.5)).head<2>();
+      std::ranges::reverse(points);
+      const Vector2 range(random.uniform(0, 8), random.uniform(9, 17));
+      const PathIntersection found = intersect_paths(Path(uniform(points, degree)).trimmed(range[0], range[1]), whole);
+      REQUIRE(counts(found) == "0 1");
+      CHECK((Vector2(found.overlaps[0].first.data()) - range).norm() < 1e-6);
+      CHECK((Vector2(found.overlaps[0].second.data()) + range - Vector2::Constant(20 - degree)).norm() < 1e-6);
+      CHECK(counts(intersect_paths(whole, whole)) == "0 1");
+    }
+    const Path ring(uniform({{0, 0}, {1, 0}, {0, 1}, {0, 0}}));
+    CHECK(counts(intersect_paths(ring, ring)) == "0 1");
+    // The arc runs across the circle's seam.
+    const Spline arc{2, {0, 0, 0, 1, 1, 1}, {{1, -1}, {2, 0}, {1, 1}}, {1, std::sqrt(0.5), 1}};
+    const PathIntersection found = intersect_paths(Path(Circle{{0, 0}, std::numbers::sqrt2}), Path(arc));
+    REQUIRE(counts(found) == "0 1");
+    CHECK(found.overlaps[0].first[1] - found.overlaps[0].first[0] == doctest::Approx(std::numbers::pi / 2));
+  }
+
+  TEST_CASE("Bézier curves that stop at their ends overlap over a short stretch") {
+    for (const double shared : {0.1, 1.0, 10.0}) {
+      const BezierCurve a({{0, 0}, {0, 0}, {100, 0}, {100, 0}});
+      const BezierCurve b({{100 - shared, 0}, {100 - shared, 0}, {200, 0}, {200, 0}});
+      CHECK(intersect(a, b, {1e-3}).overlaps.size() == 1);
     }
   }
 }

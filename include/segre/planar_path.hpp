@@ -68,7 +68,8 @@ struct PathIntersection {
 /// The tolerance must be above 0.
 SEGRE_API PathIntersection intersect_paths(const Path& a, const Path& b, const Options& options = {});
 
-/// Each once, with the lesser parameter first. A cusp is none, and nor is the point at which a loop closes.
+/// Each once, with the lesser parameter first. A cusp is none, nor is a loop that fits within the tolerance, nor the
+/// point at which a path closes.
 SEGRE_API PathIntersection self_intersections(const Path& path, const Options& options = {});
 
 }  // namespace segre::planar

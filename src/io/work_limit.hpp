@@ -1,7 +1,9 @@
-// The limit on a command's exact arithmetic for one job. Its cost grows as the square of the digits, or faster, and
-// depends on the shapes as much as on the digits, so the work itself is counted.
+// The limit on a command's work for one exact or planar job. Exact arithmetic grows as the square of the digits, or
+// faster, and paths may cross as often as the square of their points. The input does not show either, so work is
+// counted.
 #pragma once
 
+#include "io/read/job.hpp"
 #include "segre/intersect.hpp"
 #include "support/stop.hpp"
 
@@ -9,8 +11,15 @@ namespace segre::io {
 
 class WorkLimit {
  public:
-  /// A job's budget can raise the limit, but a small one is meant for marching.
+  /// For exact arithmetic. A job's budget can raise the limit, but a small one is meant for marching.
   explicit WorkLimit(std::size_t budget) : steps_(std::max(budget, Options().budget)) {}
+
+  explicit WorkLimit(const PlanarJob& job) : WorkLimit(job.budget) {
+    if (!std::holds_alternative<planar::Path>(job.a)) return;
+    field_ = "a";
+    advice_ = job.b ? "it and \"b\" have too many points, or meet in too many places; intersect them in parts"
+                    : "it has too many points, or meets itself in too many places; intersect it in parts";
+  }
 
   /// Throws InvalidInput if that much work is too much.
   void check(double work) const {
@@ -34,12 +43,14 @@ class WorkLimit {
 
  private:
   [[noreturn]] void refuse() const {
-    throw InvalidInput("exact",
-                       "needs more than the limit of " + std::to_string(steps_) +
-                           " steps of about a microsecond: shorten the numbers, or give the job a larger \"budget\"");
+    throw InvalidInput(field_, "needs more than the limit of " + std::to_string(steps_) +
+                                   " steps of about a microsecond: " + advice_ +
+                                   ", or give the job a larger \"budget\"");
   }
 
   std::size_t steps_;
+  const char* field_ = "exact";
+  const char* advice_ = "shorten the numbers";
 };
 
 }  // namespace segre::io

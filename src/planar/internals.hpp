@@ -8,6 +8,9 @@
 
 namespace segre::detail {
 
+/// Curves that are in contact from one corner or end to another overlap, if those are this many tolerances apart.
+inline constexpr double least_overlap = 16;
+
 using ExactNode = Tuple<Fraction, 2>;
 
 struct ExactNodes {

@@ -2,6 +2,7 @@
 #include "geometry/internals.hpp"
 #include "geometry/region.hpp"
 #include "planar/events.hpp"
+#include "planar/internals.hpp"
 #include "segre/approach.hpp"
 
 namespace segre::detail {
@@ -115,9 +116,8 @@ class Contacts {
       return place[0] == std::round(place[0]) || place[1] == std::round(place[1]);
     };
     // Where a curve stops, its closest approaches say nothing of the stretch that follows.
-    const double size = std::min((a_.point(0) - a_.point(0.5)).norm(), (b_.point(0) - b_.point(0.5)).norm());
     if (at_end(ends[0]) && at_end(ends[1]) &&
-        (a_.point(ends[0][0]) - a_.point(ends[1][0])).norm() > contact_width(limit_, size))
+        (a_.point(ends[0][0]) - a_.point(ends[1][0])).norm() > least_overlap * limit_)
       return out_.overlaps.push_back(ends);
     Place place = at_end(ends[0])   ? ends[0]
                   : at_end(ends[1]) ? ends[1]
