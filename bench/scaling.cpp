@@ -4,6 +4,7 @@
 
 #include "bench.hpp"
 #include "io/isolated.hpp"
+#include "segre/planar_path.hpp"
 #include "segre/segre.hpp"
 
 namespace segre::bench {
@@ -89,6 +90,94 @@ Scene terrain(int faces) {
   return scene;
 }
 
+/// The walls of a regular prism, each with a box, and then its caps.
+Scene prism(int faces) {
+  Scene scene;
+  for (int k = 0; k < faces; ++k) {
+    const Vector3 out(std::cos(2 * std::numbers::pi * k / faces), std::sin(2 * std::numbers::pi * k / faces), 0);
+    scene.faces.push_back({Plane{faces * out, out}, Box{(faces * out).array() - 4, (faces * out).array() + 4}});
+  }
+  scene.faces.insert(scene.faces.end(), {{Plane{}}, {Plane{{0, 0, 1}, {0, 0, 1}}}});
+  return scene;
+}
+
+/// Balls without boxes, each of which meets four others.
+Scene foam(int faces) {
+  const int across = static_cast<int>(std::sqrt(faces));
+  Scene scene;
+  for (int k = 0; k < faces; ++k)
+    scene.faces.push_back({Sphere{Eigen::Vector3i(k % across, k / across, 0).cast<double>(), 0.6}});
+  return scene;
+}
+
+/// Planes through one point, but for noise, each of which is adjacent to two.
+Scene apex(int faces) {
+  Random random(11);
+  Scene scene{{}, std::vector<std::array<std::size_t, 2>>()};
+  for (int k = 0; k < faces; ++k) {
+    scene.faces.push_back({Plane{2e-5 * random.vector(), {std::cos(2.0 * k), std::sin(2.0 * k), 1}}});
+    if (k > 0) scene.adjacent->push_back({scene.faces.size() - 2, scene.faces.size() - 1});
+  }
+  return scene;
+}
+
+/// A path's control point k of n.
+using Outline = Vector2 (*)(double k, double n);
+
+Vector2 polar(double radius, double angle) { return radius * Vector2(std::cos(angle), std::sin(angle)); }
+double alternating(double k) { return std::fmod(k, 2); }
+
+Vector2 wavy_ring(double k, double n) { return polar(100 + 300 / n * std::sin(k), 6 * k / n); }
+Vector2 spiral(double k, double n) { return polar(1 + 100 * k / n, 0.3 * k); }
+Vector2 spiral_polygon(double k, double n) { return polar(1 + 100 * k / n, std::numbers::pi / 10 * k); }
+Vector2 opposite_spiral(double k, double n) { return -spiral(k, n); }
+Vector2 flat_spiral(double k, double n) { return spiral(k, n).cwiseProduct(Vector2(1, 0.3)); }
+Vector2 slanting_zigzag(double k, double n) { return Vector2(k / n, -k / n) + Vector2::Constant(100 * alternating(k)); }
+Vector2 star(double k, double n) { return polar(1 + 100 * alternating(k), 6 * k / n); }
+Vector2 coil(double k, double /*n*/) { return Vector2(0.2 * k, 0) + polar(1, 0.6 * k); }
+Vector2 wave(double k, double /*n*/) { return {k, std::sin(0.7 * k)}; }
+Vector2 other_wave(double k, double /*n*/) { return {k + 0.3, std::cos(0.4 * k)}; }
+
+planar::Path path_of(Outline outline, int degree, int count) {
+  planar::Spline spline{degree};
+  for (int k = 0; k < count; ++k) spline.points.push_back(outline(k, count));
+  for (int k = -degree; k <= count; ++k) spline.knots.push_back(std::clamp(k, 0, count - degree));
+  return planar::Path(spline);
+}
+
+void print_paths(std::ostream& out) {
+  struct Case {
+    const char* name;
+    int degree;
+    Outline first;
+    /// Without it, the first is intersected with itself.
+    Outline second = nullptr;
+  };
+  print_row({"planar paths", "300 ms", "3,000 ms", "30,000 ms", "growth", "growth", "30,000 MB"}, out);
+  for (const Case& job : {Case{"wavy ring", 3, wavy_ring},
+                          {"spiral", 3, spiral},
+                          {"spiral polygon", 1, spiral_polygon},
+                          {"flat spiral", 3, flat_spiral},
+                          {"slanting zigzag", 1, slanting_zigzag},
+                          {"rounded zigzag", 3, slanting_zigzag},
+                          {"star", 1, star},
+                          {"coil with loops", 3, coil},
+                          {"two waves", 3, wave, other_wave},
+                          {"two spirals", 3, spiral, opposite_spiral},
+                          {"a wave and its copy", 3, wave, wave}}) {
+    const std::vector<Cost> costs = costs_of(3, [&](std::size_t i) {
+      const int count = std::array{300, 3'000, 30'000}[i];
+      const planar::Path first = path_of(job.first, job.degree, count);
+      return job.second != nullptr ? intersect_paths(first, path_of(job.second, job.degree, count))
+                                   : self_intersections(first);
+    });
+    const auto ms = [&](std::size_t i) { return costs[i].milliseconds; };
+    print_row({job.name, median({ms(0)}), median({ms(1)}), median({ms(2)}), median({ms(1) / ms(0)}),
+               median({ms(2) / ms(1)}), median({costs[2].megabytes})},
+              out);
+  }
+}
+
 /// A plate with round pockets, and random points on its faces: each face has a share by its area, and 20 at least.
 SampledScene sampled_plate(int faces, int points, bool with_adjacent) {
   const int count = (faces - 6) / 2;
@@ -172,14 +261,19 @@ void print_patches(std::ostream& out) {
 void print_wireframes(std::ostream& out) {
   print_row({"wireframe", "10,000 ms", "100,000 ms", "growth", "10,000 MB", "100,000 MB", "growth", "two threads"},
             out);
-  for (const auto make : {terrain, pockets}) {
+  for (const auto& [name, make] : {std::pair("terrain", &terrain),
+                                   {"plate with pockets", &pockets},
+                                   {"prism, no adjacency", &prism},
+                                   {"balls, no boxes", &foam},
+                                   {"planes through a point", &apex}}) {
     const Scene small = make(10'000);
     const Scene large = make(100'000);
     const std::vector<Cost> costs =
         costs_of(3, [&](std::size_t i) { return wireframe(i == 0 ? small : large, {.threads = i == 2 ? 2U : 1U}); });
-    print_growth(make == terrain ? "terrain" : "plate with pockets", costs[0], costs[1],
-                 {median({costs[1].milliseconds / costs[2].milliseconds})}, out);
+    print_growth(name, costs[0], costs[1], {median({costs[1].milliseconds / costs[2].milliseconds})}, out);
   }
+  out << '\n';
+  print_paths(out);
 }
 
 void print_evaluation(std::ostream& out) {
