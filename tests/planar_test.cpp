@@ -359,7 +359,9 @@ TEST_SUITE("planar") {
       };
       CHECK(has_just(own(loop(random.power_of_ten(std::log10(2 * tolerance), 1))), {pose.shift}, tolerance));
       CHECK(counts(own(loop(0.3 * tolerance))) == "0 0");
-      CHECK(counts(own({{1, 0}, {0, 0}, {1, tolerance * random.power_of_ten(0.5, 6)}})) == "0 0");
+      CHECK(counts(own({{1, 0}, {0, 0}, {1, tolerance * random.power_of_ten(1, 6)}})) == "0 0");
+      // Sides that are this close may overlap up to a knot.
+      CHECK(own({{1, 0}, {0, 0}, {1, tolerance * random.power_of_ten(-1, 1)}}).points.empty());
     }
   }
 

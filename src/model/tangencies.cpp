@@ -10,29 +10,38 @@ namespace {
 /// with a sine above this stays within it.
 constexpr double firm_sine = 0.25;
 
-/// A candidate on one of its two curves.
+bool is_firm(const Candidate& candidate) { return candidate.sine >= firm_sine; }
+
+/// A candidate on one of its two curves. Those of an edge are sorted by their row, and then along the curve.
 struct Station {
-  std::size_t curve;
+  /// The curve, and whether the candidate is firm.
+  std::pair<std::size_t, bool> row;
   double parameter;
   const Candidate* candidate;
 };
 
-bool is_firm(const Candidate& candidate) { return candidate.sine >= firm_sine; }
+/// The stations of one row, from a place on their curve in one direction.
+class Onward {
+ public:
+  Onward(std::span<const Station> of_edge, const Vertex::OnEdge& from, bool firm, bool forward, bool closed)
+      : row_(std::ranges::equal_range(of_edge, std::pair(from.curve, firm), {}, &Station::row)),
+        start_(std::ranges::lower_bound(row_, from.parameter, {}, &Station::parameter) - row_.begin()),
+        forward_(forward),
+        size_(closed    ? row_.size()
+              : forward ? row_.size() - start_
+                        : start_) {}
 
-/// Sorts the stations of an edge, and returns one of each kind from those that are all but the same.
-std::span<const Station> distinct(std::span<Station> stations, double reach) {
-  std::ranges::stable_sort(stations, {}, [](const Station& at) { return std::pair(at.curve, at.parameter); });
-  std::size_t count = 0;
-  std::array<const Station*, 2> last{};
-  for (const Station& station : stations) {
-    const Station*& known = last[is_firm(*station.candidate) ? 1 : 0];
-    if (known != nullptr && known->curve == station.curve &&
-        (known->candidate->position - station.candidate->position).norm() <= reach)
-      continue;
-    known = &(stations[count++] = station);
+  [[nodiscard]] std::size_t size() const { return size_; }
+  const Candidate& operator[](std::size_t k) const {
+    return *row_[(forward_ ? start_ + k : start_ + row_.size() - 1 - k) % row_.size()].candidate;
   }
-  return stations.first(count);
-}
+
+ private:
+  std::span<const Station> row_;
+  std::size_t start_;
+  bool forward_;
+  std::size_t size_;
+};
 
 class Tangency {
  public:
@@ -58,26 +67,33 @@ class Tangency {
     return moved;
   }
 
-  /// Adds the stations of one of the two curves, each way from the candidate until the curves have parted.
-  void add_stations(std::size_t side, std::span<const Station> of_edge, std::vector<const Candidate*>& out) const {
-    const Vertex::OnEdge& on = candidate_.on[side];
-    const auto stations = std::ranges::equal_range(of_edge, on.curve, {}, &Station::curve);
-    const std::ptrdiff_t count = std::ssize(stations);
-    const std::ptrdiff_t start =
-        std::ranges::lower_bound(stations, on.parameter, {}, &Station::parameter) - stations.begin();
-    for (const std::ptrdiff_t step : {1, -1}) {
-      for (std::ptrdiff_t k = step > 0 ? start : start - 1; std::abs(k - start) <= count; k += step) {
-        if (!curves_[side]->closed() && (k < 0 || k >= count)) break;
-        const Candidate* other = stations[(k + count) % count].candidate;
-        if (distance_from(1 - side, other->position) > 2 * tolerance_) break;
-        out.push_back(other);
-      }
+  /// The candidate at the first station that will do, before the curves part.
+  [[nodiscard]] std::optional<Candidate> nearest(const Onward& stations) const {
+    for (std::size_t k = 0; k < stations.size() && !parted_at(stations[k].position); ++k) {
+      if (std::optional<Candidate> moved = moved_to(stations[k].position)) return moved;
     }
+    return std::nullopt;
+  }
+
+  /// The place of the last station that will do, by steps that double and then by bisection.
+  [[nodiscard]] std::optional<Vector3> farthest(const Onward& stations) const {
+    std::size_t good = 0;
+    for (std::size_t k = 1; k <= stations.size() && !parted_at(stations[k - 1].position); k *= 2) {
+      if (moved_to(stations[k - 1].position)) good = k;
+    }
+    for (std::size_t step = good / 2; step > 0; step /= 2) {
+      if (good + step <= stations.size() && moved_to(stations[good + step - 1].position)) good += step;
+    }
+    return good > 0 ? std::optional(stations[good - 1].position) : std::nullopt;
   }
 
  private:
   [[nodiscard]] double distance_from(std::size_t side, const Vector3& x) const {
     return (curves_[side]->point(curves_[side]->nearest_parameter(x)) - x).norm();
+  }
+
+  [[nodiscard]] bool parted_at(const Vector3& x) const {
+    return std::max(distance_from(0, x), distance_from(1, x)) > 2 * tolerance_;
   }
 
   const Candidate& candidate_;
@@ -86,24 +102,28 @@ class Tangency {
 };
 
 /// The nearest firm candidate that will do. Failing that, the middle of all that will, as they are equally poor.
-Candidate settled(const Candidate& own, const std::vector<std::span<const Station>>& stations,
-                  const std::vector<Edge>& edges, double tolerance) {
+Candidate settled(const Candidate& own, Buckets<Station>& by_edge, const std::vector<Edge>& edges, double tolerance) {
   const Tangency tangency(own, edges, tolerance);
-  std::vector<const Candidate*> others;
-  for (const std::size_t side : {0, 1}) tangency.add_stations(side, stations[own.on[side].edge], others);
+  const auto each_way = [&](bool firm, const auto& visit) {
+    for (const Vertex::OnEdge& on : own.on) {
+      for (const bool forward : {true, false})
+        visit(Onward(by_edge[on.edge], on, firm, forward, edges[on.edge].curves[on.curve].closed()));
+    }
+  };
   std::optional<Candidate> best;
-  const auto gap = [&](const Vector3& place) { return (place - own.position).norm(); };
+  const auto gap = [&](const Candidate& other) { return (other.position - own.position).norm(); };
+  each_way(true, [&](const Onward& stations) {
+    const std::optional<Candidate> moved = tangency.nearest(stations);
+    if (moved && (!best || gap(*moved) < gap(*best))) best = moved;
+  });
+  if (best) return *best;
   std::array<Vector3, 2> span{own.position, own.position};
-  for (const Candidate* other : others) {
-    const bool firm = is_firm(*other);
-    if (other == &own || (best && (!firm || gap(other->position) >= gap(best->position)))) continue;
-    const std::optional<Candidate> moved = tangency.moved_to(other->position);
-    if (moved && firm) best = moved;
-    if (!moved || firm) continue;
-    const std::size_t nearer = (span[0] - other->position).norm() < (span[1] - other->position).norm() ? 0 : 1;
-    if ((span[1 - nearer] - other->position).norm() > (span[0] - span[1]).norm()) span[nearer] = other->position;
-  }
-  if (best || span[0] == span[1]) return best.value_or(own);
+  each_way(false, [&](const Onward& stations) {
+    const Vector3 place = tangency.farthest(stations).value_or(own.position);
+    const std::size_t nearer = (span[0] - place).norm() < (span[1] - place).norm() ? 0 : 1;
+    if ((span[1 - nearer] - place).norm() > (span[0] - span[1]).norm()) span[nearer] = place;
+  });
+  if (span[0] == span[1]) return own;
   return tangency.moved_to((span[0] + span[1]) / 2).value_or(own);
 }
 
@@ -118,15 +138,17 @@ void settle_tangencies(std::vector<std::vector<Candidate>>& candidates, const st
   if (shallow.empty()) return;
   Buckets<Station> by_edge(edges.size(), batch, [&](const auto& add) {
     each_entry(candidates, [&](const Candidate& candidate) {
-      for (const Vertex::OnEdge& on : candidate.on) add(on.edge, Station{on.curve, on.parameter, &candidate});
+      for (const Vertex::OnEdge& on : candidate.on)
+        add(on.edge, Station{{on.curve, is_firm(candidate)}, on.parameter, &candidate});
     });
   });
   const Batch quiet{.threads = batch.threads};
-  std::vector<std::span<const Station>> stations(edges.size());
-  parallel_for(edges.size(), quiet, [&](std::size_t i) { stations[i] = distinct(by_edge[i], same_share * tolerance); });
+  parallel_for(edges.size(), quiet, [&](std::size_t i) {
+    std::ranges::stable_sort(by_edge[i], {}, [](const Station& at) { return std::pair(at.row, at.parameter); });
+  });
   std::vector<Candidate> moved(shallow.size());
   parallel_for(shallow.size(), quiet,
-               [&](std::size_t i) { moved[i] = settled(*shallow[i], stations, edges, tolerance); });
+               [&](std::size_t i) { moved[i] = settled(*shallow[i], by_edge, edges, tolerance); });
   for (std::size_t i = 0; i < shallow.size(); ++i) *shallow[i] = moved[i];
 }
 

@@ -10,6 +10,9 @@
 namespace segre::detail {
 namespace {
 
+/// Candidates within this share of the vertex tolerance are all but the same.
+constexpr double same_share = 1.0 / 16;
+
 struct Entry {
   /// Along a direction that no model is special to.
   double key;

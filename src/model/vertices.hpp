@@ -13,9 +13,6 @@ struct Candidate {
   double sine;
 };
 
-/// Candidates within this share of the vertex tolerance are all but the same.
-inline constexpr double same_share = 1.0 / 16;
-
 /// Where two edges are tangent, noise moves their candidates far along them, or makes two of one. So each such moves to
 /// a better-conditioned candidate on one of its curves, if the two curves stay together all the way there.
 void settle_tangencies(std::vector<std::vector<Candidate>>& candidates, const std::vector<Edge>& edges,
