@@ -24,7 +24,8 @@ struct Station {
 class Onward {
  public:
   Onward(std::span<const Station> of_edge, const Vertex::OnEdge& from, bool firm, bool forward, bool closed)
-      : row_(std::ranges::equal_range(of_edge, std::pair(from.curve, firm), {}, &Station::row)),
+      : row_(std::ranges::lower_bound(of_edge, std::pair(from.curve, firm), {}, &Station::row),
+             std::ranges::upper_bound(of_edge, std::pair(from.curve, firm), {}, &Station::row)),
         start_(std::ranges::lower_bound(row_, from.parameter, {}, &Station::parameter) - row_.begin()),
         forward_(forward),
         size_(closed    ? row_.size()

@@ -119,8 +119,9 @@ class ContactKinds {
     std::vector<std::size_t> minima = lowest;
     std::vector<bool> shallow(nodes_.size());
     for (const ContactGraph::Link& link : links) {
-      const auto [low, high] =
-          std::ranges::minmax({lowest[basins.find(link.nodes[0])], lowest[basins.find(link.nodes[1])]}, {}, height);
+      std::size_t low = lowest[basins.find(link.nodes[0])];
+      std::size_t high = lowest[basins.find(link.nodes[1])];
+      if (height(high) < height(low)) std::swap(low, high);
       if (low == high) continue;
       shallow[high] = greater_gap(link) - nodes_[high].gap <= 4 * widths_.rounding;
       basins.join(low, high);

@@ -39,6 +39,7 @@ struct PathSpot {
   std::size_t piece;
   double share;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): the 0 is the compiler's own.
   auto operator<=>(const PathSpot&) const = default;
 };
 
