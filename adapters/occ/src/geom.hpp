@@ -2,7 +2,7 @@
 #pragma once
 
 #include <Eigen/Geometry>
-#include <Geom_Surface.hxx>
+#include <Geom_RectangularTrimmedSurface.hxx>
 #include <Precision.hxx>
 #include <numbers>
 
@@ -56,6 +56,24 @@ inline bool is_periodic(const Handle(Geom_Surface) & surface, std::size_t axis) 
 
 inline Vector3 point_at(const Handle(Geom_Surface) & surface, const Vector2& uv) {
   return to_vector(surface->Value(uv.x(), uv.y()).XYZ());
+}
+
+/// The parameters in a range that are nearest to (0, 0). A spline that is evaluated outside its range may be anywhere.
+inline Vector2 origin_in(const Rectangle& range) {
+  return {std::clamp(0.0, range[0].first, range[0].second), std::clamp(0.0, range[1].first, range[1].second)};
+}
+
+/// A copy of the part over a range, such as a face's, that may pass the surface's own range or its period.
+/// OpenCASCADE would refuse the first, and of the second keep only the excess over the period.
+inline Handle(Geom_Surface) part_of(const Handle(Geom_Surface) & surface, Rectangle range) {
+  const Rectangle whole = range_of(surface);
+  for (const std::size_t axis : {0, 1}) {
+    auto& [first, last] = range[axis];
+    const bool loops = is_periodic(surface, axis);
+    if (!loops) first = std::max(first, whole[axis].first);
+    last = std::min(last, loops ? first + length(whole[axis]) : whole[axis].second);
+  }
+  return new Geom_RectangularTrimmedSurface(surface, range[0].first, range[0].second, range[1].first, range[1].second);
 }
 
 inline Matrix4 frame_of(const Vector3& x, const Vector3& y, const Vector3& z, const Vector3& origin) {

@@ -12,13 +12,14 @@ namespace {
 /// An unbounded quartic is cut off this many times the size of the pair away.
 constexpr double reach_in_sizes = 100;
 
+Vector3 origin_of(const Handle(Geom_Surface) & given) { return point_at(given, origin_in(range_of(given))); }
+
 /// The box round what defines a surface.
 Box features_of(const Source& source, const Handle(Geom_Surface) & given) {
   if (const std::optional<Box> bounds = Source::bounds(given)) return *bounds;
   const Surface& surface = source.surface();
   const auto* cylinder = surface.get_if<Cylinder>();
-  const Vector3 point =
-      surface.get_if<Quadric>() != nullptr ? to_vector(given->Value(0, 0).XYZ()) : default_placement(surface).origin;
+  const Vector3 point = surface.get_if<Quadric>() != nullptr ? origin_of(given) : default_placement(surface).origin;
   const double radius = cylinder != nullptr ? cylinder->radius : 0;
   return {point.array() - radius, point.array() + radius};
 }
@@ -66,8 +67,8 @@ struct IntSS::Result {
   [[nodiscard]] std::optional<Box> around(std::size_t i, const std::optional<Box>& box) const {
     if (box || !Source::needs_bounds(given[i])) return box;
     if (std::optional<Box> other = Source::bounds(given[1 - i])) return other;
-    const Vector3 a = to_vector(given[0]->Value(0, 0).XYZ());
-    const Vector3 b = to_vector(given[1]->Value(0, 0).XYZ());
+    const Vector3 a = origin_of(given[0]);
+    const Vector3 b = origin_of(given[1]);
     return cut_off_round({a.cwiseMin(b), a.cwiseMax(b)});
   }
 

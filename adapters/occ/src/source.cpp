@@ -57,9 +57,7 @@ NurbsSurface patch_of(const Handle(Geom_BSplineSurface) & given) {
 }
 
 NurbsSurface patch_of(const Handle(Geom_Surface) & surface, const Rectangle& range) {
-  const auto& [u, v] = range;
-  return patch_of(GeomConvert::SurfaceToBSplineSurface(
-      new Geom_RectangularTrimmedSurface(surface, u.first, u.second, v.first, v.second)));
+  return patch_of(GeomConvert::SurfaceToBSplineSurface(part_of(surface, range)));
 }
 
 /// OpenCASCADE converts a sweep of any other profile only roughly.
@@ -71,24 +69,21 @@ bool sweeps_a_rational_curve(const Handle(Geom_Surface) & basis) {
 /// Cuts off each unbounded parameter, at a power of two where the surface has left a box behind.
 void cut_off(const Handle(Geom_Surface) & surface, const Box& box, Rectangle& range) {
   const Vector3 center = (box.low + box.high) / 2;
-  const std::array start{std::clamp(0.0, range[0].first, range[0].second),
-                         std::clamp(0.0, range[1].first, range[1].second)};
-  const auto reach = [&](std::array<double, 2> uv) {
-    return (to_vector(surface->Value(uv[0], uv[1]).XYZ()) - center).norm();
-  };
+  const Vector2 start = origin_in(range);
+  const auto reach = [&](const Vector2& uv) { return (point_at(surface, uv) - center).norm(); };
   double enough = (box.high - box.low).norm() + 2 * reach(start);
   for (const std::size_t axis : {0, 1}) {
     if (!is_bounded(range[axis])) continue;
     for (int k = 0; k <= 8; ++k) {
-      std::array uv = start;
+      Vector2 uv = start;
       uv[axis] = std::lerp(range[axis].first, range[axis].second, k / 8.0);
       enough = std::max(enough, (box.high - box.low).norm() + 3 * reach(uv));
     }
   }
-  for (std::size_t side = 0; side < 4; ++side) {
+  for (int side = 0; side < 4; ++side) {
     double& end = side % 2 == 0 ? range[side / 2].first : range[side / 2].second;
     if (!Precision::IsInfinite(end)) continue;
-    std::array uv = start;
+    Vector2 uv = start;
     double step = std::copysign(1.0, end);
     do {
       uv[side / 2] = start[side / 2] + step;

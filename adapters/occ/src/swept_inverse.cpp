@@ -1,12 +1,30 @@
 // An extrusion or a revolution is a profile that moves along orbits: lines or circles. A point's orbit gives the
 // profile's parameter, by a search in one variable. The other parameter then has a closed form.
-#include <GeomAdaptor_Curve.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_OffsetCurve.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
+#include <Geom_TrimmedCurve.hxx>
 
 #include "inverse.hpp"
 
 namespace segre::occ {
 namespace {
+
+/// The ends of a range and, in order between them, the knots of the spline that a curve is made from. OpenCASCADE's
+/// Intervals() loses those of a periodic spline beyond its seam.
+std::vector<double> knots_in(const Handle(Geom_Curve) & curve, const Interval& range) {
+  if (const auto* trimmed = as<Geom_TrimmedCurve>(curve)) return knots_in(trimmed->BasisCurve(), range);
+  if (const auto* offset = as<Geom_OffsetCurve>(curve)) return knots_in(offset->BasisCurve(), range);
+  std::vector<double> knots{range.first, range.second};
+  const auto* spline = as<Geom_BSplineCurve>(curve);
+  if (spline == nullptr) return knots;
+  for (int i = 1; i < spline->NbKnots(); ++i) {
+    const double t = nearest_turn(spline->Knot(i), middle(range), spline->IsPeriodic() ? spline->Period() : 0);
+    if (t > range.first && t < range.second) knots.push_back(t);
+  }
+  std::ranges::sort(knots);
+  return knots;
+}
 
 class SweptInverse : public Inverse {
  public:
@@ -106,17 +124,12 @@ class SweptInverse : public Inverse {
   void sample() {
     constexpr int in_all = 64;
     constexpr int in_each_span = 8;
-    const auto [first, last] = domain_.range[along_];
-    const GeomAdaptor_Curve curve(profile_, first, last);
-    const int spans = curve.GetType() == GeomAbs_BSplineCurve ? curve.NbIntervals(GeomAbs_CN) : 1;
-    NCollection_Array1<double> knots(0, spans);
-    if (spans > 1) curve.Intervals(knots, GeomAbs_CN);
-    knots(0) = first;
-    knots(spans) = last;
+    const std::vector<double> knots = knots_in(profile_, domain_.range[along_]);
+    const int spans = static_cast<int>(knots.size()) - 1;
     const int count = in_each_span + in_all / spans;
     for (int i = 0; i < spans; ++i) {
       for (int k = i == 0 ? 0 : 1; k <= count; ++k) {
-        const double s = std::lerp(knots(i), knots(i + 1), static_cast<double>(k) / count);
+        const double s = std::lerp(knots[i], knots[i + 1], static_cast<double>(k) / count);
         samples_.emplace_back(s, orbit_of(profile_at(s).first));
       }
     }

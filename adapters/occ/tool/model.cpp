@@ -4,7 +4,6 @@
 #include <BRepTools.hxx>
 #include <BRepTopAdaptor_FClass2d.hxx>
 #include <BRep_Tool.hxx>
-#include <Geom_RectangularTrimmedSurface.hxx>
 #include <Precision.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
@@ -13,6 +12,7 @@
 #include <filesystem>
 #include <set>
 
+#include "geom.hpp"
 #include "io/write/write_job.hpp"
 
 namespace segre::occ {
@@ -38,6 +38,12 @@ Box roomy(const Bnd_Box& bounds) {
           to_vector(box.CornerMax().XYZ()).cwiseMin(max_length)};
 }
 
+Rectangle parameters_of(const TopoDS_Face& face) {
+  Rectangle range;
+  BRepTools::UVBounds(face, range[0].first, range[0].second, range[1].first, range[1].second);
+  return range;
+}
+
 Model::Face converted(const TopoDS_Face& face, bool exact_only) {
   Model::Face result{BRep_Tool::Surface(face), {}, {}, face};
   if (result.given.IsNull()) throw InvalidInput("surface", "is missing");
@@ -47,10 +53,8 @@ Model::Face converted(const TopoDS_Face& face, bool exact_only) {
   try {
     result.surface = to_surface(result.given);
   } catch (const InvalidInput&) {
-    std::array<double, 4> at{};
-    BRepTools::UVBounds(face, at[0], at[1], at[2], at[3]);
     TopLoc_Location location;
-    result.given = new Geom_RectangularTrimmedSurface(BRep_Tool::Surface(face, location), at[0], at[1], at[2], at[3]);
+    result.given = part_of(BRep_Tool::Surface(face, location), parameters_of(face));
     result.given->Transform(location.Transformation());
     result.surface = to_surface(result.given);
   }
@@ -64,15 +68,14 @@ std::vector<Vector3> points_on(const TopoDS_Face& face) {
   constexpr std::size_t wanted = 64;
   constexpr int most_tries = 4096;
   constexpr double plastic_number = 1.324717957244746;
-  std::array<double, 4> at{};
-  BRepTools::UVBounds(face, at[0], at[1], at[2], at[3]);
+  const auto [u, v] = parameters_of(face);
   TopLoc_Location location;
   const Handle(Geom_Surface) surface = BRep_Tool::Surface(face, location);
   const BRepTopAdaptor_FClass2d region(face, Precision::PConfusion());
   std::vector<Vector3> points;
-  for (int k = 1; k <= most_tries && points.size() < wanted && at[1] - at[0] + at[3] - at[2] < max_length; ++k) {
-    const gp_Pnt2d uv(std::lerp(at[0], at[1], std::fmod(k / plastic_number, 1)),
-                      std::lerp(at[2], at[3], std::fmod(k / plastic_number / plastic_number, 1)));
+  for (int k = 1; k <= most_tries && points.size() < wanted && length(u) + length(v) < max_length; ++k) {
+    const gp_Pnt2d uv(std::lerp(u.first, u.second, std::fmod(k / plastic_number, 1)),
+                      std::lerp(v.first, v.second, std::fmod(k / plastic_number / plastic_number, 1)));
     if (region.Perform(uv) == TopAbs_IN)
       points.push_back(to_vector(surface->Value(uv.X(), uv.Y()).Transformed(location.Transformation()).XYZ()));
   }
