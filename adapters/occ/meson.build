@@ -58,6 +58,7 @@ libsegre_occ = library(
   files(
     'src/borders.cpp',
     'src/elementary.cpp',
+    'src/far_conics.cpp',
     'src/images.cpp',
     'src/int_ss.cpp',
     'src/inverse.cpp',

@@ -1,10 +1,10 @@
 occ_user = [segre_occ_dep, occ_all]
 occ_tests = executable(
-  'occ-tests', 'adapter_test.cpp', 'boolean_test.cpp', 'step_test.cpp', 'surfaces_test.cpp', 'sweeps_test.cpp',
+  'occ-tests', 'adapter_test.cpp', 'boolean_test.cpp', 'far_conics_test.cpp', 'step_test.cpp', 'surfaces_test.cpp', 'sweeps_test.cpp',
   dependencies: [occ_user, oracle, runner],
   override_options: unoptimised,
 )
-foreach suite : ['occ', 'booleans', 'step', 'surfaces', 'sweeps']
+foreach suite : ['occ', 'booleans', 'far-conics', 'step', 'surfaces', 'sweeps']
   test(suite, occ_tests, args: '--test-suite=' + suite, timeout: 600)
 endforeach
 

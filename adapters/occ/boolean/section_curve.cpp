@@ -8,20 +8,10 @@
 #include <gp_Pln.hxx>
 
 #include "arcs.hpp"
+#include "far_conics.hpp"
 
 namespace segre::occ {
 namespace {
-
-/// OpenCASCADE leaves a vertex along a parabola or a hyperbola in steps of a hundredth of its tolerance in the
-/// parameter, and along an ellipse at the pace of its major axis. This allows ten thousand steps.
-constexpr double least_speed = 1e-2;
-
-bool stays_a_conic(const Curve& arc) {
-  if (const auto* ellipse = arc.get_if<Ellipse>())
-    return ellipse->minor_radius >= least_speed * least_speed * ellipse->major_radius;
-  if (const auto* hyperbola = arc.get_if<Hyperbola>()) return hyperbola->minor_radius >= least_speed;
-  return arc.kind() <= CurveKind::hyperbola;
-}
 
 /// OpenCASCADE moves the range of a circle or an ellipse to start in its first turn.
 Curve in_first_turn(const Curve& arc) {
@@ -62,21 +52,35 @@ Image on_plane(const Handle(Geom_Curve) & curve, const Curve& arc, const Placeme
       arc.domain().second, error};
 }
 
-/// A ruling or a circle of the surface's own has a line for its image.
-Handle(Geom2d_Curve) line_or_spline(const ParameterCurve& image) {
-  const Vector2 rate = (image.points.back() - image.points.front()) / length(image.domain());
-  if (image.points.size() > 2 || std::abs(rate.norm() - 1) > Precision::Angular()) return from_curve(image);
-  const Vector2 origin = image.points.front() - image.domain().first * rate;
-  return new Geom2d_Line(gp_Pnt2d(origin.x(), origin.y()), gp_Dir2d(rate.x(), rate.y()));
+/// In space, for a step of 1 in u and in v.
+Vector2 speeds_at(const Face& face, const Vector2& uv) {
+  gp_Pnt point;
+  gp_Vec du;
+  gp_Vec dv;
+  BRep_Tool::Surface(face.shape)->D1(uv.x(), uv.y(), point, du, dv);
+  return {du.Magnitude(), dv.Magnitude()};
+}
+
+/// A ruling or a circle of the surface's own has a line for its image. OpenCASCADE's lines have a speed of 1, and one
+/// serves if it then misses the image's ends by no more than `allowed` in space.
+Handle(Geom2d_Curve) line_or_spline(const ParameterCurve& image, const Face& face, double allowed) {
+  const Vector2 chord = image.points.back() - image.points.front();
+  if (image.points.size() > 2 || chord.isZero(0)) return from_curve(image);
+  const Vector2 center = image.points.front() + chord / 2;
+  // OpenCASCADE evaluates a line that is this near to an axis as if it ran along it.
+  const Vector2 heading = (chord.array().abs() > Precision::Angular() * chord.norm()).select(chord.normalized(), 0);
+  const Vector2 origin = center - middle(image.domain()) * heading;
+  Handle(Geom2d_Curve) line = new Geom2d_Line(gp_Pnt2d(origin.x(), origin.y()), gp_Dir2d(heading.x(), heading.y()));
+  const gp_Pnt2d end = line->Value(image.domain().second);
+  const Vector2 miss = Vector2(end.X(), end.Y()) - image.points.back();
+  return miss.cwiseProduct(speeds_at(face, center)).norm() <= allowed ? line : from_curve(image);
 }
 
 /// OpenCASCADE joins edges at a seam by their parameters, and allows those the same error all over a face. That is too
 /// little towards a pole, and on most splines. There an end within `reach` of its vertex is moved into it. Returns by
 /// how much.
 double move_into_vertex(Vector2& end, const Vector3& vertex, const Face& face, double reach) {
-  const Handle(Geom_Surface) surface = BRep_Tool::Surface(face.shape);
-  const Vector2 speeds(surface->DN(end.x(), end.y(), 1, 0).Magnitude(),
-                       surface->DN(end.x(), end.y(), 0, 1).Magnitude());
+  const Vector2 speeds = speeds_at(face, end);
   const auto on_border = [&](int axis) {
     return speeds[axis] * (length(face.range[axis]) / 2 - std::abs(end[axis] - middle(face.range[axis]))) <= reach;
   };
@@ -108,7 +112,7 @@ std::vector<Image> images_on(const Face& face, const Handle(Geom_Curve) & curve,
   std::vector<Image> images;
   images.reserve(pieces.size());
   for (const ParameterCurve& image : pieces)
-    images.push_back({line_or_spline(image), image.domain().second, image.error + moved});
+    images.push_back({line_or_spline(image, face, face.tolerance / 16), image.domain().second, image.error + moved});
   return images;
 }
 
@@ -125,18 +129,20 @@ void end_in_vertices(NurbsCurve& spline, const SectionArc& arc, double reach) {
 }  // namespace
 
 std::vector<IntTools_Curve> section_curves(const Section& section, const SectionArc& given) {
-  const Curve& arc = given.curve;
-  const double least = std::max(section.faces[0]->tolerance, section.faces[1]->tolerance);
+  const double least = section.edge_tolerance();
+  const Curve arc = needs_spline(given.curve, least) ? as_spline(given.curve) : given.curve;
   // A spline in space gets half of the edge's tolerance, and the images the rest.
-  std::optional<NurbsFit> fit = stays_a_conic(arc) ? std::nullopt : std::optional(to_smooth_spline(arc, least / 2));
+  std::optional<NurbsFit> fit =
+      section.stays_a_conic(arc) ? std::nullopt : std::optional(to_smooth_spline(arc, least / 2));
   const bool marched = fit && arc.kind() == CurveKind::spline;
   if (marched) end_in_vertices(fit->curve, given, section.answer.value().tolerance / 2);
   const Curve same = fit ? Curve(fit->curve) : in_first_turn(arc);
-  const Handle(Geom_Curve) curve = from_curve(same);
+  const Handle(Geom_Curve) curve = from_curve(same, least);
   // An image of the spline would have all its knots. One of the arc has its own, if the two share their parameter.
   const bool from_arc = fit && !marched && arc.get_if<PiecewiseCurve>() == nullptr;
   const SectionArc model{from_arc ? arc : same, given.ends};
-  const double rest = least - (fit ? std::min(fit->error, least / 2) : 0);
+  const double curve_error = fit ? fit->error : conic_rounding(same);
+  const double rest = least - std::min(curve_error, least / 2);
   const double reach = 2 * section.answer.value().tolerance;
   const std::array images{images_on(*section.faces[0], curve, model, rest, reach),
                           images_on(*section.faces[1], curve, model, rest, reach)};
@@ -148,7 +154,7 @@ std::vector<IntTools_Curve> section_curves(const Section& section, const Section
     const bool whole = images[0].size() + images[1].size() == 2 && as<Geom_BoundedCurve>(curve) != nullptr;
     if (last - first > Precision::PConfusion())
       pieces.emplace_back(whole ? curve : new Geom_TrimmedCurve(curve, first, last), a->curve, b->curve,
-                          std::max(least, std::max(a->error, b->error) + (from_arc ? fit->error : 0)));
+                          std::max(least, std::max(a->error, b->error) + (from_arc || !fit ? curve_error : 0)));
     first = last;
     if (a->last == last) ++a;
     if (b->last == last) ++b;

@@ -8,6 +8,8 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Vertex.hxx>
 
+#include "far_conics.hpp"
+
 namespace segre::occ {
 
 Face::Face(const TopoDS_Face& face, const Bnd_Box& bounds, IntTools_Context& context)
@@ -79,9 +81,20 @@ bool Section::holds(const Vector3& x, IntTools_Context& context) const {
                              [&](const Face* face) { return face->holds(x, 2 * answer.value().tolerance, context); });
 }
 
+bool Section::stays_a_conic(const Curve& arc) const {
+  // OpenCASCADE leaves a vertex along a parabola or a hyperbola in steps of a hundredth of its tolerance in the
+  // parameter, and along an ellipse at the pace of its major axis. This allows ten thousand steps.
+  constexpr double least_speed = 1e-2;
+  if (needs_spline(arc, edge_tolerance())) return false;
+  if (const auto* ellipse = arc.get_if<Ellipse>())
+    return ellipse->minor_radius >= least_speed * least_speed * ellipse->major_radius;
+  if (const auto* hyperbola = arc.get_if<Hyperbola>()) return hyperbola->minor_radius >= least_speed;
+  return is_conic(arc);
+}
+
 double Section::capture() const {
-  const auto is_conic = [](const Curve& curve) { return curve.kind() <= CurveKind::hyperbola; };
-  return std::ranges::all_of(answer.value().curves, is_conic) ? conic_capture : spline_capture;
+  const auto stays = [&](const Curve& curve) { return stays_a_conic(curve); };
+  return std::ranges::all_of(answer.value().curves, stays) ? conic_capture : spline_capture;
 }
 
 }  // namespace segre::occ

@@ -58,6 +58,12 @@ struct Section {
   /// Whether a point of both surfaces lies on both faces.
   [[nodiscard]] bool holds(const Vector3& x, IntTools_Context& context) const;
 
+  /// The least that an edge on both faces has.
+  [[nodiscard]] double edge_tolerance() const { return std::max(faces[0]->tolerance, faces[1]->tolerance); }
+
+  /// Whether an arc is a line or a conic that OpenCASCADE can work with as such.
+  [[nodiscard]] bool stays_a_conic(const Curve& arc) const;
+
   /// How near a vertex must be for OpenCASCADE to put it on the curves.
   [[nodiscard]] double capture() const;
 

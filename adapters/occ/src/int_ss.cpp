@@ -3,6 +3,7 @@
 #include <Standard_OutOfRange.hxx>
 #include <StdFail_NotDone.hxx>
 
+#include "far_conics.hpp"
 #include "segre/occ.hpp"
 #include "source.hpp"
 
@@ -11,6 +12,10 @@ namespace {
 
 /// An unbounded quartic is cut off this many times the size of the pair away.
 constexpr double reach_in_sizes = 100;
+
+/// A far conic is cut off this many tolerances away, if that is more. Much farther out, the rounding of the coordinates
+/// would keep its parameter curves from the tolerance.
+constexpr double reach_in_tolerances = 1e12;
 
 Vector3 origin_of(const Handle(Geom_Surface) & given) { return point_at(given, origin_in(range_of(given))); }
 
@@ -24,8 +29,8 @@ Box features_of(const Source& source, const Handle(Geom_Surface) & given) {
   return {point.array() - radius, point.array() + radius};
 }
 
-Box cut_off_round(const Box& box) {
-  const double reach = reach_in_sizes * std::max((box.high - box.low).norm(), 1.0);
+Box cut_off_round(const Box& box, double least_reach = 0) {
+  const double reach = std::max(reach_in_sizes * std::max((box.high - box.low).norm(), 1.0), least_reach);
   return {box.low.array() - reach, box.high.array() + reach};
 }
 
@@ -52,7 +57,11 @@ struct IntSS::Result {
     for (std::size_t i = 0; i < 2 && !options.box; ++i) {
       if (sources[i].clips()) options.box = Source::bounds(given[i]);
     }
-    const Intersection answer = intersect(sources[0].surface(), sources[1].surface(), options);
+    Intersection answer = intersect(sources[0].surface(), sources[1].surface(), options);
+    if (!options.box) {
+      options.box = box_for_far_conics(answer, options.tolerance);
+      if (options.box) answer = intersect(sources[0].surface(), sources[1].surface(), options);
+    }
     tolerance = answer.tolerance;
     complete = answer.complete;
     coincident = answer.coincident;
@@ -72,15 +81,26 @@ struct IntSS::Result {
     return cut_off_round({a.cwiseMin(b), a.cwiseMax(b)});
   }
 
-  [[nodiscard]] Box cut_off() const {
+  [[nodiscard]] Box cut_off(double least_reach = 0) const {
     const Box a = features_of(sources[0], given[0]);
     const Box b = features_of(sources[1], given[1]);
-    return cut_off_round({a.low.cwiseMin(b.low), a.high.cwiseMax(b.high)});
+    return cut_off_round({a.low.cwiseMin(b.low), a.high.cwiseMax(b.high)}, least_reach);
+  }
+
+  /// Where to cut off an answer that has no box, if one of its conics must be a spline near the pair.
+  [[nodiscard]] std::optional<Box> box_for_far_conics(const Intersection& answer, double asked) const {
+    for (const Curve& curve : answer.curves) {
+      if (!is_far(curve, asked)) continue;
+      const Box box = cut_off(reach_in_tolerances * asked);
+      if (std::ranges::any_of(curve.clipped(box), [&](const Curve& arc) { return needs_spline(arc, asked); }))
+        return box;
+    }
+    return std::nullopt;
   }
 
   /// Clips by each surface from `next` on.
   void add(const Curve& curve, std::size_t next) {
-    const bool conic = curve.kind() <= CurveKind::hyperbola;
+    const bool conic = is_conic(curve);
     while (next < 2 && !sources[next].clips()) ++next;
     if (!conic && !is_bounded(curve.domain())) {
       for (const Curve& arc : curve.clipped(cut_off())) add(arc, next);
@@ -96,8 +116,10 @@ struct IntSS::Result {
       const bool matrix =
           sources[0].surface().get_if<Quadric>() != nullptr || sources[1].surface().get_if<Quadric>() != nullptr;
       const double allowed = (matrix ? matrix_fit_share : fit_share) * tolerance;
-      const Curve same = conic ? curve : Curve(to_compact_nurbs(curve, allowed).curve);
-      lines.push_back({same, from_curve(same), curve.tangent()});
+      const Curve same = !conic                           ? Curve(to_compact_nurbs(curve, allowed).curve)
+                         : needs_spline(curve, tolerance) ? as_spline(curve)
+                                                          : curve;
+      lines.push_back({same, from_curve(same, tolerance), curve.tangent()});
     }
   }
 
@@ -171,7 +193,7 @@ double IntSS::TolReached3d() const {
   for (const Result::Line& line : found.lines) {
     for (const Curve& part : found.bounded_parts(line)) {
       for (int k = 0; k <= steps; ++k)
-        points.push_back(part.point(inside(part.domain(), static_cast<double>(k) / steps)));
+        points.push_back(to_vector(line.image->Value(inside(part.domain(), static_cast<double>(k) / steps)).XYZ()));
     }
   }
   return std::max(found.sources[0].farthest(points), found.sources[1].farthest(points));

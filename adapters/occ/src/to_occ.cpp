@@ -16,7 +16,8 @@
 #include <Geom_TrimmedCurve.hxx>
 #include <Precision.hxx>
 
-#include "segre/occ_geometry.hpp"
+#include "far_conics.hpp"
+#include "segre/surface_map.hpp"
 
 namespace segre::occ {
 namespace {
@@ -80,6 +81,22 @@ Handle(Geom_Curve) conic_of(const Curve& curve) {
   return {};
 }
 
+/// An arc that needs a spline, with its own parameter.
+NurbsCurve far_arc(const Curve& arc, double tolerance) {
+  const auto* line = arc.get_if<Line>();
+  if (line == nullptr) {
+    // The arc's own points are rounded as its vertex is, and a fit cannot be nearer than that.
+    const double noise = 8 * std::numeric_limits<double>::epsilon() * arc.point(0).norm();
+    return to_smooth_spline(arc, std::max({tolerance / 2, noise, 1 / max_length})).curve;
+  }
+  // One rounding, after the terms have cancelled.
+  const auto at = [&](double t) -> Vector3 {
+    return line->direction.binaryExpr(line->point, [t](double rate, double x) { return std::fma(t, rate, x); });
+  };
+  const auto [first, last] = arc.domain();
+  return {1, {first, first, last, last}, {at(first), at(last)}};
+}
+
 Handle(Geom_Surface) patch_of(const NurbsSurface& patch) {
   const auto rows = static_cast<int>(patch.points.size());
   const auto columns = static_cast<int>(patch.points[0].size());
@@ -100,8 +117,9 @@ Handle(Geom_Surface) patch_of(const NurbsSurface& patch) {
 }  // namespace
 
 Handle(Geom_Curve) from_curve(const Curve& curve, double tolerance) {
+  if (!is_conic(curve)) return spline_of(to_nurbs(curve, tolerance).curve);
+  if (needs_spline(curve, tolerance)) return spline_of(far_arc(curve, tolerance));
   Handle(Geom_Curve) whole = conic_of(curve);
-  if (whole.IsNull()) return spline_of(to_nurbs(curve, tolerance).curve);
   const auto [first, last] = curve.domain();
   if (curve.closed() || (std::isinf(first) && std::isinf(last))) return whole;
   return new Geom_TrimmedCurve(whole, std::max(first, -Precision::Infinite()), std::min(last, Precision::Infinite()));

@@ -48,7 +48,7 @@ class SEGRE_API IntSS {
   [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS1(int index) const;
   [[nodiscard]] std::vector<Handle(Geom2d_Curve)> LineOnS2(int index) const;
 
-  /// The greatest distance from either given surface, measured at points along the curves.
+  /// The greatest distance from either given surface, measured at points that OpenCASCADE gives for the curves.
   [[nodiscard]] double TolReached3d() const;
 
  private:

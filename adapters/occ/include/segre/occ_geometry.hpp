@@ -23,8 +23,9 @@ SEGRE_API Curve to_curve(const Handle(Geom_Curve) & curve);
 /// Null for a general quadric or a function. A cone of one nappe is trimmed at its apex.
 SEGRE_API Handle(Geom_Surface) from_surface(const Surface& surface);
 
-/// A line or a conic keeps its parameter, but for whole turns. Any other curve must be bounded, and is as to_nurbs()
-/// makes it.
+/// A line or a conic keeps its parameter, but for whole turns. It keeps its class too, unless it is an arc whose centre
+/// is so far away that only a B-spline holds the tolerance. Any other curve must be bounded, and is as to_nurbs() makes
+/// it.
 SEGRE_API Handle(Geom_Curve) from_curve(const Curve& curve, double tolerance = 1e-7);
 
 SEGRE_API Handle(Geom2d_Curve) from_curve(const ParameterCurve& curve);
