@@ -1,4 +1,5 @@
 """`segre-occ`, on small models of its own and on those of Debian's occt-misc."""
+import cmath
 import json
 import math
 import os
@@ -68,6 +69,24 @@ class Files(InFolder):
             self.assertEqual((done.returncode, path.read_text()), (2, "good"))
             self.assertIn("File too large", done.stderr)
 
+    def test_a_partial_export_replaces_nothing(self):
+        path = self.file("out.step", "good")
+        done = occ("export", "-", "-o", path, data=RING.read_text() + '{"a": 1}')
+        self.assertEqual((done.returncode, path.read_text()), (1, "good"))
+        self.assertIn("out.partial.step", done.stderr)
+        self.assertIn("B_SPLINE_CURVE", (self.folder / "out.partial.step").read_text())
+
+    def test_export_honours_a_field_or_names_it(self):
+        ball = {"type": "sphere", "center": [0, 0, 0], "radius": 5}
+        plane = {"type": "plane", "normal": [0, 0, 1], "offset": 3}
+        path = self.folder / "out.step"
+        done = occ("export", "-", "-o", path,
+                   data=json.dumps({"surfaces": [ball, plane], "adjacent": [[0, 1]], "unit": "inch"}))
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertAlmostEqual(float(re.search(r"CIRCLE\('',#\d+,(.*)\)", path.read_text())[1]), 4 * 25.4)
+        done = occ("export", "-", "-o", path, data=2 * json.dumps({"a": ball, "b": plane, "polyline": 0.1}))
+        self.assertEqual((done.returncode, done.stderr.count('"polyline" has no effect')), (0, 1))
+
     def test_unreadable_files(self):
         (self.folder / "text.step").write_text("hello")
         (self.folder / "cut.step").write_text("ISO-10303-21;\nHEADER;\nFILE_")
@@ -114,11 +133,38 @@ class Samples(InFolder):
     def test_a_result_that_is_not_valid_is_reported(self):
         done = self.boolean("cut", "broken.brep", "rod.brep", "out.brep", status=1)
         self.assertRegex(done.stderr, "is not valid; nor is .*broken.brep")
+        self.assertRegex(done.stderr, "the partial result is in .*out.brep")
+
+    def test_a_partial_result_replaces_nothing(self):
+        for name, arguments, words in [("out.brep", ("cut", "broken.brep", "rod.brep"), "CASCADE Topology"),
+                                       ("out.json", ("scene", "offset.brep"), '"surfaces"'),
+                                       ("out.txt", ("compare", "rod.brep", "none.brep"), "rod.brep ")]:
+            path = self.file(name, "good")
+            partial = path.with_suffix(".partial" + path.suffix)
+            done = occ(arguments[0], *(self.folder / model for model in arguments[1:]), "-o", path)
+            self.assertEqual((done.returncode, path.read_text()), (1, "good"))
+            self.assertIn(str(partial), done.stderr)
+            self.assertIn(words, partial.read_text())
+
+    def test_a_name_that_means_another_format_is_refused(self):
+        for verb, name in ("scene", "new.step"), ("scene", "new.STL"), ("compare", "new.json"), ("export", "new.igs"):
+            done = occ(verb, RING if verb == "export" else self.folder / "rod.brep", "-o", self.folder / name)
+            self.assertEqual((done.returncode, list(self.folder.glob("new*"))), (2, []))
+            self.assertIn("means another format", done.stderr)
+
+    def test_the_volume_of_a_swept_spline(self):
+        # The spline passes through the middles of its polygon's sides, and leaves out a third of each corner there.
+        poles = [(3 - 2 * (k % 2)) * cmath.rect(1, k * math.pi / 8) for k in range(16)]
+        area = sum((poles[k - 1].conjugate() * poles[k]).imag / 2
+                   - ((poles[k - 1] - poles[k - 2]).conjugate() * (poles[k] - poles[k - 1])).imag / 24
+                   for k in range(16))
+        self.assertAlmostEqual(self.volume("common", "cube.step", "star.brep", "out.brep") * 25.4**3, 4 * area, 3)
 
     def test_what_cannot_be_done_writes_nothing(self):
         before = (self.folder / "cube.step").read_text()
         for arguments, cause in [(("cut", "cube.step", "rod.brep", "cube.step"), "cannot write"),
-                                 (("cut", "cube.step", "rod.brep", "out.obj"), "name the output"),
+                                 (("cut", "cube.step", "rod.brep", "out.obj"), "means another format"),
+                                 (("cut", "cube.step", "rod.brep", "out"), "name the output"),
                                  (("cut", "cube.step", "none.brep", "out.brep"), "No such"),
                                  (("cut", "scaled.brep", "rod.brep", "out.brep"), "no scaled"),
                                  (("fuse", "bezier.brep", "rod.brep", "out.brep"), "one dimension"),
@@ -149,7 +195,7 @@ class Samples(InFolder):
 class Models(InFolder):
     def test_no_model_is_replaced(self):
         text = (MODELS / "occ/wedge_ok.brep").read_text()
-        model, other = self.file("part.brep", text), self.file("other.brep", text)
+        model, other = self.file("part.rle", text), self.file("other.rle", text)
         for name in *self.other_names(model), other:
             for verb in "scene", "compare":
                 self.assertEqual((occ(verb, model, "-o", name).returncode, name.read_text()), (2, text))

@@ -7,6 +7,7 @@
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
+#include <Geom_BSplineCurve.hxx>
 #include <Geom_BezierSurface.hxx>
 #include <Geom_Ellipse.hxx>
 #include <Geom_OffsetCurve.hxx>
@@ -19,6 +20,7 @@
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
 #include <filesystem>
+#include <numbers>
 
 int main(int argc, char** argv) try {
   if (argc != 2) return 2;
@@ -57,10 +59,21 @@ int main(int argc, char** argv) try {
                    1e-7);
   BRepTools::Write(bezier, "bezier.brep");
 
-  const Handle(Geom_Curve) offset = new Geom_OffsetCurve(new Geom_Ellipse(gp::XOY(), 2, 1), 0.4, gp::DZ());
-  const TopoDS_Face base =
-      BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(offset)).Wire(), true);
-  BRepTools::Write(BRepPrimAPI_MakePrism(base, gp_Vec(0, 0, 4)).Shape(), "offset.brep");
+  const auto prism_on = [](const Handle(Geom_Curve) & loop) -> TopoDS_Shape {
+    const TopoDS_Face base =
+        BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(loop)).Wire(), true);
+    return BRepPrimAPI_MakePrism(base, gp_Vec(0, 0, 4));
+  };
+  BRepTools::Write(prism_on(new Geom_OffsetCurve(new Geom_Ellipse(gp::XOY(), 2, 1), 0.4, gp::DZ())), "offset.brep");
+
+  // A prism of height 4 on a periodic spline of degree 2, whose 16 poles are at 3 and 1 from the axis in turn.
+  NCollection_Array1<gp_Pnt> star(0, 15);
+  NCollection_Array1<double> knots(0, 16);
+  NCollection_Array1<int> counts(0, 16);
+  for (int k = 0; k < 16; ++k) star(k) = gp_Pnt(3 - 2 * (k % 2), 0, 0).Rotated(gp::OZ(), k * std::numbers::pi / 8);
+  for (int k = 0; k <= 16; ++k) knots(k) = k;
+  counts.Init(1);
+  BRepTools::Write(prism_on(new Geom_BSplineCurve(star, knots, counts, 2, true)), "star.brep");
 
   // A solid far from the others, one of whose faces is turned inside out.
   TopoDS_Shell shell;

@@ -1,13 +1,16 @@
 // A Boolean of two files, checked before it is called good.
 #include <BOPTools_AlgoTools.hxx>
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopLoc_Location.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
+#include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <sstream>
@@ -57,16 +60,28 @@ std::string counted(const TopoDS_Shape& shape, TopAbs_ShapeEnum type, const std:
   return std::to_string(parts.Extent()) + " " + word + (parts.Extent() == 1 ? "" : "s");
 }
 
+/// The quick rule does not see the knots of a sweep's profile, and may then be a tenth off.
+double volume_of(const TopoDS_Shape& shape) {
+  constexpr double accuracy = 1e-6;
+  bool swept = false;
+  for (TopExp_Explorer face(shape, TopAbs_FACE); face.More() && !swept; face.Next()) {
+    const GeomAbs_SurfaceType type = BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType();
+    swept = type == GeomAbs_SurfaceOfExtrusion || type == GeomAbs_SurfaceOfRevolution;
+  }
+  GProp_GProps properties;
+  swept ? BRepGProp::VolumePropertiesGK(shape, properties, accuracy, true, true)
+        : BRepGProp::VolumeProperties(shape, properties, accuracy, true);
+  return properties.Mass();
+}
+
 std::string summary_of(const BooleanResult& result, bool has_unit) {
-  GProp_GProps volume;
-  BRepGProp::VolumeProperties(result.shape, volume, 1e-6, true);
   std::ostringstream text;
   text << counted(result.shape, TopAbs_SOLID, "solid") << ", " << counted(result.shape, TopAbs_FACE, "face") << ", "
-       << counted(result.shape, TopAbs_EDGE, "edge") << "; volume " << volume.Mass() << (has_unit ? " mm^3" : "")
-       << ", greatest tolerance " << BRep_Tool::MaxTolerance(result.shape, TopAbs_VERTEX) << (has_unit ? " mm" : "")
-       << "\nOpenCASCADE's intersector took " << result.face_face.fallbacks << " of " << result.face_face.pairs
-       << " face-face pairs and " << result.edge_face.fallbacks << " of " << result.edge_face.pairs
-       << " edge-face pairs.\n";
+       << counted(result.shape, TopAbs_EDGE, "edge") << "; volume " << volume_of(result.shape)
+       << (has_unit ? " mm^3" : "") << ", greatest tolerance " << BRep_Tool::MaxTolerance(result.shape, TopAbs_VERTEX)
+       << (has_unit ? " mm" : "") << "\nOpenCASCADE's intersector took " << result.face_face.fallbacks << " of "
+       << result.face_face.pairs << " face-face pairs and " << result.edge_face.fallbacks << " of "
+       << result.edge_face.pairs << " edge-face pairs.\n";
   return text.str();
 }
 
@@ -80,7 +95,7 @@ BooleanReport write_boolean(Operation operation, const std::vector<std::string>&
   write_shape(result.shape, step, unit, out);
   BooleanReport done{summary_of(result, !unit.empty())};
   if (BRepCheck_Analyzer(result.shape).IsValid()) return done;
-  done.fault = "the result is written, but is not valid";
+  done.fault = "the result is not valid";
   for (const std::size_t i : {0, 1}) {
     if (!BRepCheck_Analyzer(files[i].shape).IsValid()) done.fault += "; nor is " + paths[i];
   }

@@ -21,10 +21,11 @@ struct Arguments {
 };
 
 /// Returns the exit status.
-int with_jobs(const Arguments& arguments, std::ostream& out) {
+int with_jobs(const Arguments& arguments) {
   const bool step = names_step(arguments.output);
+  io::Output output(arguments.output, arguments.inputs);
   io::Input file(arguments.inputs[0]);
-  return export_edges(file, step, out) ? 0 : io::bad_job;
+  return output.finish(program, export_edges(file, step, output.stream()));
 }
 
 /// Names each file that cannot be read, and goes on to the next.
@@ -43,8 +44,12 @@ std::vector<Model> read_models(const std::vector<std::string>& paths, bool exact
 }
 
 /// Returns the exit status.
-int with_models(const std::string& verb, const Arguments& arguments, std::ostream& out) {
-  // As when `-o *.step` takes the first model for the output.
+int with_models(const std::string& verb, const Arguments& arguments) {
+  const io::FileFormat format = verb == "scene" ? io::FileFormat::json : io::FileFormat::text;
+  io::output_format(arguments.output, {format}, format);
+  io::Output output(arguments.output, arguments.inputs);
+  std::ostream& out = output.stream();
+  // As when `-o *.rle` takes the first model for the output.
   if (is_model(arguments.output))
     throw std::runtime_error("cannot write " + arguments.output + ": it is a model, and would be lost");
   const std::vector<Model> models = read_models(arguments.inputs, verb == "scene");
@@ -60,7 +65,7 @@ int with_models(const std::string& verb, const Arguments& arguments, std::ostrea
            " faces were not converted");
     for (const std::string& face : model.unconverted) std::cerr << "  " << io::printable(face) << '\n';
   }
-  return sound ? 0 : io::bad_job;
+  return output.finish(program, sound);
 }
 
 struct BooleanVerb {
@@ -75,18 +80,19 @@ const std::array<BooleanVerb, 4> boolean_verbs{{{"cut", "Write A without B", &cu
                                                 {"section", "Write the edges in which A and B meet", &section}}};
 
 /// Returns the exit status.
-int with_boolean(const BooleanVerb& verb, const Arguments& arguments, io::Output& output) {
-  const BooleanReport done =
-      write_boolean(verb.operation, arguments.inputs, arguments.boolean, names_step(arguments.output), output.stream());
-  output.commit();
-  std::cout << done.summary;
+int with_boolean(const BooleanVerb& verb, const Arguments& arguments) {
+  const bool step = names_step(arguments.output);
+  io::Output output(arguments.output, arguments.inputs);
+  const BooleanReport done = write_boolean(verb.operation, arguments.inputs, arguments.boolean, step, output.stream());
   if (!done.fault.empty()) report(done.fault);
-  return done.fault.empty() ? 0 : io::bad_job;
+  const int status = output.finish(program, done.fault.empty());
+  std::cout << done.summary;
+  return status;
 }
 
 int run(const std::vector<std::string>& words) try {
   Message::DefaultMessenger()->ChangePrinters().Clear();
-  CLI::App app("segre on STEP, IGES and BREP files.", "segre-occ");
+  CLI::App app("segre on STEP, IGES and BREP files.", program);
   app.set_version_flag("--version", "segre-occ " + std::string(version()));
   app.require_subcommand(1);
   Arguments arguments;
@@ -113,15 +119,11 @@ int run(const std::vector<std::string>& words) try {
     verb->add_flag("--parallel", arguments.boolean.parallel, "Use every core");
   }
   if (const std::optional<int> status = io::parse_arguments(app, words)) return *status;
-  io::Output output(arguments.output, arguments.inputs);
   const std::string verb = app.get_subcommands().front()->get_name();
   for (const BooleanVerb& boolean : boolean_verbs) {
-    if (verb == boolean.name) return with_boolean(boolean, arguments, output);
+    if (verb == boolean.name) return with_boolean(boolean, arguments);
   }
-  const int status =
-      edges->parsed() ? with_jobs(arguments, output.stream()) : with_models(verb, arguments, output.stream());
-  if (status != io::cannot_run) output.commit();
-  return status;
+  return edges->parsed() ? with_jobs(arguments) : with_models(verb, arguments);
 } catch (const Standard_Failure& error) {
   report("OpenCASCADE failed: " + message_of(error));
   return io::cannot_run;

@@ -12,7 +12,9 @@
 
 namespace segre::occ {
 
-inline void report(std::string_view message) { io::report("segre-occ", message); }
+inline constexpr const char* program = "segre-occ";
+
+inline void report(std::string_view message) { io::report(program, message); }
 
 inline std::string message_of(const Standard_Failure& error) {
 #if OCC_VERSION_MAJOR >= 8

@@ -110,10 +110,8 @@ ShapeFile::ShapeFile(const std::string& path) {
 }
 
 bool names_step(const std::string& path) {
-  const std::string ending = lower_case(std::filesystem::path(path).extension().string().c_str());
-  if (ending != ".step" && ending != ".stp" && ending != ".brep")
-    throw std::runtime_error("name the output .step, .stp or .brep");
-  return ending != ".brep";
+  if (io::ending_of(path).empty()) throw std::runtime_error("name the output .step, .stp or .brep");
+  return io::output_format(path, {io::FileFormat::step, io::FileFormat::brep}) == io::FileFormat::step;
 }
 
 void write_shape(const TopoDS_Shape& shape, bool step, const std::string& unit, std::ostream& out) {

@@ -20,7 +20,7 @@ struct ShapeFile {
   std::string unit;
 };
 
-/// Whether a name asks for STEP. Throws std::runtime_error unless it asks for that or for BREP.
+/// Whether a name asks for STEP. Throws unless it asks for that or for BREP.
 bool names_step(const std::string& path);
 
 /// A shape in millimetres. STEP is written in `unit` if OpenCASCADE knows it, and otherwise in millimetres.
