@@ -198,13 +198,8 @@ class FaceMesher {
 };
 
 FaceChart chart_of(const Solid& solid, const Solid::Face& face) {
-  std::vector<const Curve*> curves;
-  std::vector<Vector3> points;
-  each_entry(face.loops, [&](const Solid::Coedge& coedge) {
-    const Curve& curve = *curves.emplace_back(&solid.edges[coedge.edge].curve);
-    points.push_back(curve.point(middle(curve.domain())));
-  });
-  return {face.surface, points, curves, solid.vertex_tolerance};
+  const FaceOutline outline(solid, face);
+  return {face.surface, outline.points, outline.curves, solid.vertex_tolerance};
 }
 
 /// Adds the vertices strictly inside a range of an edge.

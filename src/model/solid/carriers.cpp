@@ -65,7 +65,18 @@ double tolerance_from_points(const SampledScene& scene) {
   return std::max({deviations * *most, least_share * diagonal(box), 1 / max_length});
 }
 
-/// With parameters, and for a cone only the nappe that has the points.
+NurbsSurface transposed(const NurbsSurface& patch) {
+  NurbsSurface turned{{patch.degree[1], patch.degree[0]}, patch.knots_v, patch.knots_u};
+  turned.points.resize(patch.points[0].size());
+  turned.weights.resize(patch.weights.empty() ? 0 : turned.points.size());
+  for (std::size_t i = 0; i < patch.points.size(); ++i) {
+    for (std::size_t j = 0; j < turned.points.size(); ++j) turned.points[j].push_back(patch.points[i][j]);
+    for (std::size_t j = 0; j < turned.weights.size(); ++j) turned.weights[j].push_back(patch.weights[i][j]);
+  }
+  return turned;
+}
+
+/// With parameters, of which u goes round if one does. For a cone, only the nappe that has the points.
 Surface usable_surface(const SampledFace& face, std::size_t index, double tolerance) {
   const Patch* patch = patch_of(face.surface).get();
   Surface surface = patch != nullptr && patch->source ? patch->source->surface : face.surface;
@@ -81,7 +92,10 @@ Surface usable_surface(const SampledFace& face, std::size_t index, double tolera
       throw InvalidInput(field_of(index, ""), "is a quadric that does not hold its points on one smooth sheet");
     surface = natural ? *natural : Surface(part.value());
   }
-  if (surface.get_if<ParametricSurface>() != nullptr) return patch_of(surface, tolerance / 16)->given;
+  if (surface.get_if<ParametricSurface>() != nullptr) surface = patch_of(surface, tolerance / 16)->given;
+  if (const Patch* own = patch_of(surface).get();
+      own != nullptr && own->closed(1, tolerance) && !own->closed(0, tolerance))
+    return transposed(own->given);
   const auto* cone = surface.get_if<Cone>();
   if (cone == nullptr) return surface;
   const auto ahead =

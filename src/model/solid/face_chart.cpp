@@ -41,26 +41,40 @@ Vector3 clear_axis(const Vector3& center, const std::vector<const Curve*>& curve
   return best.second;
 }
 
+FaceOutline::FaceOutline(const Solid& solid, const Solid::Face& face) {
+  each_entry(face.loops, [&](const Solid::Coedge& coedge) {
+    const Curve& curve = *curves.emplace_back(&solid.edges[coedge.edge].curve);
+    points.push_back(curve.point(middle(curve.domain())));
+  });
+  const Natural& torus = natural_of(face.surface);
+  if (!points.empty() || torus.shape != Shape::torus || torus.radius <= torus.major) return;
+  // Without edges, only its area tells which sheet it is. This is the mean of the two.
+  const double angle = std::asin(torus.major / torus.radius);
+  if (face.area > 0 && face.area < 4 * pi * torus.radius * (torus.radius * std::cos(angle) + torus.major * angle))
+    points.emplace_back(torus.point + (torus.radius - torus.major) * perpendicular(torus.axis));
+}
+
 FaceChart::FaceChart(const Surface& surface, const std::vector<Vector3>& points,
                      const std::vector<const Curve*>& curves, double tolerance)
     : chart_(surface, placement_for(surface, curves), tolerance), tolerance_(tolerance) {
   const Natural& natural = natural_of(surface);
   closed = natural.shape == Shape::sphere || natural.shape == Shape::torus;
+  angular_ = closed;
   ruled = !closed && natural.shape != Shape::patch;
   if (const Patch* patch = patch_of(surface).get()) {
     for (const int axis : {0, 1})
       periods[axis] = patch->closed(axis, tolerance) ? 2 * half_width(patch->domain[axis]) : 0;
     for (const std::size_t end : {0, 1}) {
       if (periods[0] == 0 || !patch->collapsed(0, end == 1, tolerance)) continue;
+      all_poles[end] = end == 0 ? patch->domain[1].first : patch->domain[1].second;
       // A patch has no parameters at its pole, so an edge that passes there cannot be traced.
       const Vector3 pole = patch->border(0, end == 1).points[0];
       const auto passes = [&](const Curve* curve) {
         return (curve->point(curve->nearest_parameter(pole)) - pole).norm() <= tolerance;
       };
-      if (std::ranges::none_of(curves, passes))
-        poles[end] = end == 0 ? patch->domain[1].first : patch->domain[1].second;
+      if (std::ranges::none_of(curves, passes)) poles[end] = all_poles[end];
     }
-    closed = poles[0] && poles[1];
+    closed = (all_poles[0] && all_poles[1]) || (periods[0] > 0 && periods[1] > 0);
     for (const std::size_t axis : {0, 1}) {
       const std::vector<double>& knots = axis == 0 ? patch->given.knots_u : patch->given.knots_v;
       const auto repeats =
@@ -84,6 +98,7 @@ FaceChart::FaceChart(const Surface& surface, const std::vector<Vector3>& points,
     poles = 2 * static_cast<std::size_t>(outer) >= points.size() ? decltype(poles){-on_axis, on_axis}
                                                                  : decltype(poles){on_axis, 2 * pi - on_axis};
   }
+  if (natural.shape != Shape::patch) all_poles = poles;
   for (const std::size_t end : {0, 1}) {
     if (const std::optional<double>& v = poles[end]) pole_points_[end] = at({0, *v}).point;
   }
@@ -91,7 +106,7 @@ FaceChart::FaceChart(const Surface& surface, const std::vector<Vector3>& points,
 
 Vector2 FaceChart::invert(const Vector3& x, const std::optional<Vector2>& near) const {
   Vector2 uv = chart_.invert(x, near);
-  if (poles[0] && poles[1]) uv.y() = nearest_turn(uv.y(), (*poles[0] + *poles[1]) / 2, 2 * pi);
+  if (angular_ && poles[0] && poles[1]) uv.y() = nearest_turn(uv.y(), (*poles[0] + *poles[1]) / 2, 2 * pi);
   for (const std::size_t end : {0, 1}) {
     const std::optional<Vector3>& pole = pole_points_[end];
     if (near && pole && (x - *pole).norm() <= tolerance_ && abs(near->y() - poles[end].value()) < pi)

@@ -17,6 +17,8 @@ class FaceChart {
   /// A periodic parameter is on the turn that is nearest to `near`. At a pole, u is that of `near`.
   [[nodiscard]] Vector2 invert(const Vector3& x, const std::optional<Vector2>& near = {}) const;
 
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+
   /// Whether a point of the surface is on this sheet.
   [[nodiscard]] bool holds(const Vector3& x) const;
 
@@ -24,6 +26,8 @@ class FaceChart {
   std::array<double, 2> periods{};
   /// The v of the pole at the low and at the high end of the sheet, where there is one.
   std::array<std::optional<double>, 2> poles{};
+  /// The same, with those of a patch that an edge passes through.
+  std::array<std::optional<double>, 2> all_poles{};
   /// Whether the sheet has no border, and does not go on for ever.
   bool closed = false;
   /// Whether the area element and the position are polynomials of low degree in v.
@@ -34,7 +38,18 @@ class FaceChart {
  private:
   Chart chart_;
   double tolerance_;
+  /// Whether v is an angle, which goes on past the poles.
+  bool angular_ = false;
   std::array<std::optional<Vector3>, 2> pole_points_{};
+};
+
+/// What a FaceChart needs to know of a face of a solid.
+struct FaceOutline {
+  FaceOutline(const Solid& solid, const Solid::Face& face);
+
+  /// One on each edge. The whole inner sheet of a torus has one too.
+  std::vector<Vector3> points;
+  std::vector<const Curve*> curves;
 };
 
 /// The one of many directions that keeps farthest from the curves, as seen from the centre.

@@ -2,6 +2,7 @@
 #include "geometry/curves/evaluate.hpp"
 #include "model/solid/faces.hpp"
 #include "numeric/polynomials/gauss.hpp"
+#include "support/stop.hpp"
 
 namespace segre::detail {
 namespace {
@@ -12,11 +13,13 @@ const std::array<std::vector<GaussNode>, 3> gauss_rules{gauss_rule(2), gauss_rul
 class FaceIntegral {
  public:
   FaceIntegral(const FaceChart& chart, const Vector3& inside, const Vector3& origin)
-      : chart_(chart), origin_(origin), start_(chart.poles[0].value_or(chart.invert(inside).y())) {}
+      : chart_(chart),
+        origin_(origin),
+        start_(chart.all_poles[0].value_or(chart.all_poles[1].value_or(chart.invert(inside).y()))) {}
 
   /// Over u from 0 to `last`, and all of v.
   [[nodiscard]] Vector2 band(double last) const {
-    const double end = chart_.poles[1].value_or(start_ + chart_.periods[1]);
+    const double end = chart_.all_poles[1].value_or(start_ + chart_.periods[1]);
     return integral(0, 0, last, [&](double u) { return column({u, end}); });
   }
 
@@ -26,10 +29,7 @@ class FaceIntegral {
     Vector2 at(0, 0);
     for (const Solid::Coedge& coedge : loop) {
       const ArcTrace& trace = regions.trace(coedge.edge);
-      const auto own_end = [&](const ArcTrace::Node& node) {
-        return chart_.invert(trace.curve->point(node.t), node.uv);
-      };
-      std::array ends{own_end(trace.nodes.front()), own_end(trace.nodes.back())};
+      std::array ends{on_curve(trace, 0).uv, on_curve(trace, trace.nodes.size() - 1).uv};
       if (!coedge.forward) std::swap(ends[0], ends[1]);
       const Vector2 shift = first ? whole_turns(at - ends[0]) : Vector2(0, 0);
       // The gap at a vertex is crossed in a straight line.
@@ -59,10 +59,12 @@ class FaceIntegral {
     const double period = chart_.periods[axis];
     SmallVector<double, 8> ends{low, high};
     for (const double joint : chart_.joints[axis]) {
-      if (const double t = period > 0 ? wrapped(joint, low, period) : joint; t > low && t < high) ends.push_back(t);
+      double t = period > 0 ? wrapped(joint, low, period) : joint;
+      while (t >= low && t < high) ends.push_back(std::exchange(t, period > 0 ? t + period : high));
     }
     std::sort(ends.begin(), ends.end());
     Vector2 sum(0, 0);
+    ends.resize(std::unique(ends.begin(), ends.end()) - ends.begin());
     for (std::size_t k = 1; k < ends.size(); ++k) {
       for (const GaussNode& node : gauss_rules[chart_.ruled && axis == 1 ? 0 : 2])
         sum += (ends[k] - ends[k - 1]) * node.weight * f(std::lerp(ends[k - 1], ends[k], node.place));
@@ -79,22 +81,57 @@ class FaceIntegral {
     });
   }
 
+  /// Along a line in the parameters. It is short, unless it runs along a pole.
   [[nodiscard]] Vector2 straight(const Vector2& from, const Vector2& to) const {
-    return (from.x() - to.x()) * column((from + to) / 2);
+    constexpr double short_share = 1e-3;
+    if (!(abs(to.x() - from.x()) > short_share * chart_.periods[0]) || chart_.ruled)
+      return (from.x() - to.x()) * column((from + to) / 2);
+    return -integral(0, from.x(), to.x(), [&](double u) {
+      return column({u, std::lerp(from.y(), to.y(), (u - from.x()) / (to.x() - from.x()))});
+    });
+  }
+
+  /// At a corner of a spline or beside a pole, u may turn between the nodes of the rule. So the rule must also give the
+  /// change in u, which is known. Where it does not, the range is halved.
+  [[nodiscard]] Vector2 between(const Curve& curve, const ArcTrace::Node& from, const ArcTrace::Node& to,
+                                const Vector2& shift) const {
+    checkpoint();
+    Vector2 sum(0, 0);
+    double missed = to.uv.x() - from.uv.x();
+    double travel = 0;
+    double height = 0;
+    for (const GaussNode& node : gauss_rules[chart_.ruled && curve.kind() == CurveKind::line ? 0 : 1]) {
+      const Derivatives at = curve.derivatives(std::lerp(from.t, to.t, node.place));
+      const Vector2 uv = chart_.invert(at.point, from.uv + node.place * (to.uv - from.uv));
+      const double step = (to.t - from.t) * node.weight * chart_.at(uv).dual()[0].dot(at.first);
+      const Vector2 value = column(uv + shift);
+      height = std::max(height, abs(value[0]));
+      if (!std::isfinite(step)) continue;
+      sum -= step * value;
+      missed -= step;
+      travel += abs(step);
+    }
+    // The area that is missed may be that of a strip, well within the tolerance, along a square of the area swept.
+    if (!(abs(missed) * height > chart_.tolerance() / 8 * sqrt((travel + abs(missed)) * height))) return sum;
+    const double t = (from.t + to.t) / 2;
+    const Vector3 x = curve.point(t);
+    if ((curve.point(from.t) - x).norm() + (curve.point(to.t) - x).norm() <= chart_.tolerance())
+      return straight(from.uv + shift, to.uv + shift);
+    const ArcTrace::Node halfway{t, chart_.invert(x, (from.uv + to.uv) / 2)};
+    return between(curve, from, halfway, shift) + between(curve, halfway, to, shift);
+  }
+
+  /// A trace ends at the vertices, and its curve a little way from them.
+  [[nodiscard]] ArcTrace::Node on_curve(const ArcTrace& trace, std::size_t k) const {
+    const ArcTrace::Node& node = trace.nodes[k];
+    if (k > 0 && k + 1 < trace.nodes.size()) return node;
+    return {node.t, chart_.invert(trace.curve->point(node.t), node.uv)};
   }
 
   [[nodiscard]] Vector2 along(const ArcTrace& trace, const Vector2& shift) const {
     Vector2 sum(0, 0);
-    for (std::size_t k = 1; k < trace.nodes.size(); ++k) {
-      const ArcTrace::Node& from = trace.nodes[k - 1];
-      const ArcTrace::Node& to = trace.nodes[k];
-      for (const GaussNode& node : gauss_rules[chart_.ruled && trace.curve->kind() == CurveKind::line ? 0 : 1]) {
-        const Derivatives at = trace.curve->derivatives(std::lerp(from.t, to.t, node.place));
-        const Vector2 uv = chart_.invert(at.point, from.uv + node.place * (to.uv - from.uv));
-        const double rate = chart_.at(uv).dual()[0].dot(at.first);
-        if (std::isfinite(rate)) sum -= (to.t - from.t) * node.weight * rate * column(uv + shift);
-      }
-    }
+    for (std::size_t k = 1; k < trace.nodes.size(); ++k)
+      sum += between(*trace.curve, on_curve(trace, k - 1), on_curve(trace, k), shift);
     return sum;
   }
 

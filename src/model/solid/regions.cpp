@@ -29,6 +29,7 @@ Regions::Regions(const FaceChart& chart, const std::vector<const CandidateArc*>&
   grid_ = SegmentGrid(std::move(ends), {chart.periods[0], chart.periods[1]});
   join_at_corners(arcs);
   for (std::size_t arc = 0; arc < arcs.size(); ++arc) look_from_arc(arc);
+  if (chart.periods[0] > 0 && chart.periods[1] > 0) look_from_belt();
 }
 
 /// Where just two arcs meet, each side of one runs on along the other.
@@ -156,6 +157,31 @@ void Regions::look_from_arc(std::size_t arc) {
   }
 }
 
+/// A torus has no pole and no border, so two holes in it, or a hole and a point, need not see anything in common. Then
+/// some line along u crosses no arc, and from that line each of them can be seen.
+void Regions::look_from_belt() {
+  const double period = chart_->periods[1];
+  std::vector<Interval> extents;
+  for (const auto& [arc, node] : segments_) {
+    const Vector2& from = traces_[arc].nodes[node - 1].uv;
+    const Vector2& to = traces_[arc].nodes[node].uv;
+    // The arc leaves its segment by less than this.
+    const double sag = abs(to.y() - from.y()) / 8 + abs(to.x() - from.x()) / chart_->periods[0] * period / 8;
+    extents.emplace_back(std::min(from.y(), to.y()) - sag, std::max(from.y(), to.y()) + sag);
+  }
+  const std::vector<Interval> gaps = gaps_between(std::move(extents), period);
+  has_belt_ = !gaps.empty();
+  if (!has_belt_) return;
+  const double level = middle(gaps[0]);
+  for (const ArcTrace& trace : traces_) {
+    const std::size_t node = trace.nodes.size() / 2;
+    const Vector2 uv(std::lerp(trace.nodes[node - 1].uv.x(), trace.nodes[node].uv.x(), std::numbers::egamma), level);
+    for (const std::optional<std::size_t>& region : seen(uv, chart_->at(uv).point, 1, nullptr)) {
+      if (region) sets_.join(belt, *region);
+    }
+  }
+}
+
 std::optional<std::size_t> Regions::look_from(const Vector3& point) {
   const Vector2 uv = chart_->invert(point);
   const Vector3 foot = chart_->at(uv).point;
@@ -164,7 +190,8 @@ std::optional<std::size_t> Regions::look_from(const Vector3& point) {
     if (behind && ahead) sets_.join(*behind, *ahead);
     if (behind || ahead) return behind ? behind : ahead;
   }
-  return std::nullopt;
+  // A whole line along v meets the belt.
+  return has_belt_ && grid_.crossings(uv, 1, 1).empty() ? std::optional(belt) : std::nullopt;
 }
 
 }  // namespace segre::detail

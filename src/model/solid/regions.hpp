@@ -49,11 +49,15 @@ class Regions {
     Vector3 tangent{};
   };
 
-  static std::size_t side(std::size_t arc, bool left) { return 3 + 2 * arc + (left ? 0 : 1); }
+  static std::size_t side(std::size_t arc, bool left) { return 4 + 2 * arc + (left ? 0 : 1); }
   static std::size_t pole(std::size_t end) { return 1 + end; }
+
+  /// On a surface that is periodic both ways, the region that holds a whole line along u, if some line is clear.
+  static constexpr std::size_t belt = 3;
 
   void join_at_corners(const std::vector<const CandidateArc*>& arcs);
   void look_from_arc(std::size_t arc);
+  void look_from_belt();
   void settle(Crossing& crossing, const Vector2& from, int axis) const;
   /// The regions that are seen backwards and forwards along an axis. `own` is the segment that the start is on.
   [[nodiscard]] std::array<std::optional<std::size_t>, 2> seen(const Vector2& from, const Vector3& point, int axis,
@@ -66,6 +70,7 @@ class Regions {
   SegmentGrid grid_;
   /// Whether an arc ends at each pole.
   std::array<bool, 2> pole_is_vertex_{};
+  bool has_belt_ = false;
   DisjointSets sets_;
 };
 

@@ -7,6 +7,23 @@
 
 namespace segre::detail {
 
+std::vector<Interval> gaps_between(std::vector<Interval> ranges, double period) {
+  double covered = -infinity;
+  for (Interval& range : ranges) {
+    const double start = wrapped(range.first, 0, period);
+    range = {start, start + (range.second - range.first)};
+    covered = std::max(covered, range.second - period);
+  }
+  std::ranges::sort(ranges);
+  std::vector<Interval> gaps;
+  for (const Interval& range : ranges) {
+    if (range.first > covered) gaps.emplace_back(covered, range.first);
+    covered = std::max(covered, range.second);
+  }
+  std::ranges::stable_sort(gaps, std::greater(), [](const Interval& gap) { return gap.second - gap.first; });
+  return gaps;
+}
+
 long SegmentGrid::Axis::index(double x) const {
   // No trace winds this far, and a long holds it.
   constexpr double most = 1e9;

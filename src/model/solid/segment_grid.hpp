@@ -7,6 +7,9 @@
 
 namespace segre::detail {
 
+/// The ranges of a periodic coordinate that none of the given ones covers, the widest first. None if none is given.
+std::vector<Interval> gaps_between(std::vector<Interval> ranges, double period);
+
 class SegmentGrid {
  public:
   using Ends = std::array<Vector2, 2>;
