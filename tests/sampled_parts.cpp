@@ -14,7 +14,68 @@ std::vector<Surface> cube_faces(std::vector<Surface> more) {
 }
 bool in_cube(const Vector3& x) { return x.cwiseAbs().maxCoeff() < 2; }
 
+constexpr double endless = std::numeric_limits<double>::infinity();
+
+/// The heights at which the line along z through (x, y) is inside. Empty ones do not rise.
+Interval heights_in(const Surface& surface, double x, double y) {
+  const Vector3 foot(x, y, 0);
+  const auto about = [](double center, double square) {
+    return square > 0 ? Interval(center - std::sqrt(square), center + std::sqrt(square)) : Interval(0, 0);
+  };
+  if (const auto* ball = surface.get_if<Sphere>())
+    return about(ball->center.z(), std::pow(ball->radius, 2) - std::pow(radial(foot - ball->center), 2));
+  if (const auto* ring = surface.get_if<Torus>())
+    return about(ring->center.z(),
+                 std::pow(ring->minor_radius, 2) - std::pow(radial(foot - ring->center) - ring->major_radius, 2));
+  if (const auto* cone = surface.get_if<Cone>())
+    return {cone->apex.z() + radial(foot - cone->apex) / std::tan(cone->half_angle), endless};
+  if (const auto* plane = surface.get_if<Plane>()) {
+    const double height = plane->normal.dot(plane->point - foot) / std::abs(plane->normal.z());
+    return plane->normal.z() >= 0 ? Interval(height, endless) : Interval(-endless, -height);
+  }
+  const Cylinder& rod = *surface.get_if<Cylinder>();
+  const Vector3 offset = (foot - rod.point).cross(rod.axis.normalized());
+  const Vector3 rate = Vector3::UnitZ().cross(rod.axis.normalized());
+  const double room = std::pow(rod.radius, 2) - offset.squaredNorm();
+  if (rate.isZero()) return about(0, room * endless);
+  const double center = -offset.dot(rate) / rate.squaredNorm();
+  return about(center, center * center + room / rate.squaredNorm());
+}
+
 }  // namespace
+
+bool CarvedBody::contains(const Vector3& x) const {
+  const auto holds = [&](const Surface& surface) {
+    const auto [low, high] = heights_in(surface, x.x(), x.y());
+    return low < x.z() && x.z() < high;
+  };
+  return holds(body) && std::ranges::none_of(tools, holds);
+}
+
+double CarvedBody::volume() const {
+  // Fibonacci's lattice, turned so that no wall runs along it.
+  constexpr long rays = 317811;
+  constexpr long stride = 196418;
+  constexpr double side = 6;
+  double sum = 0;
+  std::vector<Interval> gaps(tools.size());
+  for (long k = 0; k < rays; ++k) {
+    const double s = side * ((static_cast<double>(k) + 0.5) / rays - 0.5);
+    const double t = side * ((static_cast<double>(k * stride % rays) + 0.5) / rays - 0.5);
+    const Vector2 at(0.8 * s - 0.6 * t, 0.6 * s + 0.8 * t);
+    auto [low, high] = heights_in(body, at.x(), at.y());
+    if (!(low < high)) continue;
+    std::ranges::transform(tools, gaps.begin(), [&](const Surface& tool) { return heights_in(tool, at.x(), at.y()); });
+    std::ranges::sort(gaps);
+    for (const auto& [from, to] : gaps) {
+      if (!(from < to)) continue;
+      if (std::min(from, high) > low) sum += std::min(from, high) - low;
+      low = std::max(low, to);
+    }
+    if (high > low) sum += high - low;
+  }
+  return sum * side * side / rays;
+}
 
 std::vector<Vector3> points_on(const Surface& surface, const Membership& inside, Random& random) {
   constexpr double step = 1e-6;

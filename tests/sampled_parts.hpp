@@ -20,6 +20,17 @@ struct SampledPart {
 
 std::vector<SampledPart> sampled_parts();
 
+/// What is left of a body when tools are taken from it. Each is the inside of a sphere or a cylinder, of a torus or one
+/// nappe of a cone with its axis along z, or the side of a plane that its normal points to.
+struct CarvedBody {
+  [[nodiscard]] bool contains(const Vector3& x) const;
+  /// From the exact intervals of rays along z, to about 3e-3. It must lie within 3 of the z axis.
+  [[nodiscard]] double volume() const;
+
+  Surface body;
+  std::vector<Surface> tools{};
+};
+
 /// The feet of random points, where the solid is on just one side of the surface.
 std::vector<Vector3> points_on(const Surface& surface, const Membership& inside, Random& random);
 

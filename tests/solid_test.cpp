@@ -1,6 +1,7 @@
 // Solids whose area and volume are known, from points that are drawn on their faces.
 #include <doctest/doctest.h>
 
+#include <map>
 #include <numbers>
 #include <set>
 #include <sstream>
@@ -182,10 +183,87 @@ TEST_SUITE("solid") {
                     InvalidInput);
   }
 
+  TEST_CASE("holes in a ring that share no line of its parameters are in one face") {
+    Random random(25);
+    const CarvedBody ring{Torus{origin, up, 2, 1}, {Sphere{{3, 0, 0}, 0.4}, Sphere{{0, 2, 1}, 0.4}}};
+    SampledScene scene{{}, {{{0, 1}, {0, 2}}}, 1e-5};
+    for (const Surface& surface : {ring.body, ring.tools[0], ring.tools[1]})
+      scene.faces.push_back({surface, points_on(
+                                          surface, [&](const Vector3& x) { return ring.contains(x); }, random)});
+    // No line through one of the few points meets a hole.
+    const double d = std::numbers::sqrt2;
+    for (const std::vector<Vector3>& points : {scene.faces[0].points, {{d, d, -1}, {-2, 0, -1}, {0, -2, -1}}}) {
+      scene.faces[0].points = points;
+      const Solid found = solid(scene);
+      CHECK(found.faces.size() == 3);
+      CHECK(found.volume == doctest::Approx(ring.volume()).epsilon(1e-4));
+    }
+  }
+
+  TEST_CASE("STEP lists only curves in parameters for an edge, and holds nothing that is not used") {
+    Random random(26);
+    for (const SampledPart& part : sampled_parts()) {
+      INFO(part.name);
+      std::map<std::string, std::string> instances;
+      std::set<std::string> used;
+      const auto names_in = [](const std::string& text) {
+        std::vector<std::string> names;
+        for (std::size_t k = text.find('#'); k != std::string::npos; k = text.find('#', k + 1))
+          names.push_back(text.substr(k, text.find_first_of(",)", k) - k));
+        return names;
+      };
+      std::istringstream text(step_of(solid(scan_of(part, random))));
+      for (std::string line; std::getline(text, line);) {
+        if (line[0] != '#') continue;
+        const std::string& instance = instances[line.substr(0, line.find('='))] = line.substr(line.find('=') + 1);
+        const std::vector<std::string> names = names_in(instance);
+        used.insert(names.begin(), names.end());
+        for (std::size_t k = 1; k < names.size() && instance.starts_with("SURFACE_CURVE"); ++k)
+          CHECK(instances.at(names[k]).starts_with("PCURVE"));
+      }
+      std::vector<std::string> roots;
+      for (const auto& [name, instance] : instances) {
+        if (!used.contains(name)) roots.push_back(instance.substr(0, instance.find('(')));
+      }
+      std::ranges::sort(roots);
+      CHECK(roots == std::vector<std::string>{"APPLICATION_PROTOCOL_DEFINITION", "APPLIED_ORGANIZATION_ASSIGNMENT",
+                                              "PRODUCT_RELATED_PRODUCT_CATEGORY", "SHAPE_DEFINITION_REPRESENTATION"});
+    }
+  }
+
+  TEST_CASE("STEP declares a patch closed along each parameter that is") {
+    const auto whole = [](const Surface& surface, const Interval& v) {
+      const Surface patch = *trimmed(surface, {0, 2 * pi}, v).get_if<NurbsSurface>();
+      return step_of({.faces = {{patch}}, .tolerance = 1e-6, .vertex_tolerance = 1e-6});
+    };
+    CHECK(whole(Sphere{origin, 1}, {-pi / 2, pi / 2}).find(".UNSPECIFIED.,.T.,.F.,.F.)") != std::string::npos);
+    CHECK(whole(Torus{origin, up, 2, 1}, {0, 2 * pi}).find(".UNSPECIFIED.,.T.,.T.,.F.)") != std::string::npos);
+  }
+
+  TEST_CASE("a face on the far nappe of a cone has a positive radius in STEP") {
+    const Solid tip{.edges = {{Curve(Circle{.center = -up, .normal = up, .x_axis = {1, 0, 0}, .radius = 1})}},
+                    .faces = {{.surface = Cone{origin, up, pi / 4}, .loops = {{{0, true}}}}},
+                    .tolerance = 1e-6,
+                    .vertex_tolerance = 1e-6};
+    const std::string text = step_of(tip);
+    const std::size_t radius = text.find(',', text.find('#', text.find("CONICAL_SURFACE"))) + 1;
+    CHECK(std::stod(text.substr(radius)) == doctest::Approx(1));
+  }
+
+  TEST_CASE("a face that its loops do not enclose is refused, and nothing is written") {
+    Random random(27);
+    Solid found = solid(scan_of(sampled_parts()[5], random));
+    found.faces[0].loops.pop_back();
+    std::ostringstream text;
+    CHECK_THROWS_WITH(write_step(found, text), "faces[0]: cannot be laid out: loops: do not enclose it");
+    CHECK(text.str().empty());
+  }
+
   TEST_CASE("a name stays text in STEP") {
     const Solid ball = solid({{{Sphere{origin, 1}, {up}}}});
     const std::string text = step_of(ball, {"it's\\);\n#1=é𝔵\xff", LengthUnit::inch});
-    CHECK(text.find(R"(PRODUCT('it''s\\);\X2\000A\X0\#1=\X2\00E9\X0\\X4\0001D535\X0\\X2\FFFD\X0\',)") !=
+    CHECK(text.find(
+              R"(PRODUCT('it\X2\0027\X0\s\X2\005C\X0\);\X2\000A\X0\#1=\X2\00E9\X0\\X4\0001D535\X0\\X2\FFFD\X0\',)") !=
           std::string::npos);
     CHECK(text.find("LENGTH_MEASURE(25.4)") != std::string::npos);
   }

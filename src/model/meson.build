@@ -26,7 +26,11 @@ solid_sources = files(
   'solid/select.cpp',
   'solid/solid.cpp',
   'solid/trace.cpp',
+  'step/cut.cpp',
+  'step/edge_table.cpp',
+  'step/face_plane.cpp',
   'step/layout.cpp',
+  'step/spline_parts.cpp',
   'step/text.cpp',
   'step/write.cpp',
 )

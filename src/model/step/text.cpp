@@ -50,8 +50,9 @@ std::string step_string(std::string_view text) {
   std::string out = "'";
   while (!text.empty()) {
     const char32_t code = take_character(text);
-    if (code >= ' ' && code <= '~') {
-      out.append(code == '\'' || code == '\\' ? 2 : 1, static_cast<char>(code));
+    // The standard lets these two be doubled, but OpenCASCADE ends a string at any apostrophe before ")" or ",".
+    if (code >= ' ' && code <= '~' && code != '\'' && code != '\\') {
+      out += static_cast<char>(code);
       continue;
     }
     const bool wide = code > 0xffff;

@@ -12,8 +12,8 @@ std::string step_real(double value);
 inline std::string step_truth(bool value) { return value ? ".T." : ".F."; }
 std::string step_list(const std::vector<std::string>& items);
 
-/// In quotes, with every character but printable ASCII encoded, so that no text can end the string. Bytes that are not
-/// UTF-8 become U+FFFD.
+/// In quotes. Apostrophes, backslashes and all that is not printable ASCII are encoded, so that no text can end the
+/// string. Bytes that are not UTF-8 become U+FFFD.
 std::string step_string(std::string_view text);
 
 template <class Numbers>

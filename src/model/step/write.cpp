@@ -1,10 +1,11 @@
 // A solid as a STEP file: ISO 10303-21, with the geometry and topology of ISO 10303-42.
+#include <map>
 #include <ostream>
 
 #include "geometry/curves/evaluate.hpp"
-#include "model/step/layout.hpp"
 #include "model/step/text.hpp"
-#include "segre/nurbs.hpp"
+#include "segre/solid_layout.hpp"
+#include "spline/patch.hpp"
 
 namespace segre {
 
@@ -19,25 +20,28 @@ class StepWriter {
   void write(const StepOptions& options) {
     const std::string name = step_string(options.name);
     const std::string context = add_context(options.unit);
-    for (const Vector3& vertex : layout_.vertices)
-      vertices_.push_back(file_.add("VERTEX_POINT", {"''", point(vertex)}));
-    for (std::size_t i = 0; i < solid_.faces.size(); ++i)
-      surfaces_.push_back(geometry(solid_.faces[i].surface, layout_.faces[i]));
-    plane_context_ = file_.add_raw(
-        "(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''))");
-    for (const Solid::Edge& edge : layout_.edges) add_edge(edge);
+    add_geometry();
     std::vector<std::string> items{placement({})};
     solid_.closed ? add_bodies(name, items) : add_open_shells(name, items);
-    const std::string shape =
-        file_.add(solid_.closed ? "ADVANCED_BREP_SHAPE_REPRESENTATION" : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION",
-                  {name, step_list(items), context});
+    const char* kind = items.size() == 1 ? "SHAPE_REPRESENTATION"
+                       : solid_.closed   ? "ADVANCED_BREP_SHAPE_REPRESENTATION"
+                                         : "MANIFOLD_SURFACE_SHAPE_REPRESENTATION";
+    add_product(name, file_.add(kind, {"''", step_list(items), context}));
+  }
+
+ private:
+  void add_product(const std::string& name, const std::string& shape) {
     const std::string application =
         file_.add("APPLICATION_CONTEXT", {"'core data for automotive mechanical design processes'"});
     file_.add("APPLICATION_PROTOCOL_DEFINITION",
-              {"'international standard'", "'automotive_design'", "2000", application});
+              {"'international standard'", "'automotive_design'", "2010", application});
     const std::string product = file_.add(
         "PRODUCT", {name, name, "''", step_list({file_.add("PRODUCT_CONTEXT", {"''", application, "'mechanical'"})})});
     file_.add("PRODUCT_RELATED_PRODUCT_CATEGORY", {"'part'", "$", step_list({product})});
+    // The schema asks who owns a part's name. That is not known, so the owner has no name.
+    file_.add("APPLIED_ORGANIZATION_ASSIGNMENT",
+              {file_.add("ORGANIZATION", {"$", "''", "$"}), file_.add("ORGANIZATION_ROLE", {"'id owner'"}),
+               step_list({product})});
     const std::string definition =
         file_.add("PRODUCT_DEFINITION",
                   {"'design'", "''", file_.add("PRODUCT_DEFINITION_FORMATION", {"''", "''", product}),
@@ -46,7 +50,6 @@ class StepWriter {
               {file_.add("PRODUCT_DEFINITION_SHAPE", {"''", "''", definition}), shape});
   }
 
- private:
   std::string add_context(LengthUnit unit) {
     constexpr double millimetres_per_inch = 25.4;
     const char* prefix = unit == LengthUnit::metre ? "$" : unit == LengthUnit::centimetre ? ".CENTI." : ".MILLI.";
@@ -105,7 +108,8 @@ class StepWriter {
     return step_list(names);
   }
 
-  std::string geometry(const Curve& curve) {
+  std::string geometry(const SolidLayout::Edge& edge) {
+    const Curve& curve = edge.curve;
     if (const auto* line = curve.get_if<Line>())
       return file_.add("LINE", {"''", point(curve.point(curve.domain().first)),
                                 file_.add("VECTOR", {"''", direction(line->direction), "1."})});
@@ -116,31 +120,19 @@ class StepWriter {
       return file_.add("ELLIPSE", {"''", placement({oval->center, oval->major_axis, {}, oval->normal}),
                                    step_real(oval->major_radius), step_real(oval->minor_radius)});
     const NurbsCurve& fit = *curve.get_if<NurbsCurve>();
-    return spline_curve(fit.degree, points(fit.points), fit.knots, fit.weights);
+    return spline_curve(fit.degree, points(fit.points), fit.knots, fit.weights, edge.vertices[0] == edge.vertices[1]);
   }
 
   std::string spline_curve(int degree, const std::string& poles, const std::vector<double>& knots,
-                           const std::vector<double>& weights) {
+                           const std::vector<double>& weights, bool closed) {
     const auto [counts, values] = knot_lists(knots);
-    return spline("CURVE", std::to_string(degree) + "," + poles + ",.UNSPECIFIED.,.F.,.F.",
+    return spline("CURVE", std::to_string(degree) + "," + poles + ",.UNSPECIFIED.," + step_truth(closed) + ",.F.",
                   counts + "," + values + ",.UNSPECIFIED.", weights.empty() ? "" : step_reals(weights));
   }
 
-  /// A line, a circle, an ellipse whose parameter starts in the first turn, or a spline with clamped knots.
-  [[nodiscard]] Curve writable(Curve curve) const {
-    // Readers evaluate an ellipse from its centre, so a very long one would lose digits.
-    constexpr double most_elongation = 1e3;
-    const auto [first, last] = curve.domain();
-    if (const auto* oval = curve.get_if<Ellipse>();
-        oval != nullptr && oval->major_radius < most_elongation * oval->minor_radius) {
-      set_domain(curve, {wrapped(first, 0, 2 * pi), wrapped(first, 0, 2 * pi) + (last - first)});
-    } else if (curve.kind() > CurveKind::circle) {
-      curve = Curve(to_nurbs(curve.trimmed(first, last), solid_.tolerance / 4).curve);
-    }
-    return curve;
-  }
-
-  std::string patch(const NurbsSurface& patch) {
+  std::string geometry(const Patch& whole) {
+    const NurbsSurface& patch = whole.given;
+    const auto closed = [&](int axis) { return step_truth(whole.closed(axis, solid_.vertex_tolerance)); };
     std::vector<std::string> rows;
     std::vector<std::string> weights;
     for (const std::vector<Vector3>& row : patch.points) rows.push_back(points(row));
@@ -149,92 +141,89 @@ class StepWriter {
     const auto [counts_v, knots_v] = knot_lists(patch.knots_v);
     return spline("SURFACE",
                   std::to_string(patch.degree[0]) + "," + std::to_string(patch.degree[1]) + "," + step_list(rows) +
-                      ",.UNSPECIFIED.,.F.,.F.,.F.",
+                      ",.UNSPECIFIED.," + closed(0) + "," + closed(1) + ",.F.",
                   counts_u + "," + counts_v + "," + knots_u + "," + knots_v + ",.UNSPECIFIED.",
                   weights.empty() ? "" : step_list(weights));
   }
 
-  std::string geometry(const Surface& surface, const FaceLayout& layout) {
-    if (const auto* given = surface.get_if<NurbsSurface>()) return patch(*given);
-    const Natural& s = natural_of(surface);
-    const std::string at = placement(layout.placement);
+  std::string geometry(const SolidLayout::Sheet& sheet) {
+    if (const Patch* patch = patch_of(sheet.surface).get()) return geometry(*patch);
+    const Natural& s = natural_of(sheet.surface);
+    const std::string at = placement(sheet.placement);
     if (s.shape == Shape::plane) return file_.add("PLANE", {"''", at});
     if (s.shape == Shape::sphere) return file_.add("SPHERICAL_SURFACE", {"''", at, step_real(s.radius)});
     if (s.shape == Shape::cylinder) return file_.add("CYLINDRICAL_SURFACE", {"''", at, step_real(s.radius)});
     if (s.shape == Shape::cone) {
-      const double radius = s.axis.dot(layout.placement.origin - s.point) * s.sine / s.cosine;
+      const double radius = (sheet.placement.origin - s.point).norm() * s.sine / s.cosine;
       return file_.add("CONICAL_SURFACE", {"''", at, step_real(radius), step_real(std::atan2(s.sine, s.cosine))});
     }
     if (s.radius <= s.major) return file_.add("TOROIDAL_SURFACE", {"''", at, step_real(s.major), step_real(s.radius)});
     return file_.add("DEGENERATE_TOROIDAL_SURFACE",
-                     {"''", at, step_real(s.major), step_real(s.radius), step_truth(!layout.inner_sheet)});
+                     {"''", at, step_real(s.major), step_real(s.radius), step_truth(!sheet.inner)});
   }
 
-  /// Null where the image is in pieces, as at an apex, or cannot be fitted. Readers then find their own.
-  std::optional<std::string> parameter_curve(const Curve& curve, std::size_t face) try {
-    const Surface& surface = solid_.faces[face].surface;
-    const Natural& natural = natural_of(surface);
-    const std::optional<Placement> at =
-        natural.shape == Shape::patch ? std::nullopt : std::optional(layout_.faces[face].placement);
-    std::vector<ParameterCurve> images = parameter_curves(curve, surface, solid_.vertex_tolerance, at);
-    if (images.size() != 1) return std::nullopt;
+  std::string parameter_curve(ParameterCurve image, std::size_t sheet) {
+    if (plane_context_.empty())
+      plane_context_ = file_.add_raw(
+          "(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''))");
     // STEP measures a cone's v along its axis.
-    for (Vector2& uv : images[0].points) uv.y() *= natural.cosine;
-    const std::string image = spline_curve(images[0].degree, points(images[0].points), images[0].knots, {});
-    return file_.add("PCURVE", {"''", surfaces_[face],
-                                file_.add("DEFINITIONAL_REPRESENTATION", {"''", step_list({image}), plane_context_})});
-  } catch (const InvalidInput&) {
-    return std::nullopt;
+    for (Vector2& uv : image.points) uv.y() *= natural_of(layout_.sheets[sheet].surface).cosine;
+    const std::string curve = spline_curve(image.degree, points(image.points), image.knots, {},
+                                           image.points.front().isApprox(image.points.back()));
+    return file_.add("PCURVE", {"''", surfaces_[sheet],
+                                file_.add("DEFINITIONAL_REPRESENTATION", {"''", step_list({curve}), plane_context_})});
   }
 
-  /// Lines and circles have images that readers find exactly. The others' are written, as theirs may be coarse.
-  std::string edge_geometry(const Solid::Edge& edge) {
-    const Curve curve = writable(edge.curve);
-    std::string in_space = geometry(curve);
-    if (curve.kind() == CurveKind::line || curve.kind() == CurveKind::circle) return in_space;
-    std::vector<std::string> images;
-    bool any = false;
-    for (const std::optional<std::size_t>& face : edge.faces) {
-      if (!face) continue;
-      const bool flat = natural_of(solid_.faces[*face].surface).shape == Shape::plane;
-      const std::optional<std::string> image = flat ? std::nullopt : parameter_curve(curve, *face);
-      images.push_back(image.value_or(surfaces_[*face]));
-      any = any || image;
-    }
-    return any ? file_.add("SURFACE_CURVE", {"''", in_space, step_list(images), ".CURVE_3D."}) : in_space;
-  }
-
-  void add_edge(const Solid::Edge& edge) {
-    const auto [first, last] = edge.vertices.value();
-    edges_.push_back(file_.add("EDGE_CURVE", {"''", vertices_[first], vertices_[last], edge_geometry(edge), ".T."}));
-  }
-
-  /// A void's shell is written inside out, and then turned as a whole.
-  std::string add_face(std::size_t index, bool turned) {
-    const Solid::Face& face = solid_.faces[index];
-    const FaceLayout& layout = layout_.faces[index];
-    std::vector<std::string> bounds;
-    for (const std::vector<Solid::Coedge>& loop : layout.loops) {
-      std::vector<std::string> coedges(loop.size());
-      std::ranges::transform(loop, coedges.begin(), [&](const Solid::Coedge& coedge) {
-        return file_.add("ORIENTED_EDGE", {"''", "*", "*", edges_[coedge.edge], step_truth(coedge.forward)});
+  /// The surfaces, and the edges and vertices that the loops use. An edge has its image on each of its curved faces.
+  void add_geometry() {
+    for (const SolidLayout::Sheet& sheet : layout_.sheets) surfaces_.push_back(geometry(sheet));
+    std::map<std::size_t, std::vector<std::string>> images;
+    each_entry(layout_.faces, [&](const SolidLayout::Face& face) {
+      each_entry(face.loops, [&](const SolidLayout::Side& side) {
+        if (!side.coedge) return;
+        std::vector<std::string>& own = images[side.coedge->edge];
+        if (!side.image.points.empty()) own.push_back(parameter_curve(side.image, face.sheet));
       });
-      bounds.push_back(
-          file_.add("FACE_BOUND", {"''", file_.add("EDGE_LOOP", {"''", step_list(coedges)}), step_truth(!turned)}));
+    });
+    std::vector<std::string> vertices(layout_.vertices.size());
+    edges_.resize(layout_.edges.size());
+    for (const auto& [index, own] : images) {
+      const SolidLayout::Edge& edge = layout_.edges[index];
+      for (const std::size_t k : edge.vertices) {
+        if (vertices[k].empty()) vertices[k] = file_.add("VERTEX_POINT", {"''", point(layout_.vertices[k])});
+      }
+      std::string curve = geometry(edge);
+      if (!own.empty()) curve = file_.add("SURFACE_CURVE", {"''", curve, step_list(own), ".CURVE_3D."});
+      edges_[index] =
+          file_.add("EDGE_CURVE", {"''", vertices[edge.vertices[0]], vertices[edge.vertices[1]], curve, ".T."});
     }
-    if (layout.lone_vertex)
-      bounds.push_back(
-          file_.add("FACE_BOUND", {"''", file_.add("VERTEX_LOOP", {"''", vertices_[*layout.lone_vertex]}), ".T."}));
-    return file_.add("ADVANCED_FACE", {"''", step_list(bounds), surfaces_[index], step_truth(face.reversed == turned)});
+  }
+
+  /// Adds the parts of a face to a list. A void's shell is written inside out, and then turned as a whole.
+  void add_face(std::size_t index, bool turned, std::vector<std::string>& faces) {
+    const std::string sense = step_truth(solid_.faces[index].reversed == turned);
+    for (const SolidLayout::Face& face : layout_.faces[index]) {
+      std::vector<std::string> bounds;
+      for (const std::vector<SolidLayout::Side>& loop : face.loops) {
+        std::vector<std::string> coedges;
+        for (const SolidLayout::Side& side : loop) {
+          // STEP has no edge along a pole.
+          if (const std::optional<Solid::Coedge>& coedge = side.coedge)
+            coedges.push_back(
+                file_.add("ORIENTED_EDGE", {"''", "*", "*", edges_[coedge->edge], step_truth(coedge->forward)}));
+        }
+        bounds.push_back(file_.add("FACE_BOUND", {"''", file_.add("EDGE_LOOP", {"''", step_list(coedges)}), sense}));
+      }
+      faces.push_back(file_.add("ADVANCED_FACE", {"''", step_list(bounds), surfaces_[face.sheet], sense}));
+    }
   }
 
   void add_bodies(const std::string& name, std::vector<std::string>& items) {
     std::vector<std::string> shells;
     std::vector<std::vector<std::string>> voids(solid_.shells.size());
     for (const Solid::Shell& shell : solid_.shells) {
-      std::vector<std::string> faces(shell.faces.size());
-      std::ranges::transform(shell.faces, faces.begin(),
-                             [&](std::size_t face) { return add_face(face, shell.body.has_value()); });
+      std::vector<std::string> faces;
+      for (const std::size_t face : shell.faces) add_face(face, shell.body.has_value(), faces);
       shells.push_back(file_.add("CLOSED_SHELL", {"''", step_list(faces)}));
       if (shell.body)
         voids[*shell.body].push_back(file_.add("ORIENTED_CLOSED_SHELL", {"''", "*", shells.back(), ".F."}));
@@ -248,16 +237,18 @@ class StepWriter {
 
   /// One for each face, as a shell must be connected.
   void add_open_shells(const std::string& name, std::vector<std::string>& items) {
-    std::vector<std::string> shells(solid_.faces.size());
-    for (std::size_t i = 0; i < shells.size(); ++i)
-      shells[i] = file_.add("OPEN_SHELL", {"''", step_list({add_face(i, false)})});
+    std::vector<std::string> shells;
+    for (std::size_t i = 0; i < solid_.faces.size(); ++i) {
+      std::vector<std::string> faces;
+      add_face(i, false, faces);
+      shells.push_back(file_.add("OPEN_SHELL", {"''", step_list(faces)}));
+    }
     if (!shells.empty()) items.push_back(file_.add("SHELL_BASED_SURFACE_MODEL", {name, step_list(shells)}));
   }
 
   const Solid& solid_;
   StepFile file_;
-  StepLayout layout_;
-  std::vector<std::string> vertices_;
+  SolidLayout layout_;
   std::vector<std::string> edges_;
   std::vector<std::string> surfaces_;
   std::string plane_context_;
@@ -271,7 +262,7 @@ void write_step(const Solid& solid, std::ostream& out, const StepOptions& option
   const std::string writer = "'segre " + std::string(version()) + "'";
   out << "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME(" << step_string(options.name)
       << ",'',(''),('')," << writer << ',' << writer
-      << ",'');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\nENDSEC;\nDATA;\n";
+      << ",'');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 }'));\nENDSEC;\nDATA;\n";
   data.write(options);
   out << "ENDSEC;\nEND-ISO-10303-21;\n";
 }
