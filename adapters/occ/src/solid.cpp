@@ -1,7 +1,6 @@
 // The faces are those that the STEP writer has, with the same curves in their parameters.
 #include <BRepCheck_Analyzer.hxx>
 #include <BRep_Builder.hxx>
-#include <BRep_Tool.hxx>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_ElementarySurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
@@ -62,16 +61,18 @@ class SolidBuilder {
       shell.Closed(true);
       builder_.Add(made, shell);
     }
-    // This widens the tolerances to the gaps between fitted surfaces. The loops are whole, and must be left so.
-    ShapeFix_Shape completion(made);
-    ShapeFix_Face& faces = *completion.FixFaceTool();
+    // This widens a vertex to where its edges cross beside it. The loops and their curves are whole, and
+    // OpenCASCADE's mends of those do harm near a pole.
+    ShapeFix_Shape widening(made);
+    widening.SetPrecision(tolerance_);
+    widening.SetMaxTolerance(std::max(tolerance_, 4 * solid_.vertex_tolerance));
+    ShapeFix_Face& faces = *widening.FixFaceTool();
     faces.FixMissingSeamMode() = faces.FixAddNaturalBoundMode() = faces.FixOrientationMode() = 0;
-    ShapeFix_Wire& wires = *completion.FixWireTool();
-    wires.FixAddPCurveMode() = wires.FixDegeneratedMode() = wires.FixShiftedMode() = wires.FixLackingMode() = 0;
-    completion.SetPrecision(tolerance_);
-    completion.SetMaxTolerance(std::max(tolerance_, 4 * solid_.vertex_tolerance));
-    completion.Perform();
-    const TopExp_Explorer result(completion.Shape(), TopAbs_SOLID);
+    ShapeFix_Wire& wires = *widening.FixWireTool();
+    wires.FixEdgeCurvesMode() = wires.FixDegeneratedMode() = wires.FixShiftedMode() = 0;
+    widening.FixSameParameterMode() = 0;
+    widening.Perform();
+    const TopExp_Explorer result(widening.Shape(), TopAbs_SOLID);
     if (!result.More() || !BRepCheck_Analyzer(result.Current()).IsValid())
       throw InvalidInput("shells[" + std::to_string(outer) + "]", "is not a valid solid to OpenCASCADE");
     return TopoDS::Solid(result.Current());
@@ -89,14 +90,32 @@ class SolidBuilder {
     const auto trimmed = Handle(Geom_TrimmedCurve)::DownCast(curve);
     TopoDS_Edge made;
     builder_.MakeEdge(made, trimmed.IsNull() ? curve : trimmed->BasisCurve(), Precision::Confusion());
-    const Interval range = edge.curve.domain();
-    add_ends(made, edge.vertices, range);
-    for (const std::size_t end : {0, 1}) {
-      const Vector3 gap =
-          layout_.vertices[edge.vertices[end]] - edge.curve.point(end == 0 ? range.first : range.second);
-      builder_.UpdateVertex(vertices_[edge.vertices[end]], gap.norm() + Precision::Confusion());
-    }
+    add_ends(made, edge.vertices, edge.curve.domain());
     return made;
+  }
+
+  /// Widens the tolerances of an edge and its vertices to their gaps from a face, as sampled and with a margin.
+  void cover_gaps(std::size_t index, const ParameterCurve& image, std::size_t sheet) const {
+    // These include the 23 points that BRepCheck looks at.
+    constexpr int steps = 66;
+    constexpr double margin = 1.25;
+    const auto& [curve, ends] = layout_.edges[index];
+    const Placement& plane = layout_.sheets[sheet].placement;
+    double gap = 0;
+    for (int k = 0; k <= steps; ++k) {
+      const double t = std::lerp(curve.domain().first, curve.domain().second, static_cast<double>(k) / steps);
+      if (image.points.empty()) {
+        gap = std::max(gap, std::abs(plane.z_axis.dot(curve.point(t) - plane.origin)));
+      } else {
+        const Vector2 uv = image.point(t);
+        gap = std::max(gap, surfaces_[sheet]->Value(uv.x(), uv.y()).Distance(to_point(curve.point(t))));
+      }
+    }
+    builder_.UpdateEdge(edges_[index], margin * gap);
+    for (const std::size_t end : {0, 1}) {
+      const Vector3 x = curve.point(end == 0 ? curve.domain().first : curve.domain().second);
+      builder_.UpdateVertex(vertices_[ends[end]], margin * (gap + (x - layout_.vertices[ends[end]]).norm()));
+    }
   }
 
   [[nodiscard]] TopoDS_Face face_of(const SolidLayout::Face& face) const {
@@ -111,10 +130,11 @@ class SolidBuilder {
         if (coedge) {
           edge = edges_[coedge->edge];
           vertex = layout_.edges[coedge->edge].vertices[coedge->forward ? 1 : 0];
+          cover_gaps(coedge->edge, image, face.sheet);
         } else {
           builder_.MakeEdge(edge);
         }
-        if (!image.points.empty()) builder_.UpdateEdge(edge, from_curve(image), made, image.error);
+        if (!image.points.empty()) builder_.UpdateEdge(edge, from_curve(image), made, Precision::Confusion());
         if (!coedge) {
           add_ends(edge, {vertex, vertex}, image.domain());
           builder_.Degenerated(edge, true);

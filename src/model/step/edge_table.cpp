@@ -21,10 +21,13 @@ Curve writable_arc(Curve curve, const Interval& range) {
   const double length = range.second - range.first;
   if (const auto* line = curve.get_if<Line>())
     return Curve(Line{curve.point(range.first), line->direction}).trimmed(0, length);
-  const auto* spline = curve.get_if<NurbsCurve>();
-  const double first = spline != nullptr ? wrapped(range.first, curve.domain().first, period_of(curve))
-                                         : wrapped(range.first, 0, 2 * pi);
-  if (spline != nullptr) return Curve(clamped_part(*spline, {first, first + length}));
+  if (const auto* spline = curve.get_if<NurbsCurve>()) {
+    const double first = wrapped(range.first, curve.domain().first, period_of(curve));
+    return Curve(clamped_part(*spline, {first, first + length}));
+  }
+  // An angle that is a rounding short of a whole turn is 0 to OpenCASCADE.
+  constexpr double rounding = 1e-9;
+  const double first = wrapped(range.first, -rounding, 2 * pi);
   set_domain(curve, {first, first + length});
   return curve;
 }
