@@ -233,6 +233,19 @@ class SeededPart {
   std::optional<Surface> patch_;
 };
 
+/// False if the solid does not close. One that does is checked.
+bool closes_rightly(std::uint32_t seed) {
+  INFO("seed ", seed);
+  const SeededPart part(seed);
+  const Solid found = part.scene.faces.empty() ? Solid() : solid(part.scene);
+  if (!found.closed) return false;
+  // Rays give the truth to a few digits, and the solid's own measure must agree with the reader's to many.
+  const double slack = found.tolerance * found.area;
+  CHECK(std::abs(found.volume - part.volume()) <= 0.01 * std::pow(part.scale, 3) + slack);
+  CHECK_NOTHROW(check_read_back(found, found.volume, slack));
+  return true;
+}
+
 TEST_SUITE("step") {
   TEST_CASE("each sampled part is read back as a valid solid of its volume") {
     Random random(22);
@@ -253,19 +266,14 @@ TEST_SUITE("step") {
     REQUIRE(static_cast<bool>(std::istringstream(asked != nullptr ? asked : "0 40") >> seed >> count));
     int refused = 0;
     for (int closed = 0; closed < count; ++seed) {
-      INFO("seed ", seed);
-      const SeededPart part(seed);
-      if (part.scene.faces.empty()) continue;
-      const Solid found = solid(part.scene);
-      ++(found.closed ? closed : refused);
-      REQUIRE(refused <= 10 + count);
-      if (!found.closed) continue;
-      // Rays give the truth to a few digits, and the solid's own measure must agree with the reader's to many.
-      const double slack = found.tolerance * found.area;
-      CHECK(std::abs(found.volume - part.volume()) <= 0.01 * std::pow(part.scale, 3) + slack);
-      CHECK_NOTHROW(check_read_back(found, found.volume, slack));
+      ++(closes_rightly(seed) ? closed : refused);
+      REQUIRE(refused <= 3 + count / 8);
     }
     MESSAGE(count, " solids closed and ", refused, " did not, before seed ", seed);
+  }
+
+  TEST_CASE("solids with an edge at a pole, a corner in a spline or a loop round a patch have their volume") {
+    for (const std::uint32_t seed : {94, 131, 139, 143, 267, 323, 325, 353, 467}) CHECK(closes_rightly(seed));
   }
 
   TEST_CASE("a name is read back as it was") {
