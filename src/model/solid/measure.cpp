@@ -93,12 +93,12 @@ class FaceIntegral {
 
   /// At a corner of a spline or beside a pole, u may turn between the nodes of the rule. So the rule must also give the
   /// change in u, which is known. Where it does not, the range is halved.
-  [[nodiscard]] Vector2 between(const Curve& curve, const ArcTrace::Node& from, const ArcTrace::Node& to,
-                                const Vector2& shift) const {
+  [[nodiscard]] Vector2 between(const ArcTrace& trace, const ArcTrace::Node& from, const ArcTrace::Node& to,
+                                const Vector2& shift, int& halvings) const {
     checkpoint();
+    const Curve& curve = *trace.curve;
     Vector2 sum(0, 0);
     double missed = to.uv.x() - from.uv.x();
-    double travel = 0;
     double height = 0;
     for (const GaussNode& node : gauss_rules[chart_.ruled && curve.kind() == CurveKind::line ? 0 : 1]) {
       const Derivatives at = curve.derivatives(std::lerp(from.t, to.t, node.place));
@@ -109,16 +109,16 @@ class FaceIntegral {
       if (!std::isfinite(step)) continue;
       sum -= step * value;
       missed -= step;
-      travel += abs(step);
     }
-    // The area that is missed may be that of a strip, well within the tolerance, along a square of the area swept.
-    if (!(abs(missed) * height > chart_.tolerance() / 8 * sqrt((travel + abs(missed)) * height))) return sum;
+    // The area that is missed may be that of a strip along the edge, well within the tolerance.
+    if (!(abs(missed) * height > chart_.tolerance() / 16 * trace.length) || halvings-- <= 0) return sum;
     const double t = (from.t + to.t) / 2;
     const Vector3 x = curve.point(t);
     if ((curve.point(from.t) - x).norm() + (curve.point(to.t) - x).norm() <= chart_.tolerance())
       return straight(from.uv + shift, to.uv + shift);
     const ArcTrace::Node halfway{t, chart_.invert(x, (from.uv + to.uv) / 2)};
-    return between(curve, from, halfway, shift) + between(curve, halfway, to, shift);
+    const Vector2 first = between(trace, from, halfway, shift, halvings);
+    return first + between(trace, halfway, to, shift, halvings);
   }
 
   /// A trace ends at the vertices, and its curve a little way from them.
@@ -130,8 +130,11 @@ class FaceIntegral {
 
   [[nodiscard]] Vector2 along(const ArcTrace& trace, const Vector2& shift) const {
     Vector2 sum(0, 0);
-    for (std::size_t k = 1; k < trace.nodes.size(); ++k)
-      sum += between(*trace.curve, on_curve(trace, k - 1), on_curve(trace, k), shift);
+    for (std::size_t k = 1; k < trace.nodes.size(); ++k) {
+      // A corner takes one for each bit of the tolerance. Only rounding asks for more.
+      int halvings = 256;
+      sum += between(trace, on_curve(trace, k - 1), on_curve(trace, k), shift, halvings);
+    }
     return sum;
   }
 

@@ -214,7 +214,7 @@ class RegionCutter {
     }
     if (!order.empty() && period > 0 && !enters(crossings_[order[0]])) {
       crossings_[order[0]].place += period;
-      std::ranges::rotate(order, order.begin() + 1);
+      std::rotate(order.begin(), order.begin() + 1, order.end());
     }
     for (std::size_t k = 0; k < order.size(); k += 2) {
       Crossing& low = crossings_[order[k]];
