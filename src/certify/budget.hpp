@@ -24,6 +24,9 @@ inline constexpr double most_rounding = 32 * closed_form_rounding;
 /// quicker.
 inline constexpr double negligible_share = 1.0 / 32;
 
+/// A contact is in an answer if the surfaces come within this share of the limit, which is a quarter of the tolerance.
+inline constexpr double contact_share = 0.25 / usable_share;
+
 /// The bound of a closed form that has no inequality of its own, and leaves the proof to a Certifier.
 inline constexpr double unproved = infinity;
 

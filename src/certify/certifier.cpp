@@ -6,6 +6,7 @@
 #include "geometry/curves/clip.hpp"
 #include "geometry/curves/crossings.hpp"
 #include "geometry/curves/evaluate.hpp"
+#include "geometry/validate.hpp"
 #include "support/stop.hpp"
 
 namespace segre::detail {
@@ -98,8 +99,36 @@ class Refinement {
   int halvings_left_ = halvings_per_arc;
 };
 
+/// Visits cells that cover a finite range of a curve, while `visit` is true. The equations are about its cell_origin().
+template <class Visit>
+bool each_cell(const Curve& curve, const Interval& range, const Certifier::Equations& equations, double negligible,
+               const Visit& visit) {
+  const auto* quartic = curve.get_if<SmoothQuartic>();
+  if (quartic == nullptr) return each_bezier_cell(curve, range, negligible, visit);
+  return QuarticProof::is_well_formed(*quartic) &&
+         each_quartic_cell(QuarticProof(*quartic, {equations.data(), equations.size()}), *quartic,
+                           loop_range(curve, range), visit);
+}
+
+/// Halves a cell until each part lies within `reach` of its own start, and adds the starts.
+template <class Cell>
+bool add_starts(Cell& cell, const Vector3& origin, double reach, int depth, std::vector<Vector3>& out) {
+  checkpoint(static_cast<Work>(cell.cost()));
+  const std::optional<Enclosure> whole = cell.enclosure();
+  const std::optional<Enclosure> start = cell.start().enclosure();
+  const auto is_near = [&](const Vector3& y) { return (y - start->hull[0]).norm() <= reach; };
+  if (whole && start && std::ranges::all_of(whole->hull, is_near)) {
+    out.emplace_back(origin + start->hull[0]);
+    return true;
+  }
+  if (depth == std::numeric_limits<double>::digits) return false;
+  Cell first = cell.halve();
+  return add_starts(first, origin, reach, depth + 1, out) && add_starts(cell, origin, reach, depth + 1, out);
+}
+
+/// A bounded curve is judged whole.
 Spans judged_spans(const Curve& curve, const Region& region) {
-  if (region.clips) return {curve.domain()};
+  if (std::isfinite(half_width(curve.domain()))) return {curve.domain()};
   const Box box = region.box();
   return spans_inside(curve, {.box = &box, .slack = region.limit});
 }
@@ -128,6 +157,7 @@ double Certifier::distance(const Vector3& point) const {
 }
 
 double Certifier::bound(const Curve& curve, const Interval& range, std::optional<double> tolerance) const {
+  check_rounding();
   const auto is_natural = [](const Equation& equation) { return equation.natural().shape != Shape::general; };
   const double size = magnitude() + max_norm(vertex_of(curve));
   if (const auto* line = curve.get_if<Line>(); line != nullptr && std::ranges::all_of(equations_, is_natural)) {
@@ -145,14 +175,7 @@ double Certifier::bound(const Curve& curve, const Interval& range, std::optional
   const Certifier local = about(origin);
   Refinement refinement(local.equations_, tolerance, size + max_norm(origin));
   const auto add = [&](auto& cell) { return refinement.add(cell); };
-  bool proved = false;
-  if (const auto* quartic = curve.get_if<SmoothQuartic>()) {
-    proved = QuarticProof::is_well_formed(*quartic) &&
-             each_quartic_cell(QuarticProof(*quartic, {local.equations_.data(), local.equations_.size()}), *quartic,
-                               loop_range(curve, range), add);
-  } else {
-    proved = each_bezier_cell(curve, range, negligible_share * tolerance.value_or(0), add);
-  }
+  const bool proved = each_cell(curve, range, local.equations_, negligible_share * tolerance.value_or(0), add);
   return proved ? refinement.bound() : infinity;
 }
 
@@ -168,7 +191,8 @@ std::optional<double> Certifier::prove(const Curve& curve, const Interval& range
 std::optional<double> Certifier::prove(const Intersection& answer, const Region& region, double tolerance) const {
   double most = 0;
   for (const Point& point : answer.points) {
-    if (region.depth(point.position) < -region.limit - coordinate_rounding * max_norm(point.position)) continue;
+    if (region.clips && region.depth(point.position) < -region.limit - coordinate_rounding * max_norm(point.position))
+      continue;
     const double found = distance(point.position);
     if (!is_acceptable(found, 0, tolerance, magnitude() + max_norm(point.position))) return std::nullopt;
     most = std::max(most, found);
@@ -181,6 +205,18 @@ std::optional<double> Certifier::prove(const Intersection& answer, const Region&
     }
   }
   return most;
+}
+
+bool Certifier::add_cover(const Curve& curve, const Region& region, double reach, std::vector<Vector3>& out) const {
+  const Box box = region.box();
+  for (const Interval& span :
+       region.clips ? Spans{curve.domain()} : spans_inside(curve, {.box = &box, .slack = region.limit})) {
+    const Vector3 origin = cell_origin(curve, span);
+    const auto add = [&](auto& cell) { return add_starts(cell, origin, reach, 0, out); };
+    if (!each_cell(curve, span, about(origin).equations_, negligible_share * region.limit, add)) return false;
+    out.push_back(curve.point(span.second));
+  }
+  return true;
 }
 
 }  // namespace segre::detail

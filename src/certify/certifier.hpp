@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "certify/equation.hpp"
 #include "segre/intersect.hpp"
@@ -22,11 +23,16 @@ class Certifier {
   /// The same for a finite range of a curve, if that is within the tolerance, or beyond it only by rounding.
   [[nodiscard]] std::optional<double> prove(const Curve& curve, const Interval& range, double tolerance) const;
 
-  /// The same for all that an answer has in the region. If the region clips, the curves must have been clipped.
+  /// The same for an answer's points and bounded curves, and for its other curves in the region. If the region clips,
+  /// the curves must have been clipped.
   [[nodiscard]] std::optional<double> prove(const Intersection& answer, const Region& region, double tolerance) const;
 
   /// A bound that is near the greatest distance, whatever that is. Infinite if there is none.
   [[nodiscard]] double tight_bound(const Curve& curve, const Interval& range) const;
+
+  /// Adds points of a curve, such that all of it in the region is joined to one of them by an arc that stays within
+  /// `reach` of that point. False if its cells do not show that.
+  bool add_cover(const Curve& curve, const Region& region, double reach, std::vector<Vector3>& out) const;
 
   [[nodiscard]] const Equation& operator[](std::size_t i) const { return equations_[i]; }
   [[nodiscard]] Certifier about(const Vector3& origin) const;

@@ -110,6 +110,8 @@ const Eigen::MatrixXd& chebyshev_rows(std::size_t terms) {
 }
 
 Controls piece_controls(const std::vector<Vector4>& piece, double negligible) {
+  // Near the origin even the whole weight moves a point little, but its sign must stay sure where it dips.
+  constexpr double least_weight = 0x1p-20;
   const double weight = abs(piece[0].w());
   const double size = piece[0].head<3>().norm() / weight;
   Vector2 error(0, 0);
@@ -119,8 +121,9 @@ Controls piece_controls(const std::vector<Vector4>& piece, double negligible) {
     const auto next = static_cast<double>(k + 1);
     const auto growth = static_cast<double>(std::uint64_t{1} << std::min(k, most_series_terms));
     // Dropping a term takes the arc off the surfaces, and Bernstein's coefficients magnify that as they do the term.
-    const bool dropped = k > 0 && terms == k + 1 &&
-                         (k >= most_series_terms || growth * (sizes[0] + size * sizes[1]) <= negligible * weight);
+    const bool small =
+        growth * (sizes[0] + size * sizes[1]) <= negligible * weight && growth * sizes[1] <= least_weight * weight;
+    const bool dropped = k > 0 && terms == k + 1 && (k >= most_series_terms || small);
     if (dropped) --terms;
     // Clenshaw's recurrence rounds term k about 2 (k + 1)² times, and the conversion k + 3 times.
     error += (2 * square(next) * unit_roundoff + (dropped ? 1 : (next + 2) * growth * unit_roundoff)) * sizes;

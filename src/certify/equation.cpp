@@ -75,8 +75,7 @@ Equation::Equation(const Natural& shape, const Quadric* given)
 
 void Equation::round_matrix() {
   matrix_ = map_entries(precise_, [](const Twofold& x) { return to_double(x); });
-  norms_ = {sqrt(head(matrix_[0]).squaredNorm() + head(matrix_[1]).squaredNorm() + head(matrix_[2]).squaredNorm()),
-            head(matrix_[3]).norm(), abs(matrix_[3][3])};
+  norms_ = {quadratic_norm(matrix_), head(matrix_[3]).norm(), abs(matrix_[3][3])};
 }
 
 Equation Equation::about(const Vector3& origin) const {

@@ -4,6 +4,7 @@ certify_sources = files(
   'certifier.cpp',
   'curve_cells.cpp',
   'equation.cpp',
+  'gap.cpp',
   'quartic_cell.cpp',
   'zone.cpp',
 )

@@ -24,8 +24,9 @@ struct ToleranceZone {
 
   // A bound on the gap, if all of a segment, of a line in the region, or of a curve in the region is in the zone.
   [[nodiscard]] std::optional<double> gap(const Line& line, const Interval& range) const;
-  [[nodiscard]] std::optional<double> gap(const Line& line) const {
-    return gap(line, region.line_range(line.point, line.direction, region.limit));
+  /// A line that stands for a curve up to `beside` from it must hold wherever that curve may be in the region.
+  [[nodiscard]] std::optional<double> gap(const Line& line, double beside = 0) const {
+    return gap(line, region.line_range(line.point, line.direction, region.limit + beside));
   }
   [[nodiscard]] std::optional<double> gap(const Curve& curve) const;
 

@@ -79,7 +79,7 @@ class ShownBatch {
 Reply answer_pair(const Command& command, const io::AnyJob& any, const std::string& id) {
   const bool text = command.format == FileFormat::text;
   if (const auto* flat = std::get_if<io::PlanarJob>(&any)) {
-    const io::PlanarAnswer answer = io::WorkLimit(flat->budget).run([&] { return io::solve(*flat); });
+    const io::PlanarAnswer answer = io::WorkLimit(*flat).run([&] { return io::solve(*flat); });
     return {text ? io::to_text(id, answer) : io::to_json(id, answer)};
   }
   const auto& job = std::get<io::Job>(any);

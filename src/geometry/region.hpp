@@ -20,8 +20,13 @@ inline constexpr double piece_rounding = 32 * epsilon;
 /// Marching takes differences of distances, so it needs more digits to spare than a closed form.
 inline constexpr double marching_rounding = 64 * coordinate_rounding;
 
-/// An angle between unit vectors, less what rounding alone can make of no angle.
-inline double beyond_rounding(double angle) { return std::max(abs(angle) - 4 * epsilon, 0.0); }
+/// What rounding alone can make of no angle between two unit vectors.
+inline constexpr double angle_rounding = 4 * epsilon;
+
+inline double beyond_rounding(double angle) { return std::max(abs(angle) - angle_rounding, 0.0); }
+
+/// Without a box, directions agree if they are this near, as those that were written with 15 digits and turned are.
+inline constexpr double same_direction = 64 * epsilon;
 
 /// Surfaces of this size that touch to second order part by more than the limit within this distance. Their gap is
 /// κ s² / 2 at the distance s, and the factor allows for curvatures that differ by as little as a 2048th of 1 / size.
@@ -33,6 +38,9 @@ inline double contact_width(double limit, double size) {
 /// A contact or a shared piece of surface that is wider than this share of the region's radius is a feature of its own.
 /// This is a convention, and about what a picture of the region resolves.
 inline constexpr double feature_share = 1.0 / 32;
+
+/// A contact or a conic whose width is less than this share of its length is thin, and is taken for a curve or lines.
+inline constexpr double thin_ratio = 1e-2;
 
 inline double middle(const Interval& range) { return (range.first + range.second) / 2; }
 inline double half_width(const Interval& range) { return (range.second - range.first) / 2; }
@@ -54,8 +62,10 @@ struct Region {
   [[nodiscard]] double radius() const { return half.norm(); }
 
   [[nodiscard]] double contact_width(double size) const { return detail::contact_width(limit, size); }
-  /// A contact that is wider than this is a curve of its own.
-  [[nodiscard]] double widest_contact(double size) const { return contact_width(size) + feature_share * radius(); }
+  /// A point stands for a thin contact up to this distance, on surfaces with this radius of curvature.
+  [[nodiscard]] double brief_contact(double surface_radius = infinity) const {
+    return std::min(2 * feature_share * radius(), surface_radius / 4) + contact_width(radius());
+  }
 
   /// The largest value of direction · (x − center).
   [[nodiscard]] double extent_along(const Vector3& direction) const { return half.dot(direction.cwiseAbs()); }

@@ -71,6 +71,7 @@ void check_box(const Box& box) {
 }
 
 Vector3 checked_direction(const Vector3& direction, const char* field) {
+  check_rounding();
   for (const double coordinate : direction) {
     if (!std::isfinite(coordinate)) check_finite(coordinate, field);
   }
@@ -78,6 +79,10 @@ Vector3 checked_direction(const Vector3& direction, const char* field) {
   if (size == 0) throw InvalidInput(field, "must not be zero");
   const Vector3 scaled = direction / size;
   return scaled / scaled.norm();
+}
+
+void reject_rounding() {
+  throw InvalidInput("rounding mode", "must be to nearest, on which every bound rests: call fesetround(FE_TONEAREST)");
 }
 
 void reject_tolerance(double tolerance) {

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "numeric/numbers/scalar.hpp"
 #include "segre/intersect.hpp"
 
 namespace segre::detail {
@@ -25,7 +26,17 @@ Vector3 checked_direction(const Vector3& direction, const char* field);
 
 [[noreturn]] void reject_tolerance(double tolerance);
 
+[[noreturn]] void reject_rounding();
+
+/// Every bound assumes rounding to nearest. This asks the arithmetic itself, whichever register sets it.
+inline void check_rounding() {
+  static const volatile double speck = epsilon / 8;
+  const double x = speck;
+  if (1 + x != 1 - x) reject_rounding();
+}
+
 inline void check(const Options& options) {
+  check_rounding();
   if (!(options.tolerance >= 0 && options.tolerance <= max_length)) reject_tolerance(options.tolerance);
   if (!options.box) return;
   const auto& [low, high] = *options.box;

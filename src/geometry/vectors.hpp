@@ -48,6 +48,11 @@ inline Vector3 cross_units(const Vector3& a, const Vector3& b) {
 inline Point4<double> homogeneous(const Vector3& v, double w) { return {{v.x(), v.y(), v.z(), w}}; }
 inline Vector3 head(const Point4<double>& p) { return {p[0], p[1], p[2]}; }
 
+/// The Frobenius norm of a quadric's terms of degree 2.
+inline double quadratic_norm(const Matrix<double>& m) {
+  return sqrt(head(m[0]).squaredNorm() + head(m[1]).squaredNorm() + head(m[2]).squaredNorm());
+}
+
 inline Vector4 to_eigen(const Point4<double>& p) { return {p[0], p[1], p[2], p[3]}; }
 
 inline Matrix<double> from_eigen(const Matrix4& m) {

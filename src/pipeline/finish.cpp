@@ -42,8 +42,8 @@ std::size_t least_passages(PointKind kind) {
   return kind == PointKind::cusp ? 1 : 0;
 }
 
-/// False if the point is nothing special after all.
-bool classify(Point& point, const Intersection& answer, double slack) {
+/// False if the point is nothing special after all. `inside` says that it is on no clipping plane.
+bool classify(Point& point, const Intersection& answer, bool inside, double slack) {
   if (point.kind == PointKind::isolated) return true;
   const auto count_within = [&](double near) {
     point.incidences.clear();
@@ -56,6 +56,11 @@ bool classify(Point& point, const Intersection& answer, double slack) {
   const std::size_t known = answer.tolerance > 0 ? 0 : least_passages(point.kind);
   constexpr double wider = 32;  // Three steps span the gap from rounding to its square root.
   for (int attempt = 0; count_within(slack) < known && attempt < 3; ++attempt) slack *= wider;
+  // The two passages of a node, with a loop between them that is within the slack, are a cusp.
+  if (point.kind == PointKind::crossing && point.incidences.size() == 1 && inside) {
+    const Curve& curve = answer.curves[point.incidences[0].curve];
+    if (curve.kind() == CurveKind::quartic && curve.get_if<RationalCurve>() != nullptr) point.kind = PointKind::cusp;
+  }
   if (point.kind == PointKind::cusp && !point.incidences.empty()) return true;
   if (point.incidences.size() == 1) return point.kind == PointKind::end;
   if (point.incidences.empty() && point.kind == PointKind::end) return false;
@@ -73,7 +78,8 @@ void settle_points(std::size_t first, const ClipPlanes& planes, double slack, In
     const bool repeated = out.tolerance > 0 && std::any_of(points.begin(), points.begin() + i, [&](const Point& other) {
                             return (other.position - position).norm() <= near;
                           });
-    if (repeated || planes.depth(position) < -slack - rounding || !classify(points[i], out, near))
+    const double depth = planes.depth(position);
+    if (repeated || depth < -slack - rounding || !classify(points[i], out, depth > slack, near))
       points.erase(points.begin() + i);
   }
 }

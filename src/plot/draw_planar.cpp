@@ -105,7 +105,7 @@ void draw(const planar::Path& a, const planar::Path& b, const planar::PathInters
 
 void draw_planar(const io::PlanarJob& job, Drawing& out) {
   out.flat = true;
-  const io::PlanarAnswer answer = io::WorkLimit(job.budget).run([&] { return io::solve(job); });
+  const io::PlanarAnswer answer = io::WorkLimit(job).run([&] { return io::solve(job); });
   const io::PlanarShape& second = job.b ? *job.b : job.a;
   // The kinds of shape and of answer are listed in the same order.
   if (job.a.index() == 0) draw(std::get<0>(job.a), std::get<0>(second), std::get<0>(answer), out);

@@ -28,13 +28,16 @@ pencil_sources = files(
 )
 
 snap_sources = files(
+  'check/coverage.cpp',
+  'check/projector.cpp',
+  'check/whole.cpp',
+  'check/witnesses.cpp',
   'snap/common_line.cpp',
-  'snap/contacts.cpp',
+  'snap/fading_contact.cpp',
   'snap/local_pencil.cpp',
   'snap/plain_node.cpp',
   'snap/plain_quartic.cpp',
   'snap/plane_pair.cpp',
-  'snap/projector.cpp',
   'snap/proof.cpp',
   'snap/rational_curve.cpp',
   'snap/same_surface.cpp',

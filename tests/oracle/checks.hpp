@@ -25,6 +25,8 @@ struct Case {
   std::vector<std::vector<Chord>> arcs;
   /// Both surfaces are planes or quadrics, and were not marched.
   bool algebraic;
+  /// There is no box, and the surfaces' directions differ by more than rounding.
+  bool part_at_infinity;
 };
 
 /// Every crossing, contact and shared border is in the answer, and `coincident` is right.

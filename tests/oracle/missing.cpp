@@ -56,6 +56,16 @@ std::vector<Nearest> local_minima(const Case& given, const Long3& x) {
   return found;
 }
 
+/// Without a box, a line may stand for a crossing at a tiny angle from beyond the region.
+std::vector<Nearest> whole_lines(const Case& given, const Long3& x) {
+  std::vector<Nearest> found;
+  for (const Curve& curve : given.answer.curves) {
+    if (given.part_at_infinity && curve.kind() == CurveKind::line)
+      found.push_back(on_curve(given.pair, curve, curve.nearest_parameter(x.cast<double>()), x));
+  }
+  return found;
+}
+
 std::vector<Nearest> listed_points(const Case& given, const Long3& x) {
   std::vector<Nearest> found;
   for (const Point& point : given.answer.points)
@@ -105,12 +115,13 @@ void check_common_point(const Case& given, const Sample& common) {
   if (given.answer.coincident && pair.shared_round(x, least_shared(pair), pair.near) >= corner_share) return;
   Real least = unbounded;
   const auto is_returned = [&] {
-    return std::ranges::any_of(std::array{by_chords, listed_points, by_library, local_minima}, [&](const auto find) {
-      std::vector<Nearest> found = find(given, x);
-      std::ranges::sort(found, {}, &Nearest::distance);
-      if (!found.empty()) least = std::min(least, found[0].distance);
-      return std::ranges::any_of(found, stands_for);
-    });
+    return std::ranges::any_of(std::array{by_chords, listed_points, by_library, local_minima, whole_lines},
+                               [&](const auto find) {
+                                 std::vector<Nearest> found = find(given, x);
+                                 std::ranges::sort(found, {}, &Nearest::distance);
+                                 if (!found.empty()) least = std::min(least, found[0].distance);
+                                 return std::ranges::any_of(found, stands_for);
+                               });
   };
   if (is_returned()) return;
   if (crosses && !passes_through(pair, common)) {
@@ -126,6 +137,7 @@ void check_coincidence(const Case& given, const std::vector<Sample>& common) {
     return pair.off(x) <= gap && pair.shared_round(x, radius, gap) == 1;
   };
   if (!given.answer.coincident) {
+    if (given.part_at_infinity) return;
     // Only the rounding of the data is sure to be no crossing at a tiny angle.
     const Real gap = pair.exact ? 0 : pair.rounding / 16;
     for (const Sample& sample : common) {

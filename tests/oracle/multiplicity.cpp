@@ -42,6 +42,9 @@ class Section {
     return std::pair(s, static_cast<int>(power));
   }
 
+  /// Whether the rounding of a matrix hides all that is within the tolerance.
+  [[nodiscard]] bool is_blurred() const { return blur_ > pair_.near; }
+
   /// The sum of the multiplicities of the curves that pass through the section within `distance`. The distance from a
   /// patch sees only the nearer sheet of a fold, so a simple root says nothing of a curve on the other.
   [[nodiscard]] int passages(const Case& given, Real distance, bool on_one_sheet) const {
@@ -99,7 +102,7 @@ std::optional<int> shortfall(const Case& given, const Chord& chord) {
   if (!given.algebraic && count > 1) return 0;
   // Complex curves add to the order in pairs. They are none if the same power holds well within the tolerance.
   if (given.algebraic && (order - count) % 2 == 1) return order - count;
-  const auto fine = pair.exact ? std::nullopt : section.order(pair.near / 64);
+  const auto fine = pair.exact || section.is_blurred() ? std::nullopt : section.order(pair.near / 64);
   return fine && fine->second == order ? order - count : 0;
 }
 

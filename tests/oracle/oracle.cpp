@@ -24,6 +24,16 @@ std::pair<Vector3, double> features_of(const Surface& surface) {
   throw std::logic_error("the oracle needs a box for an unbounded surface with a general quadric");
 }
 
+/// Whether two unbounded quadrics run to infinity in directions that differ by more than rounding.
+bool differ_at_infinity(const Surface& a, const Surface& b) {
+  const auto directions = [](const Surface& surface) -> Eigen::Matrix3d {
+    if (const auto* plane = surface.get_if<Plane>()) return (plane->normal * plane->normal.transpose()).normalized();
+    return surface.quadric().value().matrix().topLeftCorner<3, 3>().normalized();
+  };
+  constexpr double rounding = 1e-14;
+  return std::min((directions(a) - directions(b)).norm(), (directions(a) + directions(b)).norm()) > rounding;
+}
+
 /// Round the smaller of the bounded surfaces, or else the default region of docs/tolerance.md.
 Box region_without_box(const Surface& a, const Surface& b, const Reference& first, const Reference& second) {
   const auto diagonal = [](const std::optional<Box>& box) { return box ? (box->high - box->low).norm() : HUGE_VAL; };
@@ -49,10 +59,11 @@ class Judge {
   void check() {
     if (!answer_.complete) throw Fault{"incomplete", 0};
     require_at_most(answer_.error_bound.value_or(0), answer_.tolerance, "bound above the tolerance");
-    Case given{
-        pair_, answer_, {}, surfaces_[0]->quadric() && surfaces_[1]->quadric() && answer_.method != Method::marching};
+    const bool algebraic = surfaces_[0]->quadric() && surfaces_[1]->quadric() && answer_.method != Method::marching;
+    Case given{pair_, answer_, {}, algebraic, goes_on_ && differ_at_infinity(*surfaces_[0], *surfaces_[1])};
     for (const Curve& curve : answer_.curves) {
       if (!goes_on_ && std::isinf(curve.domain().second - curve.domain().first)) throw Fault{"curve is unbounded", 0};
+      if (goes_on_ && std::isfinite(curve.domain().second - curve.domain().first)) check_whole(curve);
       for (const Curve& arc : goes_on_ ? curve.clipped(pair_.region) : std::vector{curve})
         check(given.arcs.emplace_back(chords_of(arcs_.emplace_back(arc), pair_.near)));
     }
@@ -79,6 +90,17 @@ class Judge {
         require_at_most(std::abs(foot.distance) - *answer_.error_bound, own_error, "false bound");
     }
     require_at_most(-pair_.depth(x.cast<Real>()), 2 * pair_.near + pair_.along_curve, "outside the box");
+  }
+
+  /// A bounded curve must hold beyond the default region too.
+  void check_whole(const Curve& curve) const {
+    constexpr int steps = 32;
+    for (int k = 0; k <= steps && !pair_.exact; ++k) {
+      const Vector3 x = curve.point(std::lerp(curve.domain().first, curve.domain().second, 1.0 * k / steps));
+      for (const auto& reference : references_)
+        require_at_most(reference->off(x.cast<Real>()) - answer_.error_bound.value_or(answer_.tolerance),
+                        1e-18 * x.norm() + pair_.rounding, "false bound beyond the region");
+    }
   }
 
   void check(const Point& point) const {

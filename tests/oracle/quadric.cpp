@@ -3,6 +3,7 @@
 // In the axes of its quadratic part, Q(x + d) = q + 2 h·d + Σ λᵢ dᵢ², with the sign that makes q ≥ 0. By Lagrange's
 // rule the nearest zero is dᵢ = −μ hᵢ / (1 + μ λᵢ), for the one μ ≥ 0 at which Q vanishes and no 1 + μ λᵢ is negative.
 #include <Eigen/Eigenvalues>
+#include <boost/multiprecision/cpp_bin_float.hpp>
 
 #include "oracle/reference.hpp"
 
@@ -80,7 +81,12 @@ class QuadricReference : public Reference {
       return matrix_(i, 0) * x.x() + matrix_(i, 1) * x.y() + matrix_(i, 2) * x.z() + matrix_(i, 3);
     };
     const Long3 half(row(0), row(1), row(2));
-    const auto value = static_cast<double>(half.dot(x) + row(3));
+    const Vector4 size = x.cast<double>().cwiseAbs().homogeneous();
+    const double error = std::numeric_limits<double>::epsilon() * size.dot(matrix_.cwiseAbs() * size);
+    // On a thin surface, an error in the value moves the foot by its square root.
+    constexpr double thin = 1e6;
+    const auto value =
+        half.squaredNorm() < thin * error * norm_ ? exact_value(x) : static_cast<double>(half.dot(x) + row(3));
     const double side = value < 0 ? -1 : 1;
     const Expansion local{side * value, side * (axes_.transpose() * half.cast<double>()), side * eigenvalues_};
     const auto in_space = [&](const Vector3& v) -> Long3 { return Vector3(axes_ * v).cast<Real>(); };
@@ -103,8 +109,6 @@ class QuadricReference : public Reference {
         foot.imaginary = local.at(d) > 0;
       }
     }
-    const Vector4 size = x.cast<double>().cwiseAbs().homogeneous();
-    const double error = std::numeric_limits<double>::epsilon() * size.dot(matrix_.cwiseAbs() * size);
     const double slope = 2 * (norm_ > 0 ? norm_ * static_cast<double>(foot.radius) : local.h.norm());
     foot.blur = error == 0 ? 0 : error / std::max(slope, std::sqrt(error * norm_));
     foot.equation = value;
@@ -112,6 +116,15 @@ class QuadricReference : public Reference {
   }
 
  private:
+  [[nodiscard]] double exact_value(const Long3& x) const {
+    using Long = boost::multiprecision::cpp_bin_float_quad;
+    const std::array<Long, 4> y{x.x(), x.y(), x.z(), 1};
+    Long sum = 0;
+    for (int i = 0; i < 4; ++i)
+      sum += y[i] * (y[0] * matrix_(i, 0) + y[1] * matrix_(i, 1) + y[2] * matrix_(i, 2) + matrix_(i, 3));
+    return static_cast<double>(sum);
+  }
+
   Matrix4 matrix_;
   Eigen::Matrix3d axes_;
   Vector3 eigenvalues_;  // Ascending.

@@ -154,6 +154,19 @@ Spans conic_spans(const Curve& curve, const ClipPlanes& planes) {
   return spans;
 }
 
+/// With the clipping planes moved outwards by a margin.
+Parameters cuts_of(const Loop& loop, const ClipPlanes& planes, double margin = 0) {
+  const Vector3 origin = origin_of(loop);
+  SmallVector<Point4<double>, 8> covectors;
+  for (int i = 0; i < 3 && planes.box != nullptr; ++i) {
+    covectors.push_back(homogeneous(Vector3::Unit(i), origin[i] - planes.box->low[i] + margin));
+    covectors.push_back(homogeneous(Vector3::Unit(i), origin[i] - planes.box->high[i] - margin));
+  }
+  for (const HalfSpace& half : planes.others)
+    covectors.push_back(homogeneous(half.normal, half.normal.dot(origin - half.point) + margin));
+  return crossings(loop, covectors);
+}
+
 /// Whether a loop is inside between two cuts. One point tells, unless the loop is on a clipping plane there.
 bool inside_between(const Loop& loop, const ClipPlanes& planes, const Interval& range) {
   const auto depth = [&](double share) {
@@ -161,12 +174,14 @@ bool inside_between(const Loop& loop, const ClipPlanes& planes, const Interval& 
   };
   const double mid = depth(0.5);
   if (abs(mid) > planes.slack) return mid > 0;
-  // Most of its parameter may be spent there, and very little on a long part outside.
-  const auto outside = [&](double mark) {
-    const double t = wrapped(mark, range.first, period_of(loop));
-    return t > range.first && t < range.second && planes.depth(point_of(loop, t)) < -2 * planes.slack;
+  // Most of its parameter may be spent there, and very little on a long part outside. That part crosses the plane that
+  // is farther out by the slack.
+  const auto outside = [&](double cut) {
+    const double t = wrapped(cut, range.first, period_of(loop));
+    return t > range.first && t < range.second && planes.depth(point_of(loop, t)) < -planes.slack / 2;
   };
-  return std::min(depth(0.2), depth(0.8)) >= -planes.slack && std::ranges::none_of(landmarks_of(loop), outside);
+  return std::min(depth(0.2), depth(0.8)) >= -planes.slack &&
+         std::ranges::none_of(cuts_of(loop, planes, planes.slack), outside);
 }
 
 /// Moves an approximate cut on to the clipping plane, staying within `bracket`.
@@ -180,18 +195,6 @@ double on_plane(const Loop& loop, const ClipPlanes& planes, const Interval& brac
     const double step = std::max(abs(depth), sqrt(epsilon) * max_norm(at.point)) / at.first.norm();
     return std::pair(abs(depth) <= rounding ? 0 : depth, (planes.depth(at.point + step * at.first) - depth) / step);
   });
-}
-
-Parameters cuts_of(const Loop& loop, const ClipPlanes& planes) {
-  const Vector3 origin = origin_of(loop);
-  SmallVector<Point4<double>, 8> covectors;
-  for (int i = 0; i < 3 && planes.box != nullptr; ++i) {
-    covectors.push_back(homogeneous(Vector3::Unit(i), origin[i] - planes.box->low[i]));
-    covectors.push_back(homogeneous(Vector3::Unit(i), origin[i] - planes.box->high[i]));
-  }
-  for (const HalfSpace& half : planes.others)
-    covectors.push_back(homogeneous(half.normal, half.normal.dot(origin - half.point)));
-  return crossings(loop, covectors);
 }
 
 Spans loop_spans(const Curve& curve, const ClipPlanes& planes) {

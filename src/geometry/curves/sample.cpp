@@ -16,7 +16,10 @@ struct Flatness {
   double relative;
   /// After this many chords between two knots, the curve is all rounding there, and the absolute allowance grows.
   std::size_t chords_left = std::numeric_limits<std::size_t>::max();
+  /// Chords that have no length, or no finite one, do not make it grow. So it is raised only this often.
+  int raises_left = std::numeric_limits<double>::digits;
 };
+
 /// The cubic that matches both ends strays from the chord by a quarter of its sideways velocities at most. The middle
 /// point and the speeds show whether the curve is like that cubic.
 bool flat(const Chord& chord, const Derivatives& mid, const Flatness& flatness) {
@@ -51,12 +54,14 @@ void subdivide(const Curve& curve, const Chord& chord, Flatness& flatness, int d
   checkpoint();
   const double t = middle(chord.range);
   const Derivatives mid = curve.derivatives(t);
-  if (depth == 0 || t <= chord.range.first || t >= chord.range.second || flat(chord, mid, flatness)) {
+  if (depth == 0 || flatness.raises_left <= 0 || t <= chord.range.first || t >= chord.range.second ||
+      flat(chord, mid, flatness)) {
     visit(chord);
     if (--flatness.chords_left > 0) return;
     constexpr std::size_t more_chords = 8;
     flatness.absolute = 2 * std::max(flatness.absolute, (chord.end.point - chord.start.point).norm());
     flatness.chords_left = more_chords;
+    --flatness.raises_left;
     return;
   }
   subdivide(curve, {{chord.range.first, t}, chord.start, mid}, flatness, depth - 1, visit);

@@ -2,7 +2,6 @@
 
 #include "geometry/internals.hpp"
 #include "geometry/surfaces/exact_matrix.hpp"
-#include "numeric/polynomials/roots.hpp"
 
 namespace segre::detail {
 namespace {
@@ -133,7 +132,7 @@ Implicit::Implicit(const Natural& shape, const Quadric* given, const Frame& in)
   const double size = sqrt(inner(matrix, matrix));
   if (size > 0) matrix = map_entries(matrix, [inverse = 1 / size](double entry) { return entry * inverse; });
   rounding = map_entries(matrix, [](double entry) { return 4 * epsilon * abs(entry); });
-  bend = sqrt(head(matrix[0]).squaredNorm() + head(matrix[1]).squaredNorm() + head(matrix[2]).squaredNorm());
+  bend = quadratic_norm(matrix);
 }
 
 double Implicit::distance(const Vector3& x) const {
@@ -150,22 +149,6 @@ double Implicit::distance(const Vector3& x) const {
   if (value <= 0) return 0;
   const double steepness = image.squaredNorm();
   return frame.scale * value / (sqrt(steepness) + sqrt(steepness + bend * value));
-}
-
-Vector3 Implicit::toward(const Vector3& x) const {
-  const Point4<double> y = homogeneous(frame.to_local(x), 1);
-  const Vector3 gradient = this->gradient(x) / 2;
-  const Point4<double> along = homogeneous(gradient, 0);
-  const double bending = polar(matrix, along, along);
-  // The nearer root; or the least |Q|, if the line misses the surface.
-  const SmallVector<double, 2> roots = quadratic_roots(bending, gradient.squaredNorm(), polar(matrix, y, y));
-  const double step = roots.empty() ? -gradient.squaredNorm() / bending : roots.back();
-  return std::isfinite(step) ? Vector3(x + frame.scale * step * gradient) : x;
-}
-
-double Implicit::flattest(const Vector3& point, const Vector3& direction) const {
-  const Vector3 rate = head(times(matrix, homogeneous(direction, 0)));
-  return -frame.scale * gradient(point).dot(rate) / (2 * rate.squaredNorm());
 }
 
 }  // namespace segre::detail

@@ -58,17 +58,11 @@ struct Implicit {
   /// For a general quadric, a lower bound that is tight near the surface.
   [[nodiscard]] double distance(const Vector3& x) const;
 
-  /// A point of the surface near x, along the gradient.
-  [[nodiscard]] Vector3 toward(const Vector3& x) const;
-
   /// ∇Q at a world point, in the frame's units.
   [[nodiscard]] Vector3 gradient(const Vector3& x) const {
     return 2 * head(times(matrix, homogeneous(frame.to_local(x), 1)));
   }
   [[nodiscard]] double slope(const Vector3& x) const { return gradient(x).norm(); }
-
-  /// The t at which the slope at point + t direction is least. A gap between surfaces may have a narrow peak there.
-  [[nodiscard]] double flattest(const Vector3& point, const Vector3& direction) const;
 
   Natural natural;
   const Quadric* quadric;

@@ -27,6 +27,7 @@ class Principal {
     gradient_ = 2 * head(m[3]);
     value_ = m[3][3];
     reference_ = quadratic / sorted[1];
+    reference_.cwiseAbs().maxCoeff(&pivot_.first, &pivot_.second);
     slope_ = head(m[3]) / sorted[1];
   }
 
@@ -55,17 +56,24 @@ class Principal {
   }
 
  private:
-  [[nodiscard]] double unequal(int i) const { return std::max(abs(values_[i] - 1) - eigenvalue_rounding, 0.0); }
+  [[nodiscard]] double unequal(int i) const { return abs(values_[i] - 1) + eigenvalue_rounding; }
+
+  /// The quadric's form at (x, x) and at (x, y), in pairs of doubles. A term that is lost in the rounding of doubles
+  /// can count far along an axis, or beside an apex.
+  [[nodiscard]] std::pair<double, double> precise_polars(const Point4<double>& x, const Point4<double>& y) const {
+    const auto twofold = [](const Point4<double>& p) { return map(p, [](double c) { return Twofold(c); }); };
+    const Matrix<Twofold> m = twofold_matrix(quadric_);
+    const Point4<Twofold> image = times(m, twofold(x));
+    const double factor = reference_(pivot_.first, pivot_.second) / to_double(m[pivot_.first][pivot_.second]);
+    return {factor * to_double(dot(image, twofold(x))), factor * to_double(dot(image, twofold(y)))};
+  }
 
   /// Along the first `count` axes. The level there comes from the quadric itself, as it may cancel.
   bool move_to_center(int count) {
     for (int i = 0; i < count; ++i) origin_ -= (slope_.dot(axes_.col(i)) / values_[i]) * axes_.col(i);
     if (!(max_norm(origin_) < max_length)) return false;
     const Matrix<double> m = local_matrix(quadric_, {origin_, 1});
-    Eigen::Index i = 0;
-    Eigen::Index j = 0;
-    reference_.cwiseAbs().maxCoeff(&i, &j);
-    const double factor = reference_(i, j) / m[i][j];
+    const double factor = reference_(pivot_.first, pivot_.second) / m[pivot_.first][pivot_.second];
     slope_ = factor * head(m[3]);
     level_ = factor * m[3][3];
     return abs(level_) < square(max_length);
@@ -73,6 +81,8 @@ class Principal {
 
   template <class Make>
   [[nodiscard]] std::optional<Recognised> within(double error, Make make) const {
+    // No tolerance is finer than the rounding of the surface's own numbers.
+    error = std::max(error - coordinate_rounding * (max_norm(origin_) + sqrt(abs(level_))), 0.0);
     return error <= region_.limit ? std::optional(Recognised{make(), error}) : std::nullopt;
   }
 
@@ -89,10 +99,14 @@ class Principal {
     if (!has_radius()) return std::nullopt;
     const double radius = sqrt(-level_);
     const Vector3 axis = axes_.col(2);
-    const double height = farthest(region_.line_range(origin_, axis, radius));
-    const double curvature = std::max(abs(values_[2]) - eigenvalue_rounding, 0.0);
-    const double taper = (curvature * height + 2 * abs(slope_.dot(axis))) * height;
-    return within((radius * unequal(1) + taper / radius) / 2, [&] { return Cylinder{origin_, axis, radius}; });
+    const double height = farthest(region_.line_range(origin_, axis, radius + region_.limit));
+    const auto [curvature, slope] = precise_polars(homogeneous(axis, 0), homogeneous(origin_, 1));
+    const double taper = (abs(curvature) * height + 2 * abs(slope)) * height;
+    // The axis is turned by its rounding, unless it is one of the coordinates'.
+    const double turn = max_norm(axis) == 1 && curvature == 0 ? 0 : eigenvalue_rounding;
+    return within((radius * unequal(1) + taper / radius) / 2 + turn * height, [&] {
+      return Cylinder{origin_, axis, radius};
+    });
   }
 
   [[nodiscard]] std::optional<Recognised> cone() const {
@@ -101,14 +115,14 @@ class Principal {
     const Interval range = region_.projection(origin_, axis);
     // A level other than 0 makes a hyperboloid, which leaves the cone most where the region is nearest to the apex.
     const double nearest = (origin_ - region_.clamp(origin_)).norm() * slope;
-    const double neck = std::min(sqrt(abs(level_)) / (level_ < 0 ? 1 : slope), abs(level_) / nearest);
+    const double level = precise_polars(homogeneous(origin_, 1), {}).first;
+    const double neck = level == 0 ? 0 : std::min(sqrt(abs(level)) / (level < 0 ? 1 : slope), abs(level) / nearest);
     const double angle = std::atan(slope);
     // A slope that is near its own rounding has fewer than two digits.
     constexpr double least_slope_squared = 64 * eigenvalue_rounding;
     if (!(angle > 1 / max_length && angle < pi / 2) || -values_[2] < least_slope_squared) return std::nullopt;
-    return within((level_ == 0 ? 0 : neck) + farthest(range) * std::sin(angle) * unequal(1) / 2, [&] {
-      return Cone{origin_, axis, angle};
-    });
+    const double turn = std::sin(angle) * unequal(1) / 2 + eigenvalue_rounding * (slope + 1 / slope);
+    return within(neck + farthest(range) * turn, [&] { return Cone{origin_, axis, angle}; });
   }
 
   const Quadric& quadric_;
@@ -116,7 +130,8 @@ class Principal {
   Vector3 origin_;
   Vector3 values_;
   Eigen::Matrix3d axes_;
-  Eigen::Matrix3d reference_;  // The quadratic part.
+  Eigen::Matrix3d reference_;                    // The quadratic part.
+  std::pair<Eigen::Index, Eigen::Index> pivot_;  // Its largest entry.
   Vector3 slope_;
   double level_ = 0;
   // About the region's centre, before scaling.

@@ -1,10 +1,20 @@
 // What generic code may ask of a double, under the names that Integer, Surd and Wide use.
 #pragma once
 
+#include <cfloat>
 #include <cmath>
 #include <limits>
 #include <numbers>
 #include <type_traits>
+
+// Bounds and pairs of doubles need each operation to be rounded once, in the order in which it is written.
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || defined(_M_FP_FAST) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "segre's error bounds are false with -ffast-math or its parts. Build it without them."
+#endif
+#if FLT_EVAL_METHOD == 2
+#error "segre's error bounds are false with x87 arithmetic. Build it with -msse2 -mfpmath=sse."
+#endif
 
 namespace segre::detail {
 

@@ -1,6 +1,7 @@
 // Planes and natural quadrics that meet in lines, conics or a point (Miller and Goldman; Shene and Johnstone).
 // Every decision compares a distance over the region with the region's limit. Nothing here allocates.
 // Each simplification records how far it is from the surfaces, in the answer's error bound.
+// Where a contact may be longer than what is returned for it, `complete` is cleared, and the check must decide.
 //
 // A function that returns bool passes the pair on with false, and then has added nothing. The zone's first surface is
 // never later than its second in the order plane, sphere, cylinder, cone.
@@ -58,8 +59,11 @@ std::optional<Vector3> tangent_point(const Natural& a, const Natural& b, double 
 /// The sine of the angle between two axes; 0 if it is only rounding.
 inline double tilt_between(const Natural& a, const Natural& b) {
   const double squared = cross_units(a.axis, b.axis).squaredNorm();
-  return squared <= square(4 * epsilon) ? 0 : beyond_rounding(sqrt(squared));
+  return squared <= square(angle_rounding) ? 0 : beyond_rounding(sqrt(squared));
 }
+
+/// The sine of the difference of the half-angles.
+inline double wider_by(const Natural& a, const Natural& b) { return a.sine * b.cosine - a.cosine * b.sine; }
 
 /// The heights along the two axes at which they come closest. They must not be parallel.
 inline std::pair<double, double> closest_heights(const Natural& a, const Natural& b) {

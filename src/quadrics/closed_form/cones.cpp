@@ -4,9 +4,6 @@
 namespace segre::detail {
 namespace {
 
-/// The sine of the difference of the half-angles.
-double wider_by(const Natural& a, const Natural& b) { return a.sine * b.cosine - a.cosine * b.sine; }
-
 /// The rulings of `a` that lie on the nappe of `b` round `axis`: two circles on the unit sphere meet. False if they
 /// miss each other, but by less than `doubt`. The rulings are judged up to `length` from the apex.
 bool add_common_rulings(const Natural& a, const Natural& b, const Vector3& axis, double least_angle, double doubt,
@@ -45,15 +42,18 @@ bool coincident_cones(const ToleranceZone& zone, Intersection& out) {
   // Compare circles at the ends of the region, so that a far apex need not be accurate.
   const Interval range = region.projection(a.point, a.axis);
   const double along = std::copysign(1.0, a.axis.dot(b.axis));
+  double apart = 0;
   for (const double height : {range.first, range.second}) {
     const Vector3 offset = a.point + height * a.axis - b.point;
     const double radius = height * a.sine / a.cosine;
     const double off_profile = abs(radius * b.cosine - along * offset.dot(b.axis) * b.sine);
     const double off_axis = across(offset, b.axis).norm() * b.cosine + tilt * abs(radius) * b.sine;
-    if (off_profile + off_axis > region.limit + coordinate_rounding * abs(height)) return false;
+    apart = std::max(apart, off_profile + off_axis - coordinate_rounding * abs(height));
   }
-  out.coincident = true;
-  return true;
+  out.coincident = apart <= region.limit;
+  // Cones that part this slowly are in contact all round, for longer than a point stands for.
+  out.complete = out.coincident || apart * region.brief_contact(0) > region.limit * farthest(range);
+  return out.coincident;
 }
 
 bool common_apex(const ToleranceZone& zone, Intersection& out) {
@@ -70,7 +70,9 @@ bool common_apex(const ToleranceZone& zone, Intersection& out) {
   // Cones that part this slowly may still cross far from the apex, by what it was moved.
   // At an angle θ they do so moved / θ away, which a point stands for only within so many limits.
   constexpr double most_limits = 64;
-  const double doubt = moved / (most_limits * region.limit);
+  double doubt = moved / (most_limits * region.limit);
+  // Or they may stay in contact for longer than a point stands for.
+  doubt = std::max(doubt, region.limit / region.brief_contact(0));
   if (!add_common_rulings(a, b, b.axis, least_angle, doubt, length, out) ||
       !add_common_rulings(a, b, -b.axis, least_angle, doubt, length, out)) {
     out.curves.clear();

@@ -36,7 +36,7 @@ class ParallelCylinders {
     out.coincident = std::max(ends_[0].apart, ends_[1].apart) + thick_.radius - thin_.radius <= limit_;
     if (out.coincident || touch(1, out) || touch(-1, out)) return true;
     if (drift_ <= limit_) {
-      if (!crosses(mid_)) return std::max(gap(mid_, 1), gap(mid_, -1)) > drift_;
+      if (!crosses(mid_)) return std::max(gap(mid_, 1), gap(mid_, -1)) > drift_ + contact_share * limit_;
       for (const double side : {-1.0, 1.0}) add_line(out, crossing(mid_, side), thin_.axis);
       include_gap(out, drift_ + thick_.radius * square(tilt_));
       return true;
@@ -70,8 +70,12 @@ class ParallelCylinders {
     return {(start + end) / 4 + mid / 2, unit(end - start)};
   }
 
+  /// Over all of the range, as the curve may be in the box where the line is not.
   SEGRE_NOINLINE bool straight(const Line& line, Intersection& out) const {
-    const std::optional<double> found = zone_.gap(line);
+    const double half = half_width(range_) / abs(line.direction.dot(thin_.axis));
+    const Interval inside = zone_.region.line_range(line.point, line.direction, limit_);
+    const std::optional<double> found =
+        zone_.gap(line, Interval(std::min(inside.first, -half), std::max(inside.second, half)));
     if (found) include_gap(out, *found);
     return found.has_value();
   }

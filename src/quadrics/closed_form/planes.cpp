@@ -20,10 +20,9 @@ void cut_sphere(const Natural& plane, const Natural& sphere, double limit, int m
 /// The plane runs along the cylinder's axis, or nearly so.
 bool cut_lengthwise(const Natural& plane, const Natural& cylinder, const Region& region, int multiplicity,
                     Intersection& out) {
-  // Beyond this the section is less than a hundred times as long as wide, and stays an ellipse however short its arc.
-  constexpr double steep = 1e-2;
   const double rise = plane.axis.dot(cylinder.axis);
-  if (abs(rise) > steep) return false;
+  // A section that is not thin stays an ellipse, however short its arc.
+  if (abs(rise) > thin_ratio) return false;
   const Vector3 along = abs(rise) < epsilon ? cylinder.axis : unit(cylinder.axis - rise * plane.axis);
   const Vector3 center = cylinder.point + cylinder.axis.dot(region.center - cylinder.point) * cylinder.axis;
   const double height = plane.axis.dot(center - plane.point);
@@ -32,8 +31,11 @@ bool cut_lengthwise(const Natural& plane, const Natural& cylinder, const Region&
   const double tilt = std::copysign(beyond_rounding(rise), rise);
   const auto gap = [&](double t) { return abs(height * along.dot(cylinder.axis) + t * tilt) - cylinder.radius; };
   const double drift = abs(tilt) * (region.extent_along(along) + cylinder.radius * abs(tilt));
-  const Interval range = drift < ignored_share * region.limit ? region.projection(foot, along)
-                                                              : region.line_range(foot, along, region.limit);
+  // Where the line is farther from the region than the section is wide, the section is not in it either.
+  const auto half_chord = [&] { return sqrt(2 * cylinder.radius * std::max(drift - gap(0), 0.0)); };
+  const Interval range = drift < ignored_share * region.limit
+                             ? region.projection(foot, along)
+                             : region.line_range(foot, along, region.limit + half_chord());
   const Interval gaps(gap(range.first), gap(range.second));
   if (drift < cylinder.radius && 2 * drift < most_contact_drift * region.limit &&
       add_contact_line(foot, along, range, gaps, region.limit, multiplicity, out))
@@ -85,7 +87,12 @@ void cut_across(const Natural& plane, const Natural& surface, const ToleranceZon
                          .f = f,
                          .discriminant = square(cone ? cosine * outer : rise * outer)};
   const double slope = 2 * (cone ? sine * cosine * (region.farthest_from(center) + region.limit) : surface.radius);
+  const std::size_t before = out.curves.size();
   add_section(conic, slope, zone, multiplicity, out);
+  // A plane that nearly holds a ruling may be in contact along it, beyond a conic or a point.
+  if (cone && abs(b) <= clearly_tilted && abs(height) <= clearly_tilted * region.farthest_from(center) &&
+      (out.curves.size() == before || out.curves.back().multiplicity() == multiplicity))
+    out.complete = false;
 }
 
 }  // namespace
@@ -100,9 +107,10 @@ void two_planes(const ToleranceZone& zone, Intersection& out) {
   const double sine = across_both.norm();
   // Planes that differ by little over a flat or tiny box may still cross at a plain angle.
   constexpr double plain_angle = 1e-2;
-  if (sine < plain_angle && (beyond_rounding(sine) == 0 || region.extent_along(turn) <= region.limit)) {
+  if (region.clips ? sine < plain_angle && (beyond_rounding(sine) == 0 || region.extent_along(turn) <= region.limit)
+                   : sine <= same_direction) {
     const double gap = abs(a.axis.dot(region.center - a.point) - normal.dot(region.center - b.point));
-    const double drift = beyond_rounding(sine) == 0 ? 0 : region.extent_along(turn);
+    const double drift = !region.clips || beyond_rounding(sine) == 0 ? 0 : region.extent_along(turn);
     out.coincident = gap + drift <= region.limit;
     if (out.coincident || gap > drift + region.limit) return;
     // They part within the region. If their line misses it, they still touch over a piece of it.

@@ -4,9 +4,6 @@
 namespace segre::detail {
 namespace {
 
-/// Only a conic this much longer than wide may pass for lines or a parabola, so a short arc keeps its kind.
-constexpr double thin = 1e-2;
-
 /// Terms up to this many times the allowance are tried for dropping; a bound on the result then decides.
 constexpr double generous = 16;
 
@@ -21,10 +18,13 @@ class Section {
         out_(out) {}
 
   bool double_line() {
-    for (const double y : {middle(range_), range_.first, range_.second}) {
+    double widest = 0;
+    const double center = conic_.b != 0 ? std::clamp(-conic_.e / conic_.b, range_.first, range_.second) : range_.first;
+    for (const double y : {center, range_.first, range_.second}) {
       if (abs(conic_.width_squared(y)) > generous * allowance_) return false;
+      widest = std::max(widest, conic_.width_squared(y));
     }
-    if (!accept(zone_.gap(Line{conic_.origin, conic_.along}))) return false;
+    if (!accept(zone_.gap(Line{conic_.origin, conic_.along}, sqrt(widest)))) return false;
     add_line(out_, conic_.origin, conic_.along, 2 * multiplicity_);
     return true;
   }
@@ -40,8 +40,10 @@ class Section {
     } else {
       const Vector3 aside = sqrt(-conic_.b / conic_.a) * conic_.across;
       const std::array directions{unit(conic_.along - aside), unit(conic_.along + aside)};
-      if (!exact && !(accept(zone_.gap(Line{center, directions[0]})) && accept(zone_.gap(Line{center, directions[1]}))))
-        return false;
+      // A hyperbola is nowhere farther from its asymptotes than its smaller radius.
+      const double radius = sqrt(abs(conic_.discriminant / conic_.b) / std::max(conic_.a, -conic_.b));
+      const auto holds = [&](const Vector3& direction) { return accept(zone_.gap(Line{center, direction}, radius)); };
+      if (!exact && !std::ranges::all_of(directions, holds)) return false;
       for (const Vector3& direction : directions) add_line(out_, center, direction, multiplicity_);
     }
     add_point(out_, center);
@@ -68,7 +70,7 @@ class Section {
       const double off = sqrt(at_end) - (width + side * h * rate);
       sag = abs(off) > abs(sag) ? off : sag;
     }
-    if (abs(sag) > zone_.region.limit || abs(rate) > thin) return false;
+    if (abs(sag) > zone_.region.limit || abs(rate) > thin_ratio) return false;
     for (const double side : {-1.0, 1.0}) {
       add_line(out_, conic_.at(side * (width + sag / 2), y), unit(conic_.along + side * rate * conic_.across),
                multiplicity_);
@@ -95,7 +97,7 @@ class Section {
     const double vertex = conic_.nearest_vertex(middle(range_));
     const double e = std::copysign(sqrt(conic_.discriminant), conic_.b * vertex + conic_.e);
     const double depth = farthest({range_.first - vertex, range_.second - vertex});
-    if (abs(conic_.b) * depth > thin * abs(e)) return false;
+    if (abs(conic_.b) * depth > thin_ratio * abs(e)) return false;
     const double breadth = farthest(zone_.region.projection(conic_.origin, conic_.across));
     const double end = -sign(e) * std::min(depth, conic_.a * square(breadth) / (2 * abs(e)));
     if (abs(conic_.b) * square(end) > generous * allowance_ * conic_.a) return false;
@@ -104,7 +106,12 @@ class Section {
     add_conic(out_, fit, fit.origin, multiplicity_);
     // At one x, the two differ in y by b y (y − end) / (2 secant). Only where that is too much is the curve subdivided.
     const double shift = abs(conic_.b) * square(end) / (4 * abs(secant));
-    if (accept(shift <= zone_.region.limit / 4 ? shift : zone_.gap(out_.curves.back()))) return true;
+    if (shift <= zone_.region.limit / 4) return accept(shift);
+    if (accept(zone_.gap(out_.curves.back()))) {
+      // Only its arcs in the region were measured, and the conic may have others.
+      out_.complete = false;
+      return true;
+    }
     out_.curves.pop_back();
     return false;
   }
@@ -120,12 +127,8 @@ class Section {
     if (conic_.discriminant < 0) return true;
     const double length = sqrt(conic_.discriminant) / conic_.b;
     const Region& region = zone_.region;
-    if (length >
-        (conic_.b <= thin * conic_.a ? region.contact_width(region.radius()) : region.widest_contact(region.radius())))
-      return false;
-    const auto [first, last] = region.line_range(center, conic_.along, region.limit);
-    const Interval axis(std::clamp(first, -length, 0.0), std::clamp(last, 0.0, length));
-    return zone_.gap(Line{center, conic_.along}, axis).has_value();
+    if (length > region.brief_contact(conic_.b <= thin_ratio * conic_.a ? 0 : infinity)) return false;
+    return zone_.gap(Line{center, conic_.along}, Interval(-length, length)).has_value();
   }
 
   const AxialConic& conic_;
@@ -141,7 +144,7 @@ class Section {
 void add_section(const AxialConic& conic, double slope, const ToleranceZone& zone, int multiplicity,
                  Intersection& out) {
   Section section(conic, slope, zone, multiplicity, out);
-  const bool is_thin = abs(conic.b) <= thin * conic.a;
+  const bool is_thin = abs(conic.b) <= thin_ratio * conic.a;
   if (is_thin && section.double_line()) return;
   if (section.through_center()) return;
   if (is_thin ? section.flanks() || section.parabola() : section.circle()) return;

@@ -109,7 +109,7 @@ Frame exact_frame(const Frame& focus, const Region& region) {
   constexpr double most_zoom = 16;
   constexpr double least_zoom = 1e-4;
   Frame frame = focus;
-  if (region.clips) {
+  if (region.clips || region.limit > 0) {
     const double harmless = 1 + max_norm(focus.origin) + region.limit / (1e3 * epsilon);
     frame.scale = std::max(frame.scale, std::min(least_zoom * region.radius(), harmless));
     frame.scale = std::min(frame.scale, most_zoom * std::max(region.farthest_from(Vector3::Zero()), 1 / max_length));

@@ -274,8 +274,9 @@ std::optional<Loops> quartic_in_pieces(const Matrix<T>& a, const Matrix<T>& b, l
                      other);
     diagonal = diagonalise(ruled);
   }
+  // The rulings of a member that is singular but for rounding are no guide to the curve.
   const auto is_noise = [&](const T& value) {
-    return is_zero(value * pencil.apart) || (Working<T>::exact && 7 * bits(value * pencil.apart) < -6 * precision);
+    return is_zero(value * pencil.apart) || 7 * bits(value * pencil.apart) < -6 * precision;
   };
   if (std::ranges::any_of(diagonal.values, is_noise)) return std::nullopt;
   if (!diagonal.indefinite()) return Loops();

@@ -5,13 +5,14 @@
 
 namespace segre::detail {
 
-LocalPencil::LocalPencil(const Surface& a, const Surface& b, const Frame& focus, const Region& where)
+LocalPencil::LocalPencil(const Surface& a, const Surface& b, const Frame& focus, const Region& where, const Box* box)
     : given{&a, &b},
       surfaces{Implicit(natural_of(a), a.get_if<Quadric>(), focus),
                Implicit(natural_of(b), b.get_if<Quadric>(), focus)},
       frame(focus),
       certifier(Certifier(a, b).about(focus.origin)),
       zone{&natural_of(a), &natural_of(b), natural_of(b).shape == Shape::general ? &certifier : nullptr, where},
+      planes(clip_planes(natural_of(a), natural_of(b), box, where.limit)),
       pencil(surfaces[0].matrix, surfaces[1].matrix),
       det(determinant(pencil.a, pencil.b)),
       roots(det) {

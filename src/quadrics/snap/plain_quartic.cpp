@@ -16,16 +16,21 @@ double gap_to_other(const SmoothQuartic& curve, const Natural& carrier, const Na
   const auto in_frame = [&](const Vector4& x) { return Vector2(carrier.axis.dot(x.head<3>()) / frame.scale, x.w()); };
   const Vector2 first = in_frame(curve.first[0]);
   const Vector2 second = in_frame(curve.second[0]);
-  const double radius = region.farthest_from(frame.origin) / frame.scale;
+  double radius = region.farthest_from(frame.origin) / frame.scale;
+  const QuarticRounding rounding(curve);
+  const auto size = [&](const Vector4& x) { return x.head<3>().lpNorm<1>() / frame.scale + abs(x.w()); };
+  const double across = size(curve.second[0]) + size(curve.second[1]) + size(curve.second[2]);
+  if (!region.clips && carrier.shape == Shape::cylinder) {
+    // The loop is returned whole. On a cylinder, α / β is its height.
+    const auto [a, b, c] = rounding.sizes;
+    radius = std::max(radius, (b + sqrt(b * b + a * c)) / a + across);
+  }
   const double inverse = 1 / abs(first[0] * second[1] - first[1] * second[0]);
   const double alpha = inverse * (abs(second[0]) + radius * abs(second[1]));
   const double beta = inverse * (abs(first[0]) + radius * abs(first[1]));
-  const auto size = [&](const Vector4& x) { return x.head<3>().lpNorm<1>() / frame.scale + abs(x.w()); };
-  const double terms =
-      alpha * size(curve.first[0]) + beta * (size(curve.second[0]) + size(curve.second[1]) + size(curve.second[2]));
+  const double terms = alpha * size(curve.first[0]) + beta * across;
   // No entry of the matrix exceeds 1. Making it takes 8 roundings, and its forms on the rulings 14.
   constexpr double error = 22 * unit_roundoff;
-  const QuarticRounding rounding(curve);
   const double value =
       error * square(terms) + rounding.residual(abs(curve.a[0]) / 2, 2 * rounding.root_error) * square(alpha + beta);
   return frame.scale *
@@ -38,19 +43,16 @@ bool add_plain_quartic(const Natural& a, const Natural& b, const Frame& frame, c
                        Intersection& out) {
   // The clearance is a first-order estimate, in a frame that suits the surfaces only within this factor.
   constexpr double margin = 64;
-  // This many frames out, a branch's parameter has half its digits left.
-  constexpr double farthest_face = 1e6;
   if (a.shape == Shape::plane || b.shape == Shape::sphere) return false;
-  if (a.shape != Shape::sphere && b.shape == Shape::cone && region.clips &&
-      region.radius() > farthest_face * frame.scale)
-    return false;
   const Natural& carrier = carrier_of(a, b);
   const Natural& other = &carrier == &a ? b : a;
   const Matrix<double> matrix = local_matrix(other, frame);
   const Rulings<double> rulings = natural_rulings(carrier, tidy<double>(matrix), frame);
   // A move by the limit must not make it singular, and rounding moves it by epsilon over the clearance.
   const double limit = region.limit / frame.scale;
-  if (!(clearance(rulings) > margin * std::max(limit, epsilon / limit))) return false;
+  if (!(clearance(rulings) >
+        std::max({margin * limit, margin * epsilon / limit, least_for_branches(a, b, frame, region)})))
+    return false;
   out.type = {ComplexType::smooth_quartic, add_loops(rulings, frame, out)};
   double gap = 0;
   for (const Curve& curve : out.curves)

@@ -1,6 +1,6 @@
 // Proposals with planes: a member that is nearly a pair of planes or a double plane.
+#include "geometry/curves/extrema.hpp"
 #include "quadrics/closed_form/closed_form.hpp"
-#include "quadrics/snap/contacts.hpp"
 #include "quadrics/snap/search.hpp"
 
 namespace segre::detail {
@@ -121,15 +121,21 @@ class PlaneProposal {
       if (!real) add_line(out_, axis.point, axis.direction, slope <= local_.largest_change ? 4 : 2);
       return;
     }
-    for (const double t : meet(axis, surface_, local_.zone)) add_point(out_, axis.point + t * axis.direction);
-    const Region& region = local_.zone.region;
-    if (real || !region.clips || enters(out_, region)) return;
-    // Surfaces that never meet in the box may still be in contact where the axis leaves it.
-    const Interval range = region.line_range(axis.point, axis.direction, 0);
-    for (const double t : {range.first, range.second}) {
-      const Vector3 x = axis.point + t * axis.direction;
-      if (region.admits(x) && local_.zone.contains(x)) return add_point(out_, x);
+    SmallVector<double, 2> places = meet(axis, surface_, local_.zone);
+    if (real && places.size() == 1) {
+      const SmallVector<double, 2> roots = roots_on(axis, surface_, local_.zone.region);
+      if (roots.size() == 2 && !is_one_crossing(axis.point + places[0] * axis.direction, abs(roots[0] - roots[1])))
+        places = roots;
     }
+    for (const double t : places) add_point(out_, axis.point + t * axis.direction);
+  }
+
+  /// Whether the curves pass a point between two crossings, and those are no farther apart than a contact is wide.
+  [[nodiscard]] bool is_one_crossing(const Vector3& between, double apart) const {
+    const Region& region = local_.zone.region;
+    std::size_t count = 0;
+    for (const Curve& curve : out_.curves) count += passages(curve, between, 2 * region.limit).size();
+    return count > 1 && square(apart) <= 4 * region.limit * region.radius();
   }
 
   /// Two lines are one if they are close and the line between them holds. A line in a shared plane is part of that.
@@ -186,21 +192,6 @@ bool curved(const Intersection& answer) {
   return std::ranges::any_of(answer.curves, [](const Curve& curve) { return curve.kind() != CurveKind::line; });
 }
 bool straight(const Intersection& answer) { return !answer.curves.empty() && !curved(answer); }
-bool touches(const Intersection& answer) { return answer.curves.empty() ? !answer.points.empty() : !curved(answer); }
-
-/// For a proposal that is empty in the box and was rejected: a contact that only reaches in is a point by the box's
-/// face.
-bool offer_with_point(Search& search, Proposal proposal) {
-  const Region& region = search.local.zone.region;
-  if (!region.clips || proposal.answer.coincident || !proposal.answer.curves.empty() || enters(proposal.answer, region))
-    return false;
-  const std::vector<Vector3>& samples = search.unsimplified.samples();
-  if (std::ranges::none_of(samples, [&](const Vector3& x) { return region.depth(x) <= region.limit; })) return false;
-  Vector3 offset = Vector3::Zero();
-  for (const Vector3& x : samples) offset += x - samples.front();
-  add_point(proposal.answer, samples.front() + offset / static_cast<double>(samples.size()));
-  return search.offer(proposal);
-}
 
 bool try_member(Search& search, double angle, std::size_t rank, Wanted wanted) {
   const LocalPencil& local = search.local;
@@ -218,8 +209,7 @@ bool try_member(Search& search, double angle, std::size_t rank, Wanted wanted) {
     const Matrix<double> rest = member(1.0, chosen.matrix, -1.0, leading_part(chosen.matrix, diagonal, rank));
     Proposal proposal{PlaneProposal(local, 1 - changed).build(diagonal, rank)};
     proposal.changes[changed] = member(1 / chosen.weights[changed], rest, 0.0, rest);
-    if (wanted(proposal.answer) && (search.offer(proposal) || offer_with_point(search, std::move(proposal))))
-      return true;
+    if (wanted(proposal.answer) && search.offer(proposal)) return true;
   }
   return false;
 }
@@ -288,10 +278,8 @@ bool propose_planes(Search& search) {
   if (doubled && (search.kept().value().coincident || local.surfaces[1].natural.shape != Shape::general)) return true;
   const Candidates pairs = of_rank(local, 2, one ? Reals{0} : candidates<3>(local));
   if (!doubled) return try_each(search, pairs, any_answer);
-  // With thin surfaces, a shared plane may hold too, or a contact in place of nothing, or lines in place of a conic.
-  if (try_each(search, pairs, shares_plane)) return true;
-  const bool nothing = !enters(search.kept().value(), local.zone.region);
-  if (nothing || curved(search.kept().value())) try_each(search, pairs, nothing ? touches : straight);
+  // With thin surfaces, a shared plane may hold too, or lines in place of a conic.
+  if (!try_each(search, pairs, shares_plane) && curved(search.kept().value())) try_each(search, pairs, straight);
   return true;
 }
 

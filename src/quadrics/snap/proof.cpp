@@ -1,8 +1,6 @@
 #include "quadrics/snap/proof.hpp"
 
 #include "certify/area.hpp"
-#include "geometry/curves/evaluate.hpp"
-#include "quadrics/snap/contacts.hpp"
 
 namespace segre::detail {
 namespace {
@@ -27,21 +25,11 @@ Certifier::Equations moved_surfaces(const LocalPencil& local, const Proposal& pr
   return moved;
 }
 
-/// Whether rounding may have decided that a part of the answer is not real. That takes a general quadric, which can be
-/// thin, and lines and conics whose degrees add up to less than 4.
-bool may_hide_real_part(const LocalPencil& local, const Intersection& answer) {
-  if (local.surfaces[0].natural.shape == Shape::plane || local.surfaces[1].natural.shape != Shape::general)
-    return false;
-  int degree = 0;
-  for (const Curve& curve : answer.curves) {
-    if (loop_of(curve) != nullptr) continue;
-    // Rounding decides where a conic ends if its semi-latus rectum is below the limit. A hyperbola is two curves.
-    const ConicFrame conic(curve);
-    const bool half = curve.kind() == CurveKind::line || curve.kind() == CurveKind::hyperbola;
-    if (conic.y.squaredNorm() >= local.zone.region.limit * conic.x.norm())
-      degree += curve.multiplicity() * (half ? 1 : 2);
-  }
-  return degree < 4;
+/// Whether the rounding of the matrices, which no change names, moves a surface by more than the limit far out in the
+/// region.
+bool rounding_counts(const LocalPencil& local) {
+  const double farthest = local.zone.region.farthest_from(local.frame.origin) + local.frame.scale;
+  return matrix_rounding * square(farthest) > local.zone.region.limit * local.frame.scale;
 }
 
 }  // namespace
@@ -56,23 +44,25 @@ std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& 
   if ((region.clips && std::ranges::any_of(answer->curves, is_far)) || !unsimplified.bound(*answer))
     return std::nullopt;
 
-  // Without a box a loop is returned whole, so it must hold beyond the default region too.
-  const auto strays = [&](const Curve& curve) {
-    return curve.closed() && !local.certifier.prove(curve, curve.domain(), local.tolerance());
-  };
-  if (!region.clips && std::ranges::any_of(answer->curves, strays)) return std::nullopt;
+  if (proposal.is_plain && !rounding_counts(local)) return answer;
 
-  const auto loses_contact = [&] {
-    return !answer->coincident && !keeps_contacts(local, unsimplified.samples(), proposal.answer);
-  };
-  const bool thin = !answer->coincident && may_hide_real_part(local, proposal.answer) && unsimplified.is_smooth();
-  if (thin && loses_contact()) return std::nullopt;
+  // A part just beyond the box may stand for one inside.
+  Intersection whole = proposal.answer.coincident ? *answer : proposal.answer;
+  const std::size_t listed = whole.points.size();
+  if (!answer->coincident && local.check().complete(whole)) return std::nullopt;
+  for (std::size_t i = listed; i < whole.points.size(); ++i) answer->points.push_back(whole.points[i]);
+  if (whole.points.size() > listed && !unsimplified.bound(*answer)) return std::nullopt;
+  answer->complete = true;
+
   Certifier::Equations moved = moved_surfaces(local, proposal);
-  if (moved.empty()) return answer;
-  if (!thin && loses_contact()) return std::nullopt;
+  if (!answer->coincident && (!moved.empty() || rounding_counts(local))) {
+    const std::optional<Witnesses>& cover = unsimplified.cover();
+    if (!cover || !local.check().covers(whole, *cover)) return std::nullopt;
+  }
   // The curve moves a little as the surfaces do, to where the same change may count for more.
   constexpr double tolerances = 4;
-  if (!Certifier(std::move(moved)).prove(unsimplified.curve(), region, tolerances * local.tolerance()))
+  if (!moved.empty() &&
+      !Certifier(std::move(moved)).prove(unsimplified.curve(), region, tolerances * local.tolerance()))
     return std::nullopt;
   return answer;
 }

@@ -11,12 +11,15 @@ struct Proposal {
   std::array<Matrix<double>, 2> changes{};
   /// The answer has the one point at which the surfaces nearly touch, so the changes can part no other contact.
   bool has_only_contact = false;
+  /// The answer is one conic, or none, and no move within the tolerance makes that degenerate. So there is no contact.
+  bool is_plain = false;
 };
 
 /// The answer, clipped and with its error bound, if
 /// - all of it is within the tolerance of both surfaces;
-/// - all of the unsimplified curve is within four tolerances of both changed surfaces, so that no crossing is lost; and
-/// - it keeps the contacts, which are too shallow for that to say anything.
+/// - it passes the check, which may add points of contact; and
+/// - the changes hardly move the surfaces, or else all of the unsimplified curve is within four tolerances of both
+///   changed surfaces, and is joined through contact to a near part of the answer.
 /// The result depends on the arguments alone.
 std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& unsimplified, const Proposal& proposal);
 

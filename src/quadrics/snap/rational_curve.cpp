@@ -12,7 +12,9 @@ namespace {
 bool plainly_moved(const Search& search, const Proposal& proposal) {
   const LocalPencil& local = search.local;
   if (largest<double>(proposal.changes) <= matrix_rounding) return false;
-  return std::ranges::any_of(search.unsimplified.samples(), [&](const Vector3& x) {
+  const std::optional<Witnesses>& cover = search.unsimplified.cover();
+  return !cover || std::ranges::any_of(*cover, [&](const Witness& witness) {
+    const Vector3& x = witness.point;
     const Point4<double> y = homogeneous(local.frame.to_local(x), 1);
     const double step = local.tolerance() / local.frame.scale;
     const auto moves = [&](std::size_t i) {

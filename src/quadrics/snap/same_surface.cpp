@@ -10,8 +10,6 @@ namespace {
 SmallVector<Vector3, 64> regular_points(const LocalPencil& local) {
   const Region& region = local.zone.region;
   const Implicit& surface = local.surfaces[0];
-  ToleranceZone no_grazing = local.zone;
-  no_grazing.region.limit = -infinity;
   SmallVector<Vector3, 64> points;
   constexpr int grid_nodes = 27;
   for (int node = 0; node <= grid_nodes; ++node) {
@@ -19,7 +17,7 @@ SmallVector<Vector3, 64> regular_points(const LocalPencil& local) {
     const Vector3 through =
         node < grid_nodes ? Vector3(region.center + corner.cwiseProduct(region.half)) : local.frame.origin;
     for (const Vector3& direction : {Vector3(1, 0, 0), Vector3(0, 1, 0), Vector3(0, 0, 1), Vector3(0.48, 0.6, 0.64)}) {
-      for (const double t : meet({through, direction}, surface, no_grazing)) {
+      for (const double t : roots_on({through, direction}, surface, region)) {
         const Vector3 x = through + t * direction;
         if (region.depth(x) >= -region.limit && surface.slope(x) > sqrt(local.largest_change)) points.push_back(x);
       }
@@ -49,12 +47,25 @@ bool agree_all_over(const LocalPencil& local) {
          moves_within(surface, change, surface, local.zone.region.box(), local.tolerance());
 }
 
+/// Whether the surfaces are bounded, or run to infinity in the same directions but for rounding.
+bool agree_at_infinity(const LocalPencil& local) {
+  const auto quadratic = [](Matrix<double> m) {
+    for (std::size_t i = 0; i < 4; ++i) m[i][3] = m[3][i] = 0;
+    return m;
+  };
+  const Pencil<double> parts(quadratic(local.surfaces[0].matrix), quadratic(local.surfaces[1].matrix));
+  const Diagonal<double, 4> diagonal = diagonalise(parts.a);
+  const bool bounded = !diagonal.indefinite() && abs(diagonal.values[2]) > local.largest_change;
+  return bounded || parts.apart <= same_direction;
+}
+
 }  // namespace
 
 bool propose_same_surface(Search& search) {
   const LocalPencil& local = search.local;
   if (local.pencil.apart > local.largest_change) return false;
   const Region& region = local.zone.region;
+  if (!region.clips && !agree_at_infinity(local)) return false;
   const SmallVector<Vector3, 64> points = regular_points(local);
   const auto fits = [&](const Vector3& x) {
     return local.surfaces[1].distance(x) <= region.limit + coordinate_rounding * max_norm(x);

@@ -1,5 +1,6 @@
 #include "quadrics/snap/search.hpp"
 
+#include "quadrics/snap/fading_contact.hpp"
 #include "quadrics/snap/snap.hpp"
 
 namespace segre::detail {
@@ -7,6 +8,9 @@ namespace segre::detail {
 bool Search::offer(const Proposal& proposal) {
   constexpr Work building = 3'000;
   checkpoint(building);
+  const auto turns = [](const Matrix<double>& change) { return quadratic_norm(change) > matrix_rounding; };
+  if (proposal.answer.coincident && !local.zone.region.clips && std::ranges::any_of(proposal.changes, turns))
+    return false;
   // Cones that share a piece may keep opposite nappes.
   if (proposal.answer.coincident && !shares_piece_)
     shares_piece_ = unsimplified.clipped({.coincident = true}).coincident;
@@ -14,6 +18,21 @@ bool Search::offer(const Proposal& proposal) {
   if (!proved) return false;
   kept_ = std::move(proved);
   return true;
+}
+
+Intersection Search::checked_unsimplified() const {
+  // A contact is followed up to each curve that it meets, and a curve of degree 4 cuts it into five parts at most.
+  constexpr int most_contacts = 5;
+  Intersection curves = unsimplified.best();
+  const bool needs_check = curves.error_bound && !curves.coincident && !unsimplified.is_plain();
+  for (int count = 0;; ++count) {
+    Intersection answer = curves;
+    const std::optional<Lack> lack = needs_check ? local.check().complete(answer) : std::nullopt;
+    if (lack && count < most_contacts && add_fading_contact(local, *lack, curves)) continue;
+    if (count > 0 || answer.points.size() > curves.points.size()) unsimplified.bound(answer);
+    answer.complete = answer.complete && !lack && answer.error_bound;
+    return answer;
+  }
 }
 
 Intersection Search::run() && {
@@ -31,20 +50,24 @@ Intersection Search::run() && {
     if (shares_piece_) {
       Intersection answer = found ? std::move(kept_).value() : unsimplified.best();
       answer.coincident = true;
+      answer.complete = answer.complete && answer.error_bound;
       return answer;
     }
-    // An empty answer may have lost a contact that is shallower than the tolerance, which a later kind can still find.
-    if (found && !(kept_.value().curves.empty() && kept_.value().points.empty())) break;
-    if (local.surfaces[0].natural.shape == Shape::plane) break;
+    if (found || local.surfaces[0].natural.shape == Shape::plane) break;
   }
-  if (!kept_) return unsimplified.best();
+  if (!kept_) return checked_unsimplified();
   kept_->coincident = false;
   return *std::move(kept_);
 }
 
-Intersection snap(const Surface& a, const Surface& b, const Frame& focus, const Region& region, const Box* box) {
-  const LocalPencil local(a, b, focus, region);
-  return Search(local, box).run();
+Intersection snap(const Surface& a, const Surface& b, const Frame& focus, const Region& region, const Box* box,
+                  const Intersection* first) {
+  const LocalPencil local(a, b, focus, region, box);
+  Search search(local);
+  if (first != nullptr && search.offer({*first})) return search.kept().value();
+  Intersection answer = std::move(search).run();
+  answer.method = Method::pencil;
+  return answer;
 }
 
 }  // namespace segre::detail

@@ -10,7 +10,7 @@ namespace segre::detail {
 /// Takes the proposals of each kind in turn, and counts their work.
 class Search {
  public:
-  Search(const LocalPencil& pencil, const Box* box) : local(pencil), unsimplified(pencil, box) {}
+  explicit Search(const LocalPencil& pencil) : local(pencil), unsimplified(pencil) {}
 
   /// Keeps the proposal, in place of any earlier one, if it is proved.
   bool offer(const Proposal& proposal);
@@ -32,6 +32,9 @@ class Search {
   const Unsimplified unsimplified;
 
  private:
+  /// With the contacts that it lacks. It is not complete if it still fails the check.
+  [[nodiscard]] Intersection checked_unsimplified() const;
+
   std::optional<Intersection> kept_;
   bool shares_piece_ = false;
   Work end_of_kind_ = 0;
@@ -62,7 +65,10 @@ void cut(const Point4<double>& plane, const Implicit& surface, const ToleranceZo
 /// The line through two points of a frame, by its point nearest to the frame's origin. Null if it is at infinity.
 std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& q, const Frame& frame);
 
-/// The parameters at which a line meets a surface. Where it grazes within the tolerance, the one point of contact.
+/// The parameters at which a line meets a surface.
+SmallVector<double, 2> roots_on(const Line& line, const Implicit& surface, const Region& region);
+
+/// The same, but where it grazes within the tolerance, the one point of contact.
 SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const ToleranceZone& zone);
 
 /// The radius of the least piece of surface whose sharing makes two surfaces coincident.

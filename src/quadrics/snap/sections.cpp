@@ -11,21 +11,31 @@ double steepest(const Implicit& surface, const Region& region) {
   return surface.slope(region.center) + 2 * surface.bend * region.radius() / surface.frame.scale;
 }
 
+/// In the frame's units along the line.
+Matrix<double, 2> on_line(const Line& line, const Implicit& surface) {
+  return restricted(surface.matrix, Tuple<Point4<double>, 2>{{homogeneous(line.direction, 0),
+                                                              homogeneous(surface.frame.to_local(line.point), 1)}});
+}
+
 /// Where a quadric hardly bends on a plane, it contains the plane, or cuts it in one line or not at all.
 bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, const ToleranceZone& zone,
               int multiplicity, Intersection& out) {
   const Region& region = zone.region;
   const Frame& frame = surface.frame;
   const double radius = region.radius() / frame.scale;
-  const double allowance = region.limit / frame.scale * steepest(surface, region);
+  // Without a box, what is not flat to rounding bends somewhere.
+  const double allowance = region.clips ? region.limit / frame.scale * steepest(surface, region) : 0;
+  const double rounding = region.clips ? entry_rounding : matrix_rounding;
   const auto& form = section.form;
-  if (form[0][0] * square(radius) > allowance && form[0][0] > entry_rounding) return false;
+  if (form[0][0] * square(radius) > allowance && form[0][0] > rounding) return false;
   const Vector3 foot = frame.to_world(section.basis[2]);
   const Vector3 x = head(section.basis[0]);
   const Vector3 y = head(section.basis[1]);
   const Vector3 gradient = 2 * (form[0][2] * x + form[1][2] * y);
   const double slope = gradient.norm();
-  if (slope * radius <= allowance + entry_rounding * radius) {
+  const Vector3 normal = cross(x, y);
+  if (region.clips && abs(normal.dot(region.center - foot)) > region.extent_along(normal) + region.limit) return true;
+  if (slope * radius <= allowance + rounding * radius) {
     SmallVector<Vector3, 9> centers;
     for (const double i : {0, -1, 1}) {
       for (const double j : {0, -1, 1})
@@ -43,9 +53,9 @@ bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, con
   }
   if (!(slope > 0)) return form[0][0] == 0;
   const Vector3 point = foot - (frame.scale * form[2][2] / square(slope)) * gradient;
-  const Vector3 direction = cross(cross(x, y), gradient / slope);
+  const Vector3 direction = cross(normal, gradient / slope);
   if (region.clips && abs(form[2][2]) > 2 * (slope + 2 * form[0][0] * radius) * radius) return true;
-  if (form[0][0] > entry_rounding && !zone.gap(Line{point, direction})) return false;
+  if (form[0][0] > rounding && !zone.gap(Line{point, direction})) return false;
   add_line(out, point, direction, multiplicity);
   return true;
 }
@@ -82,6 +92,9 @@ bool propose_section(Search& search) {
   plane[3] /= 2;
   Proposal proposal;
   cut(plane, second, search.local.zone, 1, proposal.answer);
+  const Diagonal<double, 3> section = diagonalise(PrincipalForm<double>(plane, second.matrix, {{0, 0, 0, 1}}).form);
+  const auto is_clear = [&](double value) { return abs(value) > search.local.plain_clearance(); };
+  proposal.is_plain = proposal.answer.complete && std::ranges::all_of(section.values, is_clear);
   return search.offer(proposal);
 }
 
@@ -92,20 +105,23 @@ std::optional<Line> line_through(const Point4<double>& p, const Point4<double>& 
   return Line{frame.to_world(Vector3(cross(along, moment) / along.squaredNorm())), unit(along)};
 }
 
-SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const ToleranceZone& zone) {
+SmallVector<double, 2> roots_on(const Line& line, const Implicit& surface, const Region& region) {
   const double scale = surface.frame.scale;
-  const Matrix<double, 2> form = restricted(
-      surface.matrix,
-      Tuple<Point4<double>, 2>{{homogeneous(line.direction, 0), homogeneous(surface.frame.to_local(line.point), 1)}});
-  const double apex = -form[0][1] / form[0][0];
-  if (abs(apex) < at_infinity && zone.region.admits(line.point + scale * apex * line.direction) &&
-      zone.contains(line.point + scale * apex * line.direction))
-    return {scale * apex};
+  const Matrix<double, 2> form = on_line(line, surface);
   SmallVector<double, 2> found;
   for (const double t : quadratic_roots(form[0][0], form[0][1], form[1][1])) {
-    if (abs(t) < sqrt(at_infinity) + 2 * zone.region.farthest_from(line.point) / scale) found.push_back(scale * t);
+    if (abs(t) < sqrt(at_infinity) + 2 * region.farthest_from(line.point) / scale) found.push_back(scale * t);
   }
   return found;
+}
+
+SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const ToleranceZone& zone) {
+  const Matrix<double, 2> form = on_line(line, surface);
+  const double apex = -form[0][1] / form[0][0];
+  const Vector3 nearest = line.point + surface.frame.scale * apex * line.direction;
+  if (abs(apex) < at_infinity && zone.region.admits(nearest) && zone.contains(nearest))
+    return {surface.frame.scale * apex};
+  return roots_on(line, surface, zone.region);
 }
 
 }  // namespace segre::detail

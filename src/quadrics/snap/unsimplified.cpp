@@ -4,12 +4,12 @@
 #include "quadrics/construct/pieces.hpp"
 #include "quadrics/construct/smooth.hpp"
 #include "quadrics/exact/solve.hpp"
-#include "quadrics/snap/contacts.hpp"
 
 namespace segre::detail {
 namespace {
 
-std::optional<Intersection> quartic_in_double(const LocalPencil& local) {
+/// Sets `margin` to the pencil's clearance.
+std::optional<Intersection> quartic_in_double(const LocalPencil& local, double& margin) {
   // Rounding moves the curve by about epsilon over its clearance, and more so far from the frame. And a double root of
   // the discriminant is found only to √epsilon, so it could pass for two unless the clearance is well above that.
   constexpr double least_clearance = 1e-6;
@@ -25,12 +25,17 @@ std::optional<Intersection> quartic_in_double(const LocalPencil& local) {
     rulings = natural_rulings(carrier, (&carrier == &first.natural ? second : first).matrix, local.frame);
   } else {
     RuledMember member(local.pencil);
-    if (member.strength * local.pencil.apart < least) return std::nullopt;
+    margin = member.strength * local.pencil.apart;
+    if (margin < least) return std::nullopt;
     if (member.definite) return answer;
     rulings = std::move(member.rulings);
     infinite = member.all_ruled;
   }
-  if (!rulings || clearance(*rulings) < least) return std::nullopt;
+  if (!rulings) return std::nullopt;
+  const double clear = clearance(*rulings);
+  if (clear < std::max(least, least_for_branches(first.natural, second.natural, local.frame, region)))
+    return std::nullopt;
+  margin = second.natural.shape != Shape::general ? clear : std::min(margin, clear * local.pencil.apart);
   const RealPart part = add_loops(*rulings, local.frame, answer);
   answer.type = {ComplexType::smooth_quartic, infinite ? RealPart::two_infinite_loops : part};
   return answer;
@@ -80,7 +85,7 @@ bool Unsimplified::bound(Intersection& answer) const {
   const auto stops_short = [&](const Curve& curve) {
     // Far out on a branch the parameter has half its digits left.
     const double allowed = region.limit + sqrt(epsilon) * region.radius();
-    return region.clips && loop_of(curve) != nullptr && !curve.closed() &&
+    return region.clips && loop_of(curve) != nullptr && curve.kind() != CurveKind::spline && !curve.closed() &&
            !(farthest({planes_.depth(curve.point(curve.domain().first)),
                        planes_.depth(curve.point(curve.domain().second))}) <= allowed);
   };
@@ -95,10 +100,11 @@ auto Unsimplified::make(Numbers first) const -> std::optional<Made> {
   if (a.natural.shape == Shape::plane || all_zero(a.matrix) || all_zero(b.matrix)) return std::nullopt;
   for (const Numbers numbers : {Numbers::doubles, Numbers::twofold, Numbers::twofold_reversed}) {
     if (numbers < first) continue;
+    double margin = 0;
     std::optional<Intersection> whole = numbers == Numbers::doubles
-                                            ? quartic_in_double(local_)
+                                            ? quartic_in_double(local_, margin)
                                             : quartic_in_twofold(local_, numbers == Numbers::twofold ? 0 : 1);
-    if (whole) return Made{numbers, in_box(*std::move(whole))};
+    if (whole) return Made{numbers, in_box(*std::move(whole)), margin};
   }
   return std::nullopt;
 }
@@ -121,8 +127,22 @@ const Intersection& Unsimplified::curve() const {
   return made ? made->answer : exact();
 }
 
-const std::vector<Vector3>& Unsimplified::samples() const {
-  return samples_ ? *samples_ : samples_.emplace(contact_samples(local_, curve()));
+const std::optional<Witnesses>& Unsimplified::cover() const {
+  if (cover_) return *cover_;
+  const Region& region = local_.zone.region;
+  const Intersection kept = on_nappes(curve());
+  std::vector<Vector3> points;
+  for (const Point& point : kept.points) points.push_back(point.position);
+  for (const Curve& arc : kept.curves) {
+    if (!local_.certifier.add_cover(arc, region, region.brief_contact(), points)) return cover_.emplace();
+  }
+  Witnesses& found = cover_.emplace().emplace();
+  for (const Vector3& x : points) {
+    const bool repeated = !found.empty() && (x - found.back().point).norm() <= region.limit;
+    if (!repeated && std::min(region.depth(x), planes_.depth(x)) >= -region.limit) found.push_back(local_.gap().at(x));
+  }
+  std::ranges::stable_sort(found, {}, &Witness::sine);
+  return *cover_;
 }
 
 Intersection Unsimplified::best() const {

@@ -1,7 +1,6 @@
 // The curve in which two quadrics meet as they are. It is the answer if no simpler one is proved.
 #pragma once
 
-#include "geometry/clip_answer.hpp"
 #include "quadrics/snap/local_pencil.hpp"
 
 namespace segre::detail {
@@ -9,17 +8,19 @@ namespace segre::detail {
 /// The curve is costly, so it is made when first asked for. It is the same whenever that is.
 class Unsimplified {
  public:
-  Unsimplified(const LocalPencil& local, const Box* box)
-      : local_(local), planes_(clip_planes(*local.zone.first, *local.zone.second, box, local.zone.region.limit)) {}
+  explicit Unsimplified(const LocalPencil& local) : local_(local), planes_(local.planes) {}
 
   /// On both nappes of a cone, clipped to the box, and made with the cheapest numbers that its conditioning allows.
   [[nodiscard]] const Intersection& curve() const;
 
-  /// Its contact_samples().
-  [[nodiscard]] const std::vector<Vector3>& samples() const;
+  /// Points of it on the nappes that are kept, such that each of its points in the region is joined to one by a brief
+  /// arc. The least angle comes first. Null if its cells do not show that.
+  [[nodiscard]] const std::optional<Witnesses>& cover() const;
 
-  /// Whether pairs of doubles can tell the pencil from a degenerate one.
-  [[nodiscard]] bool is_smooth() const { return in_floats().has_value(); }
+  /// Whether the pencil is so far from degenerate that no move within the tolerance makes the surfaces touch anywhere.
+  [[nodiscard]] bool is_plain() const {
+    return in_floats() && in_floats().value().clearance > local_.plain_clearance();
+  }
 
   /// The same curve in the cheapest numbers with which it is proved; failing that, without an error bound.
   [[nodiscard]] Intersection best() const;
@@ -37,6 +38,8 @@ class Unsimplified {
   struct Made {
     Numbers numbers;
     Intersection answer;
+    /// How far the matrices are from a degenerate pencil; 0 if that is not known.
+    double clearance;
   };
 
   [[nodiscard]] Intersection in_box(Intersection whole) const;
@@ -48,10 +51,10 @@ class Unsimplified {
   [[nodiscard]] const Intersection& exact() const;
 
   const LocalPencil& local_;
-  ClipPlanes planes_;
+  const ClipPlanes& planes_;
   mutable std::optional<std::optional<Made>> in_floats_;
   mutable std::optional<Intersection> exact_;
-  mutable std::optional<std::vector<Vector3>> samples_;
+  mutable std::optional<std::optional<Witnesses>> cover_;
 };
 
 }  // namespace segre::detail

@@ -1,6 +1,5 @@
-#include "quadrics/snap/projector.hpp"
+#include "quadrics/check/projector.hpp"
 
-#include "geometry/curves/extrema.hpp"
 #include "geometry/region.hpp"
 
 namespace segre::detail {
@@ -16,28 +15,23 @@ Ball ball_on(const Chord& chord) {
 
 }  // namespace
 
-Projector::Projector(Curves curves, double slack) : curves_(std::move(curves)), slack_(slack) {
-  for (std::size_t i = 0; i < curves_.size(); ++i) add_parts(i);
-}
-
-void Projector::add_parts(std::size_t index) {
-  const Curve& curve = curves_[index];
-  const std::vector<double> knots = knots_in(curve, curve.domain(), 4);
-  parts_.reserve(parts_.size() + knots.size());
+Projector::Projector(Curve curve, double slack) : curve_(std::move(curve)), slack_(slack) {
+  const std::vector<double> knots = knots_in(curve_, curve_.domain(), 4);
+  parts_.reserve(knots.size());
   for (std::size_t i = 1; i < knots.size(); ++i) {
-    Part& part = parts_.emplace_back(Part{index, {knots[i - 1], knots[i]}, {Vector3::Zero(), infinity}});
-    if (const auto* piecewise = curve.get_if<PiecewiseCurve>()) {
+    Part& part = parts_.emplace_back(Part{{knots[i - 1], knots[i]}, {Vector3::Zero(), infinity}});
+    if (const auto* piecewise = curve_.get_if<PiecewiseCurve>()) {
       part.ball = ball_round(*piecewise, middle(part.range));
-    } else if (loop_of(curve) == nullptr) {
+    } else if (loop_of(curve_) == nullptr) {
       // Between vertices a conic has one nearest point.
-      part.chords.push_back({part.range, curve.derivatives(knots[i - 1]), curve.derivatives(knots[i])});
+      part.chords.push_back({part.range, curve_.derivatives(knots[i - 1]), curve_.derivatives(knots[i])});
       part.ball = part.chord_balls.emplace_back(ball_on(part.chords[0]));
     }
   }
 }
 
 void Projector::subdivide(Part& part) const {
-  add_gentle_chords(curves_[part.curve], part.range, part.chords);
+  add_gentle_chords(curve_, part.range, part.chords);
   part.chord_balls.reserve(part.chords.size());
   Ball whole{(part.chords.front().start.point + part.chords.back().end.point) / 2, 0};
   for (const Chord& chord : part.chords) {
@@ -47,12 +41,12 @@ void Projector::subdivide(Part& part) const {
   if (whole.radius < part.ball.radius) part.ball = whole;
 }
 
-std::optional<Vector3> Projector::nearest(const Vector3& target, double max_distance) {
-  std::optional<Vector3> best;
-  const auto consider = [&](const Vector3& x) {
-    if (!((x - target).squaredNorm() < square(max_distance))) return;
-    best = x;
-    max_distance = (x - target).norm();
+std::optional<ChordFoot> Projector::nearest(const Vector3& target, double max_distance) {
+  std::optional<ChordFoot> best;
+  const auto consider = [&](const ChordFoot& foot) {
+    if (!((foot.point - target).squaredNorm() < square(max_distance))) return;
+    best = foot;
+    max_distance = (foot.point - target).norm();
   };
   const auto beyond = [&](double bound) {
     return bound >= (best ? (1 - relative_slack) * max_distance - slack_ : max_distance);
@@ -71,13 +65,31 @@ std::optional<Vector3> Projector::nearest(const Vector3& target, double max_dist
       const Ball& ball = part->chord_balls[i];
       if ((ball.center - target).squaredNorm() > square(ball.radius + max_distance)) continue;
       const Chord& chord = part->chords[i];
-      consider(chord.start.point);
-      consider(chord.end.point);
+      consider({chord.range.first, chord.start.point});
+      consider({chord.range.second, chord.end.point});
       if (has_minimum(chord, target) && !beyond((ball.center - target).norm() - ball.radius))
-        consider(foot_on(curves_[part->curve], chord, target, {slack_, relative_slack}).point);
+        consider(foot_on(curve_, chord, target, {slack_, relative_slack}));
     }
   }
   return best;
+}
+
+std::vector<ChordFoot> Projector::minima(const Vector3& target) {
+  std::vector<ChordFoot> found;
+  bool falling = true;
+  for (Part& part : parts_) {
+    if (part.chords.empty()) subdivide(part);
+    for (const Chord& chord : part.chords) {
+      if (has_minimum(chord, target)) {
+        found.push_back(foot_on(curve_, chord, target, {slack_, relative_slack}));
+      } else if (falling && recession(chord.start, target).first >= 0) {
+        found.push_back({chord.range.first, chord.start.point});
+      }
+      falling = recession(chord.end, target).first < 0;
+    }
+  }
+  if (falling) found.push_back({curve_.domain().second, curve_.point(curve_.domain().second)});
+  return found;
 }
 
 }  // namespace segre::detail
