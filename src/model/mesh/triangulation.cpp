@@ -49,18 +49,13 @@ std::int64_t Triangulation::turn(std::size_t a, std::size_t b, const Place& c) c
   return first[0] * second[1] - first[1] * second[0];
 }
 
-std::optional<std::size_t> Triangulation::apex(std::size_t from, std::size_t to) const {
-  const auto found = apexes_.find(key(from, to));
-  return found != apexes_.end() ? std::optional(found->second) : std::nullopt;
-}
-
 bool Triangulation::fixed(const Edge& edge) const {
-  return fixed_.contains(key(edge.first, edge.second)) || fixed_.contains(key(edge.second, edge.first));
+  return fixed_.contains(edge.first, edge.second) || fixed_.contains(edge.second, edge.first);
 }
 
 void Triangulation::add(const Triangle& triangle) {
   for (std::size_t k = 0; k < 3; ++k) {
-    apexes_[key(triangle[k], triangle[(k + 1) % 3])] = triangle[(k + 2) % 3];
+    apexes_.set(triangle[k], triangle[(k + 1) % 3], triangle[(k + 2) % 3]);
     neighbours_[triangle[k]] = triangle[(k + 1) % 3];
   }
 }
@@ -71,8 +66,8 @@ std::optional<Triangulation::Edge> Triangulation::flip(const Edge& edge) {
   const std::size_t left = apex(a, b).value();
   const std::size_t right = apex(b, a).value();
   if (turn(left, a, places[right]) <= 0 || turn(right, b, places[left]) <= 0) return std::nullopt;
-  apexes_.erase(key(a, b));
-  apexes_.erase(key(b, a));
+  apexes_.erase(a, b);
+  apexes_.erase(b, a);
   add({left, a, right});
   add({right, b, left});
   return Edge(left, right);
@@ -172,26 +167,26 @@ bool Triangulation::constrain(std::size_t from, std::size_t to) {
     }
   }
   border_.emplace_back(from, to);
-  fixed_.insert(key(from, to));
+  fixed_.set(from, to);
   make_delaunay(std::move(made));
   return true;
 }
 
 std::optional<std::vector<Triangulation::Triangle>> Triangulation::region() {
   std::vector<Edge> waiting = border_.empty() ? std::vector{Edge(0, neighbours_[0])} : border_;
-  std::unordered_set<std::uint64_t> seen;
+  EdgeMap seen;
   std::vector<Triangle> found;
   while (!waiting.empty()) {
     checkpoint(edge_work);
     const auto [a, b] = waiting.back();
     waiting.pop_back();
     const std::optional<std::size_t> c = apex(a, b);
-    if (!c || seen.contains(key(a, b))) continue;
+    if (!c || seen.contains(a, b)) continue;
     found.push_back({a, b, *c});
     for (const auto& [from, to] : {Edge(a, b), Edge(b, *c), Edge(*c, a)}) {
-      if (fixed_.contains(key(to, from))) return std::nullopt;
-      seen.insert(key(from, to));
-      if (!fixed_.contains(key(from, to))) waiting.emplace_back(to, from);
+      if (fixed_.contains(to, from)) return std::nullopt;
+      seen.set(from, to);
+      if (!fixed_.contains(from, to)) waiting.emplace_back(to, from);
     }
   }
   return found;

@@ -5,9 +5,9 @@
 #include <array>
 #include <cstdint>
 #include <optional>
-#include <unordered_map>
-#include <unordered_set>
 #include <vector>
+
+#include "model/mesh/edge_map.hpp"
 
 namespace segre::detail {
 
@@ -38,13 +38,13 @@ class Triangulation {
  private:
   using Edge = std::pair<std::size_t, std::size_t>;
 
-  static std::uint64_t key(std::size_t from, std::size_t to) { return std::uint64_t{from} << 32U | to; }
-
   [[nodiscard]] Place offset(std::size_t from, const Place& to) const;
   /// Positive if the three turn left.
   [[nodiscard]] std::int64_t turn(std::size_t a, std::size_t b, const Place& c) const;
   /// The third corner of the triangle on the left of an edge.
-  [[nodiscard]] std::optional<std::size_t> apex(std::size_t from, std::size_t to) const;
+  [[nodiscard]] std::optional<std::size_t> apex(std::size_t from, std::size_t to) const {
+    return apexes_.find(from, to);
+  }
   [[nodiscard]] bool fixed(const Edge& edge) const;
   [[nodiscard]] Triangle locate(const Place& place) const;
   [[nodiscard]] std::optional<std::vector<Edge>> edges_across(std::size_t from, std::size_t to) const;
@@ -56,11 +56,11 @@ class Triangulation {
   Place sizes_;
   std::array<bool, 2> periodic_;
   std::size_t columns_;
-  std::unordered_map<std::uint64_t, std::size_t> apexes_;
+  EdgeMap apexes_;
   /// For each vertex, one that an edge leads to.
   std::vector<std::size_t> neighbours_;
   std::vector<Edge> border_;
-  std::unordered_set<std::uint64_t> fixed_;
+  EdgeMap fixed_;
 };
 
 }  // namespace segre::detail
