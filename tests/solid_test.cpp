@@ -173,6 +173,30 @@ TEST_SUITE("solid") {
     CHECK(step_of(found).find("OPEN_SHELL") != std::string::npos);
   }
 
+  TEST_CASE("a void is found however little of its body has points") {
+    const std::vector<Vector3> few{{3, 0, 4}, {4, 0, 3}, {3, 2.4, 3.2}};
+    const SampledFace hollow{Sphere{origin, 2}, {{0, 0, -2}, {-2, 0, 0}}};
+    for (const Surface& ball :
+         {Surface(Sphere{origin, 5}), trimmed(Sphere{origin, 5}, {0, 2 * pi}, {-pi / 2, pi / 2})}) {
+      const Solid found = solid({{{ball, few}, hollow}, std::nullopt, 1e-6});
+      REQUIRE(found.shells.size() == 2);
+      CHECK(found.shells[1].body == 0);
+      CHECK(found.volume == doctest::Approx(4 * pi / 3 * (125 - 8)));
+    }
+  }
+
+  TEST_CASE("adjacent faces that pass through each other are no solid") {
+    Random random(28);
+    SampledScene scene{{{Sphere{origin, 2}}, {Sphere{2 * up, 1}}}, {{{0, 1}}}, 1e-6};
+    for (int k = 0; k < 200; ++k) {
+      scene.faces[0].points.emplace_back(2 * random.vector().normalized());
+      scene.faces[1].points.emplace_back(2 * up + random.vector().normalized());
+    }
+    const Solid found = solid(scene);
+    CHECK(!found.closed);
+    CHECK(found.faults.at(0).cause == "they pass through each other");
+  }
+
   TEST_CASE("bad input is refused by name") {
     CHECK_THROWS_WITH(solid({}), "surfaces: must not be empty");
     CHECK_THROWS_WITH(solid({{{Plane{}}}}), "surfaces[0].points_on_face: must have a point at least");

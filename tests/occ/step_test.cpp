@@ -273,7 +273,15 @@ TEST_SUITE("step") {
   }
 
   TEST_CASE("solids with an edge at a pole, a corner in a spline or a loop round a patch have their volume") {
-    for (const std::uint32_t seed : {94, 131, 139, 143, 267, 323, 325, 353, 467}) CHECK(closes_rightly(seed));
+    for (const std::uint32_t seed : {94, 131, 139, 143, 267, 323, 325, 353, 467, 200205}) CHECK(closes_rightly(seed));
+  }
+
+  TEST_CASE("a torus that is halved through its axis keeps the right part") {
+    for (const std::uint32_t seed : {135, 100069, 100747, 100919}) CHECK(closes_rightly(seed));
+  }
+
+  TEST_CASE("a chip whose faces have few points, and a face that touches itself at a pole, have their volume") {
+    for (const std::uint32_t seed : {106, 402, 100995, 200843}) CHECK(closes_rightly(seed));
   }
 
   TEST_CASE("a name is read back as it was") {

@@ -67,6 +67,8 @@ class PointTree {
 
 }  // namespace
 
+double spacing_of(std::vector<Vector3> points) { return PointTree(std::move(points)).spacing(); }
+
 std::vector<IndexPair> adjacency_of(const std::vector<std::vector<Vector3>>& points, const Batch& batch) {
   // Of random points with the median spacing s, none is within r of a right-angled corner with the probability
   // 2^(−r² / 4 s²). At 6 s that is a five-hundredth, and both faces must be so unlucky. A pair too many does no harm.

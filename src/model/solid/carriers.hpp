@@ -35,6 +35,9 @@ bool lies_on(const Surface& surface, const Vector3& point, double tolerance);
 /// Throws InvalidInput.
 Carriers carriers_of(const SampledScene& scene, const Batch& batch);
 
+/// The median distance between neighbouring points. 0 for a single one.
+double spacing_of(std::vector<Vector3> points);
+
 /// The pairs of faces whose points come as near as their spacing allows for adjacent ones.
 std::vector<IndexPair> adjacency_of(const std::vector<std::vector<Vector3>>& points, const Batch& batch);
 

@@ -83,6 +83,12 @@ std::optional<std::vector<std::vector<Solid::Coedge>>> CarrierFaces::loops_of(
   const auto vertex = [&](const Solid::Coedge& coedge, bool last) {
     return edges_[coedge.edge]->vertices.value()[coedge.forward == last ? 1 : 0];
   };
+  // The two poles of a horn torus are one vertex, and a loop that comes to one must leave from the same.
+  const auto corner = [&](const Solid::Coedge& coedge, bool last) {
+    const std::vector<ArcTrace::Node>& nodes = regions_.trace(coedge.edge).nodes;
+    return std::pair(vertex(coedge, last),
+                     chart_.poles[1] == (coedge.forward == last ? nodes.back() : nodes.front()).uv.y());
+  };
   // The way that an edge leaves a vertex, by a point well along it, as edges there may be tangent.
   const auto leaving = [&](const Solid::Coedge& coedge, bool last) {
     constexpr double share = 1.0 / 16;
@@ -92,9 +98,9 @@ std::optional<std::vector<std::vector<Solid::Coedge>>> CarrierFaces::loops_of(
                    (*vertices_)[vertex(coedge, last)]);
   };
   std::vector<std::vector<Solid::Coedge>> loops;
-  std::multimap<std::size_t, Solid::Coedge> unused;
+  std::multimap<std::pair<std::size_t, bool>, Solid::Coedge> unused;
   for (const Solid::Coedge& coedge : coedges) {
-    edges_[coedge.edge]->vertices ? static_cast<void>(unused.emplace(vertex(coedge, false), coedge))
+    edges_[coedge.edge]->vertices ? static_cast<void>(unused.emplace(corner(coedge, false), coedge))
                                   : loops.push_back({coedge});
   }
   while (!unused.empty()) {
@@ -102,12 +108,12 @@ std::optional<std::vector<std::vector<Solid::Coedge>>> CarrierFaces::loops_of(
     const auto first = unused.begin();
     std::vector<Solid::Coedge>& loop = loops.emplace_back(1, first->second);
     for (bool open = true; open;) {
-      const auto [begin, end] = unused.equal_range(vertex(loop.back(), true));
+      const auto [begin, end] = unused.equal_range(corner(loop.back(), true));
       if (begin == end) return std::nullopt;
       // Where a face touches itself, the next edge is the first clockwise from the last.
       const auto clockwise = [&](const auto& entry) {
         const Vector3 back = leaving(loop.back(), true);
-        const SurfaceJet jet = chart_.at(chart_.invert((*vertices_)[entry.first] + back));
+        const SurfaceJet jet = chart_.at(chart_.invert((*vertices_)[entry.first.first] + back));
         const Vector3 way = leaving(entry.second, false);
         const double angle = std::atan2(unit(cross(jet.first[0], jet.first[1])).dot(cross(way, back)), way.dot(back));
         return angle > 0 ? angle : angle + 2 * pi;
@@ -190,7 +196,7 @@ void CarrierFaces::build(const Carriers& carriers, std::size_t index, const Vect
   for (Part& part : parts) {
     if (part.sources.empty()) {
       const Curve& edge = edges_[part.loops[0][0].edge]->curve;
-      part = {std::move(part.loops), carrier.sources, edge.point(middle(edge.domain()))};
+      part = {std::move(part.loops), carrier.sources, edge.point(middle(edge.domain())), {}, true};
     }
     part.measures = measure_face(chart_, regions_, part.loops, part.sample, origin);
     if (!(part.measures.area > 0)) return reject(carrier, "its loops enclose no area", all);

@@ -22,6 +22,8 @@ class CarrierFaces {
     /// A point of it.
     Vector3 sample{};
     Measures measures{};
+    /// Whether that point is on an edge, as the part holds no given one.
+    bool bare = false;
   };
 
   /// For the carrier at `index`. `own` are the indices of its edges.
@@ -33,6 +35,8 @@ class CarrierFaces {
 
   /// The index of the part that holds a point of the surface, or the number of parts. Null if it is too near an edge.
   std::optional<std::size_t> part_at(const Vector3& point);
+  /// Whether a point of the surface is in one of the parts, and not too near an edge to tell.
+  bool holds(const Vector3& point) { return part_at(point).value_or(parts.size()) < parts.size(); }
 
   /// Empty if there is a fault.
   std::vector<Part> parts;

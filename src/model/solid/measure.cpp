@@ -92,7 +92,7 @@ class FaceIntegral {
   }
 
   /// At a corner of a spline or beside a pole, u may turn between the nodes of the rule. So the rule must also give the
-  /// change in u, which is known. Where it does not, the range is halved.
+  /// change in u, which is known. Where it does not, the range is halved, and what is still missed takes the mean of F.
   [[nodiscard]] Vector2 between(const ArcTrace& trace, const ArcTrace::Node& from, const ArcTrace::Node& to,
                                 const Vector2& shift, int& halvings) const {
     checkpoint();
@@ -100,18 +100,20 @@ class FaceIntegral {
     Vector2 sum(0, 0);
     double missed = to.uv.x() - from.uv.x();
     double height = 0;
+    Vector2 mean(0, 0);
     for (const GaussNode& node : gauss_rules[chart_.ruled && curve.kind() == CurveKind::line ? 0 : 1]) {
       const Derivatives at = curve.derivatives(std::lerp(from.t, to.t, node.place));
       const Vector2 uv = chart_.invert(at.point, from.uv + node.place * (to.uv - from.uv));
       const double step = (to.t - from.t) * node.weight * chart_.at(uv).dual()[0].dot(at.first);
       const Vector2 value = column(uv + shift);
       height = std::max(height, abs(value[0]));
+      mean += node.weight * value;
       if (!std::isfinite(step)) continue;
       sum -= step * value;
       missed -= step;
     }
     // The area that is missed may be that of a strip along the edge, well within the tolerance.
-    if (!(abs(missed) * height > chart_.tolerance() / 16 * trace.length) || halvings-- <= 0) return sum;
+    if (!(abs(missed) * height > chart_.tolerance() / 16 * trace.length) || halvings-- <= 0) return sum - missed * mean;
     const double t = (from.t + to.t) / 2;
     const Vector3 x = curve.point(t);
     if ((curve.point(from.t) - x).norm() + (curve.point(to.t) - x).norm() <= chart_.tolerance())

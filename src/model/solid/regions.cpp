@@ -34,16 +34,44 @@ Regions::Regions(const FaceChart& chart, const std::vector<const CandidateArc*>&
 
 /// Where just two arcs meet, each side of one runs on along the other.
 void Regions::join_at_corners(const std::vector<const CandidateArc*>& arcs) {
-  std::map<std::size_t, std::vector<std::pair<std::size_t, bool>>> ends;
+  std::map<std::size_t, std::vector<End>> ends;
   for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
     if (const std::optional<IndexPair>& vertices = arcs[arc]->vertices) {
-      for (const std::size_t end : {0, 1}) ends[(*vertices)[end]].emplace_back(arc, end == 0);
+      for (const std::size_t end : {0, 1}) ends[(*vertices)[end]].push_back({arc, end == 0});
     }
   }
-  for (const auto& [vertex, at] : ends) {
-    if (at.size() != 2) continue;
-    for (const bool left : {true, false})
-      sets_.join(side(at[0].first, left), side(at[1].first, left == (at[0].second != at[1].second)));
+  for (auto& [vertex, at] : ends) {
+    if (at.size() > 2) join_round(at);
+    for (std::size_t k = 0; k < 2 && at.size() == 2; ++k) join_sector(at[k], at[1 - k]);
+  }
+}
+
+/// No line along a parameter joins two sides of a rectangle that meet, so they are joined here. That takes an order
+/// which noise cannot change: of arcs that are not short, away from a pole, and tangent to no other.
+void Regions::join_round(std::vector<End>& ends) {
+  constexpr double least_angle = 0.25;
+  const double least_length = 16 * tolerance_;
+  const ArcTrace& first = traces_[ends[0].arc];
+  const SurfaceJet jet = chart_->at((ends[0].start ? first.nodes.front() : first.nodes.back()).uv);
+  const auto near = [&](const std::optional<double>& pole) {
+    return pole && (chart_->at({0, *pole}).point - jet.point).norm() <= least_length;
+  };
+  if (std::ranges::any_of(chart_->all_poles, near)) return;
+  const Vector3 normal = unit(cross(jet.first[0], jet.first[1]));
+  const Vector3 x_axis = unit(jet.first[0]);
+  for (End& end : ends) {
+    const ArcTrace& trace = traces_[end.arc];
+    const Vector3 way = end.start ? unit(trace.curve->derivatives(trace.nodes.front().t).first)
+                                  : Vector3(-unit(trace.curve->derivatives(trace.nodes.back().t).first));
+    // On a crease of a patch, the arcs have no common tangent plane.
+    if (!(trace.length > least_length && across(way, normal).norm() > std::cos(least_angle))) return;
+    end.angle = std::atan2(normal.dot(cross(x_axis, way)), x_axis.dot(way));
+  }
+  std::ranges::sort(ends, {}, &End::angle);
+  const auto at = [&](std::size_t k) -> const End& { return ends[k % ends.size()]; };
+  const auto wide = [&](std::size_t k) { return wrapped(at(k + 1).angle - at(k).angle, 0, 2 * pi) > least_angle; };
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    if (wide(k) && wide(k + 1) && wide(k + 2)) join_sector(at(k + 1), at(k + 2));
   }
 }
 
@@ -192,6 +220,24 @@ std::optional<std::size_t> Regions::look_from(const Vector3& point) {
   }
   // A whole line along v meets the belt.
   return has_belt_ && grid_.crossings(uv, 1, 1).empty() ? std::optional(belt) : std::nullopt;
+}
+
+std::vector<double> Regions::rough_areas() {
+  constexpr int steps = 8;
+  const double low = chart_->all_poles[0].value_or(0);
+  const Vector2 step = Vector2(chart_->periods[0], chart_->all_poles[1].value_or(chart_->periods[1]) - low) / steps;
+  std::vector<std::pair<std::size_t, double>> found;
+  for (int i = 0; i < steps; ++i) {
+    for (int j = 0; j < steps; ++j) {
+      const SurfaceJet jet =
+          chart_->at({(i + std::numbers::egamma) * step.x(), low + (j + std::numbers::egamma) * step.y()});
+      if (const std::optional<std::size_t> region = look_from(jet.point))
+        found.emplace_back(*region, cross(jet.first[0], jet.first[1]).norm() * step.prod());
+    }
+  }
+  std::vector<double> areas(size());
+  for (const auto& [region, area] : found) areas[current(region)] += area;
+  return areas;
 }
 
 }  // namespace segre::detail

@@ -1,8 +1,8 @@
 // The regions into which arcs cut a surface.
 //
 // A region is a set of sides of arcs. Two sides are in one region if a line along a parameter joins them without
-// crossing another arc. That needs no order of the arcs round a vertex, which noise decides where they are tangent: a
-// line on which two crossings are within the tolerance is just not used.
+// crossing another arc, or if they face each other at a vertex. The order of the arcs round a vertex is not used where
+// they are tangent, as noise decides it, and nor is a line on which two crossings are within the tolerance.
 #pragma once
 
 #include "model/disjoint_sets.hpp"
@@ -27,6 +27,8 @@ class Regions {
   /// Null if the point is too near an arc to tell, or sees none. The number must go through current().
   std::optional<std::size_t> look_from(const Vector3& point);
   std::size_t current(std::size_t region) { return sets_.find(region); }
+  /// For a closed sheet, from a coarse grid of points that it looks at. A small region may have none.
+  std::vector<double> rough_areas();
 
   [[nodiscard]] const ArcTrace& trace(std::size_t arc) const { return traces_[arc]; }
 
@@ -35,6 +37,14 @@ class Regions {
     std::size_t arc;
     /// The node at its end.
     std::size_t node;
+  };
+
+  /// An arc at one of its vertices.
+  struct End {
+    std::size_t arc;
+    bool start;
+    /// Of the way that it leaves, anticlockwise.
+    double angle = 0;
   };
 
   /// Where a line along one parameter crosses an arc.
@@ -56,6 +66,9 @@ class Regions {
   static constexpr std::size_t belt = 3;
 
   void join_at_corners(const std::vector<const CandidateArc*>& arcs);
+  void join_round(std::vector<End>& ends);
+  /// For two arcs of which the second is next anticlockwise.
+  void join_sector(const End& from, const End& to) { sets_.join(side(from.arc, from.start), side(to.arc, !to.start)); }
   void look_from_arc(std::size_t arc);
   void look_from_belt();
   void settle(Crossing& crossing, const Vector2& from, int axis) const;

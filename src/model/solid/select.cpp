@@ -18,7 +18,6 @@ struct Evidence {
   struct Bundle {
     ArcList arcs;
     IndexPair regions{};
-    double length = 0;
   };
   /// What the points of one given face say of a region: it has the most of them, more than strays would be, or a few.
   enum class Weight { most, many, few };
@@ -34,7 +33,9 @@ struct Evidence {
   /// Arcs on another sheet, or with a loose end.
   ArcList useless;
   std::vector<Support> supports;
-  std::size_t region_count = 0;
+  /// For each region, the length of its border in spacings of the points. On a closed sheet a short border may enclose
+  /// nearly all of it, so there it is at least that of a disc with the region's area.
+  std::vector<double> sizes;
   /// Whether its arcs fail to enclose its points, so that it says nothing about them.
   bool open = false;
 };
@@ -121,6 +122,7 @@ Evidence evidence_of(const Carrier& carrier, ArcList own, const Candidates& cand
       if (const std::optional<std::size_t> region = regions.look_from(point)) found[k].push_back(*region);
     }
   }
+  const std::vector<double> areas = chart.closed ? regions.rough_areas() : std::vector<double>();
   for (const std::vector<std::size_t>& of_face : found) {
     std::map<std::size_t, std::size_t> counts;
     for (const std::size_t region : of_face) ++counts[regions.current(region)];
@@ -134,18 +136,23 @@ Evidence evidence_of(const Carrier& carrier, ArcList own, const Candidates& cand
     }
     out.open = out.open || (top != counts.end() && top->first == Regions::unbounded);
   }
+  out.sizes.resize(regions.size());
   for (std::size_t k = 0; k < out.bundles.size(); ++k) {
     out.bundles[k].regions = {regions.beside(k, true), regions.beside(k, false)};
-    out.bundles[k].length = regions.trace(k).length;
+    for (const std::size_t region : out.bundles[k].regions) out.sizes[region] += regions.trace(k).length;
   }
-  out.region_count = regions.size();
+  for (std::size_t k = 0; k < areas.size(); ++k) out.sizes[k] = std::max(out.sizes[k], sqrt(4 * pi * areas[k]));
+  // A single point stands for the whole of the largest region.
+  const double spacing = spacing_of(carrier.samples[0]);
+  const double step = spacing > 0 ? spacing : std::max(std::ranges::max(out.sizes), tolerance);
+  for (double& size : out.sizes) size /= step;
   return out;
 }
 
 /// The unknowns are the regions of each carrier in turn, and then the arcs.
 std::vector<bool> solve_for_arcs(const std::vector<Evidence>& evidence, std::size_t arc_count) {
   std::vector<std::size_t> starts{0};
-  for (const Evidence& one : evidence) starts.push_back(starts.back() + one.region_count);
+  for (const Evidence& one : evidence) starts.push_back(starts.back() + one.sizes.size());
   const auto unknowns = [&](ArcList arcs) {
     for (std::size_t& arc : arcs) arc += starts.back();
     return arcs;
@@ -177,32 +184,53 @@ std::vector<bool> solve_for_arcs(const std::vector<Evidence>& evidence, std::siz
     }
   }
   require_supported(Evidence::Weight::many);
-  // Where one of several regions without points must be in a face, it is the smallest, as judged by its border.
-  std::vector<std::pair<double, std::size_t>> borders(starts.back());
+  // Where one of several regions without points must be in a face, it is the one that would hold the fewest.
+  std::vector<std::pair<double, std::size_t>> bare;
   for (std::size_t i = 0; i < evidence.size(); ++i) {
-    for (const Evidence::Bundle& bundle : evidence[i].bundles) {
-      for (const std::size_t region : bundle.regions)
-        borders[starts[i] + region] = {borders[starts[i] + region].first + bundle.length, starts[i] + region};
+    for (std::size_t k = 0; k < evidence[i].sizes.size(); ++k) {
+      if (evidence[i].sizes[k] > 0 && points[starts[i] + k] == 0)
+        bare.emplace_back(evidence[i].sizes[k], starts[i] + k);
     }
   }
-  std::erase_if(borders, [&](const auto& border) { return border.first == 0 || points[border.second] > 0; });
-  std::ranges::sort(borders, std::greater());
-  for (const auto& [length, region] : borders) system.require({region}, false);
+  std::ranges::sort(bare, std::greater());
+  for (const auto& [size, region] : bare) system.require({region}, false);
   require_supported(Evidence::Weight::few);
   const std::vector<bool> values = system.solution();
   return {values.begin() + static_cast<std::ptrdiff_t>(starts.back()), values.end()};
 }
 
-/// The arcs of one curve follow each other in order. A vertex stays if other edges of both its carriers end there.
-std::vector<CandidateArc> joined_along_curves(const Candidates& candidates, const std::vector<bool>& used) {
-  std::map<std::pair<std::size_t, IndexPair>, int> ends;
+/// Whether one arc starts where another ends, on the same passage of their curve through the vertex.
+bool follows(const Candidates& candidates, std::size_t before, std::size_t after) {
+  const CandidateArc& a = candidates.arcs[before];
+  const CandidateArc& b = candidates.arcs[after];
+  if (a.parent != b.parent || !a.vertices) return false;
+  const auto own = [&](std::size_t k) { return k < candidates.arcs.size() && candidates.arcs[k].parent == a.parent; };
+  return after == before + 1 || (candidates.parents[a.parent].closed() && !own(before + 1) && !own(after - 1));
+}
+
+/// A vertex is dropped if every edge just passes through it, and each between another pair of carriers.
+std::vector<bool> staying_vertices(const Candidates& candidates, const std::vector<bool>& used) {
+  std::map<std::pair<std::size_t, IndexPair>, std::array<ArcList, 2>> ends;
   for (std::size_t k = 0; k < used.size(); ++k) {
     const CandidateArc& arc = candidates.arcs[k];
-    for (std::size_t end = 0; end < 2 && used[k] && arc.vertices; ++end) ++ends[{(*arc.vertices)[end], arc.carriers}];
+    for (std::size_t end = 0; end < 2 && used[k] && arc.vertices; ++end)
+      ends[{(*arc.vertices)[end], arc.carriers}][end].push_back(k);
   }
+  std::vector<bool> stays(candidates.vertices.size());
+  for (const auto& [place, at] : ends) {
+    const auto& [leaving, arriving] = at;
+    if (leaving.size() != 1 || arriving.size() != 1 || !follows(candidates, arriving[0], leaving[0]))
+      stays[place.first] = true;
+  }
+  return stays;
+}
+
+}  // namespace
+
+std::vector<CandidateArc> joined_along_curves(const Candidates& candidates, const std::vector<bool>& used) {
+  const std::vector<bool> stays = staying_vertices(candidates, used);
   const auto continues = [&](const CandidateArc& a, const CandidateArc& b) {
-    return a.parent == b.parent && a.vertices && b.vertices && (*a.vertices)[1] == (*b.vertices)[0] &&
-           ends[{(*a.vertices)[1], a.carriers}] == 2;
+    return a.vertices && b.vertices && (*a.vertices)[1] == (*b.vertices)[0] && !stays[(*a.vertices)[1]];
   };
   const auto append = [](CandidateArc& a, const CandidateArc& b) {
     set_domain(a.curve, {a.curve.domain().first, a.curve.domain().second + 2 * half_width(b.curve.domain())});
@@ -229,8 +257,6 @@ std::vector<CandidateArc> joined_along_curves(const Candidates& candidates, cons
   return edges;
 }
 
-}  // namespace
-
 std::vector<std::vector<std::size_t>> arcs_by_carrier(const std::vector<CandidateArc>& arcs, std::size_t carriers) {
   std::vector<ArcList> own(carriers);
   for (std::size_t k = 0; k < arcs.size(); ++k) {
@@ -239,14 +265,14 @@ std::vector<std::vector<std::size_t>> arcs_by_carrier(const std::vector<Candidat
   return own;
 }
 
-std::vector<CandidateArc> select_edges(const Carriers& carriers, const Candidates& candidates, double vertex_tolerance,
-                                       const Batch& batch) {
+std::vector<bool> select_arcs(const Carriers& carriers, const Candidates& candidates, double vertex_tolerance,
+                              const Batch& batch) {
   const std::vector<ArcList> own = arcs_by_carrier(candidates.arcs, carriers.all.size());
   std::vector<Evidence> evidence(own.size());
   parallel_for(own.size(), {.threads = batch.threads}, [&](std::size_t i) {
     evidence[i] = evidence_of(carriers.all[i], own[i], candidates, vertex_tolerance);
   });
-  return joined_along_curves(candidates, solve_for_arcs(evidence, candidates.arcs.size()));
+  return solve_for_arcs(evidence, candidates.arcs.size());
 }
 
 }  // namespace segre::detail

@@ -9,9 +9,12 @@
 
 namespace segre::detail {
 
-/// The arcs that are edges, with those that continue each other along one curve made one.
-std::vector<CandidateArc> select_edges(const Carriers& carriers, const Candidates& candidates, double vertex_tolerance,
-                                       const Batch& batch);
+/// For each arc, whether it is part of an edge.
+std::vector<bool> select_arcs(const Carriers& carriers, const Candidates& candidates, double vertex_tolerance,
+                              const Batch& batch);
+
+/// The edges: the arcs that are used, with those that continue each other along one curve made one.
+std::vector<CandidateArc> joined_along_curves(const Candidates& candidates, const std::vector<bool>& used);
 
 /// For each carrier, the indices of its arcs.
 std::vector<std::vector<std::size_t>> arcs_by_carrier(const std::vector<CandidateArc>& arcs, std::size_t carriers);

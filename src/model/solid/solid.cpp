@@ -8,6 +8,7 @@
 #include "model/solid/cusps.hpp"
 #include "model/solid/faces.hpp"
 #include "model/solid/select.hpp"
+#include "spline/patch.hpp"
 
 namespace segre {
 
@@ -20,13 +21,15 @@ class Assembly {
   Assembly(const Carriers& carriers, Candidates candidates, double vertex_tolerance, const Batch& batch)
       : carriers_(carriers),
         candidates_(std::move(candidates)),
-        edges_(select_edges(carriers, candidates_, vertex_tolerance, batch)),
+        used_(select_arcs(carriers, candidates_, vertex_tolerance, batch)),
+        edges_(joined_along_curves(candidates_, used_)),
         faces_(carriers.all.size()) {
-    for (const Carrier& carrier : carriers.all) box_ = hull(box_, carrier.box);
+    Box box = empty_box();
+    for (const Carrier& carrier : carriers.all) box = hull(box, carrier.box);
     const std::vector<std::vector<std::size_t>> own = arcs_by_carrier(edges_, faces_.size());
     parallel_for(faces_.size(), {.threads = batch.threads}, [&](std::size_t i) {
       faces_[i] = std::make_unique<CarrierFaces>(carriers, i, own[i], edges_, candidates_.vertices,
-                                                 (box_.low + box_.high) / 2, vertex_tolerance);
+                                                 (box.low + box.high) / 2, vertex_tolerance);
     });
     out_ = {.faults = carriers.faults, .tolerance = carriers.tolerance, .vertex_tolerance = vertex_tolerance};
   }
@@ -34,6 +37,7 @@ class Assembly {
   Solid build() && {
     add_faces();
     std::vector<Solid::Shell> shells = oriented_shells();
+    if (out_.faults.empty()) find_crossings();
     if (out_.faults.empty()) find_voids(shells);
     out_.closed = out_.faults.empty();
     if (out_.closed) out_.shells = std::move(shells);
@@ -120,9 +124,35 @@ class Assembly {
     return shells;
   }
 
+  /// An arc that is no edge must not lie in a face on both its carriers, unless they only touch there.
+  void find_crossings() {
+    for (std::size_t k = 0; k < used_.size(); ++k) {
+      const CandidateArc& arc = candidates_.arcs[k];
+      if (used_[k] || arc.curve.tangent()) continue;
+      const Vector3 x = arc.curve.point(middle(arc.curve.domain()));
+      if (std::ranges::all_of(arc.carriers, [&](std::size_t i) { return faces_[i]->holds(x); }))
+        add_fault("they pass through each other", arc.carriers, {arc.curve});
+    }
+  }
+
+  /// It holds the faces, however few their points are. A plane or a ruled face is within the hull of its edges and
+  /// apex.
+  [[nodiscard]] Box bounds_of(const Solid::Shell& shell) const {
+    Box box = empty_box();
+    for (const std::size_t face : shell.faces) {
+      const Natural& natural = natural_of(out_.faces[face].surface);
+      if (const Patch* patch = patch_of(out_.faces[face].surface).get()) box = hull(box, patch->root().box);
+      if (natural.shape == Shape::cone) include(box, natural.point);
+      if (natural.shape == Shape::sphere || natural.shape == Shape::torus)
+        box = hull(box, grown({natural.point, natural.point}, natural.major + natural.radius));
+      each_entry(part_of(face).loops,
+                 [&](const Solid::Coedge& coedge) { box = hull(box, edges_[coedge.edge].curve.bounding_box()); });
+    }
+    return box;
+  }
+
   /// By the number of faces that a ray crosses. Null if it grazes one, or passes near an edge.
-  std::optional<bool> encloses(const Solid::Shell& shell, const Vector3& point, const Vector3& direction) {
-    const Curve ray = Curve(Line{point, direction}).trimmed(0, 4 * diagonal(box_));
+  std::optional<bool> encloses(const Solid::Shell& shell, const Curve& ray) {
     bool inside = false;
     for (const std::size_t face : shell.faces) {
       const CurveContact contact = intersect(ray, out_.faces[face].surface, {.tolerance = carriers_.tolerance});
@@ -140,19 +170,20 @@ class Assembly {
   void find_voids(std::vector<Solid::Shell>& shells) {
     constexpr int most_rays = 8;
     std::ranges::stable_sort(shells, std::greater(), &Solid::Shell::volume);
-    std::vector<Box> boxes;
-    for (const Solid::Shell& shell : shells) {
-      Box box = empty_box();
-      for (const std::size_t face : shell.faces) box = hull(box, carriers_.all[origins_[face].carrier].box);
-      boxes.push_back(box);
-    }
+    if (shells.size() < 2) return;
+    std::vector<Box> boxes(shells.size());
+    std::ranges::transform(shells, boxes.begin(), [&](const Solid::Shell& shell) { return bounds_of(shell); });
+    // A ray from an edge would start too near it to tell.
+    const auto bare = [&](std::size_t face) { return part_of(face).bare; };
     for (std::size_t inner = 1; inner < shells.size(); ++inner) {
-      const Vector3& point = part_of(shells[inner].faces[0]).sample;
+      const Vector3& point = part_of(std::ranges::min(shells[inner].faces, {}, bare)).sample;
       for (std::size_t outer = inner; outer-- > 0;) {
-        if (distance(boxes[outer], point) > diagonal(boxes[outer]) / 2) continue;
+        if (distance(boxes[outer], point) > 0) continue;
         std::optional<bool> inside;
-        for (int k = 1; k <= most_rays && !inside; ++k)
-          inside = encloses(shells[outer], point, {std::sin(k), std::cos(2 * k), std::sin(3 * k)});
+        for (int k = 1; k <= most_rays && !inside; ++k) {
+          const Line line{point, unit(Vector3(std::sin(k), std::cos(2 * k), std::sin(3 * k)))};
+          inside = encloses(shells[outer], Curve(line).trimmed(0, 2 * diagonal(boxes[outer])));
+        }
         if (!inside)
           add_fault("it cannot be told whether one's shell is inside the other's",
                     {origins_[shells[inner].faces[0]].carrier, origins_[shells[outer].faces[0]].carrier});
@@ -198,9 +229,9 @@ class Assembly {
 
   const Carriers& carriers_;
   Candidates candidates_;
+  std::vector<bool> used_;
   std::vector<CandidateArc> edges_;
   std::vector<std::unique_ptr<CarrierFaces>> faces_;
-  Box box_ = empty_box();
   std::vector<Origin> origins_;
   std::vector<SmallVector<Use, 2>> uses_;
   Solid out_;
