@@ -11,6 +11,11 @@ compiler = meson.get_compiler('cpp')
 # The error bounds assume that each operation rounds once; errno is never read.
 add_project_arguments(compiler.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-Wno-missing-braces', '-Wno-psabi'), language: 'cpp')
 
+foreach flag : ['-ffast-math', '-Ofast', '-funsafe-math-optimizations', '-fassociative-math', '-freciprocal-math', '-ffinite-math-only',
+                '-ffp-contract=fast', '-ffp-contract=on', '-ffp-model=fast', '/fp:fast']
+  assert(flag not in get_option('cpp_args'), 'The error bounds of segre are false with ' + flag + '. Build it without that flag.')
+endforeach
+
 windows = host_machine.system() == 'windows'
 if windows
   # A unity build has more sections than a plain object file can hold.

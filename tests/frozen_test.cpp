@@ -1,5 +1,4 @@
-// Pairs on which an answer was once wrong, kept as jobs in data/frozen.jsonl with the kinds that are right. A
-// `known_fault` is one of docs/limits.md that the pair still shows. It must be removed once it is mended.
+// Pairs on which an answer was once wrong, kept as jobs in data/frozen.jsonl with the kinds that are right.
 #include <doctest/doctest.h>
 
 #include "io/files.hpp"
@@ -17,9 +16,7 @@ TEST_CASE("each frozen pair passes the oracle, with the expected kinds" * doctes
     const io::Json expect = io::parse(*text, id).at("expect");
     CAPTURE(id);
     const Intersection answer = intersect(job.a, job.b, job.settings.options);
-    const std::string found = test::fault(job.a, job.b, job.settings.options, answer);
-    CAPTURE(found);
-    CHECK(test::kind_of_fault(found) == expect.value("known_fault", ""));
+    CHECK(test::fault(job.a, job.b, job.settings.options, answer) == "");
     CHECK(test::curve_kinds(answer) == expect.at("curves").get<std::string>());
     CHECK(test::point_kinds(answer) == expect.at("points").get<std::string>());
   }

@@ -25,7 +25,7 @@ runner = declare_dependency(
   dependencies: doctest,
 )
 
-suites = ['certify', 'contact', 'curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'solid', 'stop', 'trimmed', 'types', 'wireframe']
+suites = ['certify', 'contact', 'curve', 'exact', 'marching', 'natural', 'nurbs', 'planar', 'quadric', 'solid', 'stop', 'trimmed', 'types', 'whole', 'wireframe']
 api_sources = []
 foreach suite : suites
   api_sources += suite + '_test.cpp'
@@ -53,8 +53,8 @@ endforeach
 
 stress = executable('segre-stress', 'stress/cut_quadrics.cpp', 'stress/freeform.cpp', 'stress/main.cpp', 'stress/quadrics.cpp',
                     dependencies: [io, oracle], override_options: quick)
-foreach family, count : {'quadrics': '2000', 'round-quadrics': '1000', 'unboxed-quadrics': '500', 'freeform': '200', 'everyday': '400'}
-  test('stress ' + family, stress, args: [count, '0', family, files('data/known_faults.txt')], timeout: 1200, priority: 1)
+foreach family, count : {'quadrics': '2000', 'cut-quadrics': '2000', 'round-quadrics': '1000', 'unboxed-quadrics': '500', 'freeform': '200', 'everyday': '400'}
+  test('stress ' + family, stress, args: [count, '0', family], timeout: 1200, priority: 1)
 endforeach
 
 # That program names std::stop_token, which libc++ before version 20 has only on request.

@@ -23,9 +23,10 @@ struct Options {
   std::optional<Box> box{};
   /// Method::marching marches even what algebra could do, as an independent check. Other values change nothing.
   Method method = Method::closed_form;
-  /// The most work that marching may take, in steps of about a microsecond. Then the answer is incomplete.
+  /// The most work that marching and the proof of `certify` may take, in steps of about a microsecond. Then the answer
+  /// is incomplete, or has no error bound.
   std::size_t budget = 10'000'000;
-  /// Ends marching or exact mode early, likewise. segre/stop.hpp has a way to stop any call.
+  /// Ends those, or exact mode, early. segre/stop.hpp has a way to stop any call.
   StopToken stop{};
   /// Whether an answer with a torus or a patch gets an `error_bound` too.
   bool certify = false;
@@ -63,7 +64,7 @@ struct Intersection {
   /// The surfaces share a piece of surface. `curves` holds whatever else they share.
   bool coincident = false;
   /// False if a part of the answer may be missing: the call was stopped, marching ran out of budget or lost a curve,
-  /// or a part lies beyond the range of double.
+  /// an answer for quadrics failed its proof or its check, or a part lies beyond the range of double.
   bool complete = true;
   Method method = Method::closed_form;
   Arithmetic arithmetic = Arithmetic::floating;

@@ -89,7 +89,8 @@ constexpr std::size_t most_series_terms = 26;
 
 /// Row k holds the Bernstein coefficients of Tₖ(2 s − 1) for a polynomial of so many terms. None exceeds 2ᵏ.
 const Eigen::MatrixXd& chebyshev_rows(std::size_t terms) {
-  static const std::vector<Eigen::MatrixXd> tables = [] {
+  // Never freed, as a thread may still read it while the process exits.
+  static const auto& tables = *new std::vector([] {
     std::vector<Eigen::MatrixXd> all;
     for (std::size_t n = 0; n < most_series_terms; ++n) {
       Eigen::MatrixXd& table =
@@ -105,7 +106,7 @@ const Eigen::MatrixXd& chebyshev_rows(std::size_t terms) {
       }
     }
     return all;
-  }();
+  }());
   return tables[terms - 1];
 }
 

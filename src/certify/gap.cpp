@@ -213,6 +213,21 @@ std::optional<Witness> Gap::valley(const Vector3& x, const Vector3& direction, d
   return std::nullopt;
 }
 
+/// By a compass search on the distance itself, which beside a singular point is not least where the equation is.
+Witness Gap::deepened(Witness witness) const {
+  constexpr int rounds = 8;
+  double step = witness.width;
+  for (int round = 0; round < rounds && step > 0; ++round) {
+    const Witness from = witness;
+    const Vector3 x = step * perpendicular(from.normal);
+    const Vector3 y = cross(from.normal, x);
+    for (const Vector3& move : {x, y, Vector3(-x), Vector3(-y)})
+      witness = near(from.point + move, witness.gap).value_or(witness);
+    if (!(witness.gap < from.gap)) step /= 2;
+  }
+  return witness;
+}
+
 bool Gap::joins(const Vector3& x, const Vector3& y, int& halvings_left) const {
   const Vector3 middle = (x + y) / 2;
   const Vector3 half = (y - x) / 2;

@@ -39,6 +39,9 @@ class Gap {
   /// within twice the limit.
   [[nodiscard]] std::optional<Witness> valley(const Vector3& x, const Vector3& direction, double reach) const;
 
+  /// A witness near another, with a gap that is about the least there.
+  [[nodiscard]] Witness deepened(Witness witness) const;
+
   /// Whether a path from x to y is proved to stay within twice the limit of both surfaces.
   [[nodiscard]] bool joins(const Vector3& x, const Vector3& y) const;
 

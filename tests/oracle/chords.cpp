@@ -1,6 +1,7 @@
 #include "oracle/chords.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <utility>
 
 #include "oracle/checks.hpp"
@@ -92,8 +93,12 @@ std::vector<Chord> chords_of(const Curve& curve, double shortest) {
   if (const auto* spline = curve.get_if<NurbsCurve>())
     cuts.insert(cuts.end(), spline->knots.begin(), spline->knots.end());
   if (curve.get_if<PiecewiseCurve>() != nullptr) {
-    for (auto joint = static_cast<long>(first); static_cast<double>(joint) < last; ++joint)
-      cuts.push_back(static_cast<double>(joint));
+    // Between poles, the parameter is the tangent of the pieces' own.
+    const auto [start, end] = curve.poles().value_or(curve.domain());
+    for (auto joint = static_cast<long>(std::floor(start)) + 1; static_cast<double>(joint) < end; ++joint) {
+      const auto t = static_cast<double>(joint);
+      cuts.push_back(curve.poles() ? std::tan(std::numbers::pi * ((t - start) / (end - start) - 0.5)) : t);
+    }
   }
   std::erase_if(cuts, [&](double t) { return t < curve.domain().first || t > curve.domain().second; });
   std::ranges::sort(cuts);

@@ -56,11 +56,11 @@ std::vector<Nearest> local_minima(const Case& given, const Long3& x) {
   return found;
 }
 
-/// Without a box, a line may stand for a crossing at a tiny angle from beyond the region.
-std::vector<Nearest> whole_lines(const Case& given, const Long3& x) {
+/// Without a box, a curve may stand for a crossing at a tiny angle from beyond the region.
+std::vector<Nearest> whole_curves(const Case& given, const Long3& x) {
   std::vector<Nearest> found;
   for (const Curve& curve : given.answer.curves) {
-    if (given.part_at_infinity && curve.kind() == CurveKind::line)
+    if (given.part_at_infinity)
       found.push_back(on_curve(given.pair, curve, curve.nearest_parameter(x.cast<double>()), x));
   }
   return found;
@@ -115,7 +115,7 @@ void check_common_point(const Case& given, const Sample& common) {
   if (given.answer.coincident && pair.shared_round(x, least_shared(pair), pair.near) >= corner_share) return;
   Real least = unbounded;
   const auto is_returned = [&] {
-    return std::ranges::any_of(std::array{by_chords, listed_points, by_library, local_minima, whole_lines},
+    return std::ranges::any_of(std::array{by_chords, listed_points, by_library, local_minima, whole_curves},
                                [&](const auto find) {
                                  std::vector<Nearest> found = find(given, x);
                                  std::ranges::sort(found, {}, &Nearest::distance);

@@ -22,11 +22,11 @@ class Section {
   }
 
   /// Where the gap passes `level` on both sides: that distance, and the power by which it grows from there. Null if no
-  /// one power fits.
-  [[nodiscard]] std::optional<std::pair<Real, int>> order(Real level) const {
+  /// one power fits. The level is raised by so many times what the rounding of a matrix may move it.
+  [[nodiscard]] std::optional<std::pair<Real, int>> order(Real level, Real blurs) const {
     constexpr Real most_misfit = 0.2;
     const Real ratio = std::sqrt(Real{2});
-    const Real least_gap = level + 64 * blur_;
+    const Real least_gap = level + blurs * blur_;
     const auto parted = [&](Real at) { return std::min(sample(at).gap(), sample(-at).gap()) >= least_gap; };
     Real s = least_gap;
     while (s <= 4 * widest_ && !parted(s)) s *= 4;
@@ -41,9 +41,6 @@ class Section {
     if ((height(s) * height(-s) > 0) != (static_cast<int>(power) % 2 == 0)) return std::nullopt;
     return std::pair(s, static_cast<int>(power));
   }
-
-  /// Whether the rounding of a matrix hides all that is within the tolerance.
-  [[nodiscard]] bool is_blurred() const { return blur_ > pair_.near; }
 
   /// The sum of the multiplicities of the curves that pass through the section within `distance`. The distance from a
   /// patch sees only the nearer sheet of a fold, so a simple root says nothing of a curve on the other.
@@ -93,7 +90,7 @@ std::optional<int> shortfall(const Case& given, const Chord& chord) {
   const Pair& pair = given.pair;
   const Section section(pair, chord);
   // So far above the tolerance, moving a surface by it changes no power.
-  const auto coarse = section.order(16 * pair.near);
+  const auto coarse = section.order(16 * pair.near, 64);
   if (!coarse) return std::nullopt;
   const auto [distance, order] = *coarse;
   const int count = section.passages(given, distance, order == 1);
@@ -102,7 +99,9 @@ std::optional<int> shortfall(const Case& given, const Chord& chord) {
   if (!given.algebraic && count > 1) return 0;
   // Complex curves add to the order in pairs. They are none if the same power holds well within the tolerance.
   if (given.algebraic && (order - count) % 2 == 1) return order - count;
-  const auto fine = pair.exact || section.is_blurred() ? std::nullopt : section.order(pair.near / 64);
+  // Long doubles see below what the rounding of a matrix may move, where that has parted the curves.
+  auto fine = pair.exact ? std::nullopt : section.order(pair.near / 64, 1.0 / 32);
+  if (!fine && !pair.exact) fine = section.order(pair.near / 64, 64);
   return fine && fine->second == order ? order - count : 0;
 }
 

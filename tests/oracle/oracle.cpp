@@ -63,9 +63,9 @@ class Judge {
     Case given{pair_, answer_, {}, algebraic, goes_on_ && differ_at_infinity(*surfaces_[0], *surfaces_[1])};
     for (const Curve& curve : answer_.curves) {
       if (!goes_on_ && std::isinf(curve.domain().second - curve.domain().first)) throw Fault{"curve is unbounded", 0};
-      if (goes_on_ && std::isfinite(curve.domain().second - curve.domain().first)) check_whole(curve);
       for (const Curve& arc : goes_on_ ? curve.clipped(pair_.region) : std::vector{curve})
         check(given.arcs.emplace_back(chords_of(arcs_.emplace_back(arc), pair_.near)));
+      if (goes_on_ && std::isfinite(curve.domain().second - curve.domain().first)) check_whole(curve);
     }
     for (const Point& point : answer_.points) check(point);
     check_meetings(given);

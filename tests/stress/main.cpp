@@ -1,12 +1,10 @@
-// segre-stress [COUNT [FIRST_SEED [FAMILY [KNOWN_FAULTS]]]]: seeded pairs, each judged by the oracle. A seed gives the
-// same pair in every run; one that fails is printed as a job. The seeds in the file of known faults must fail as it
-// says.
+// segre-stress [COUNT [FIRST_SEED [FAMILY]]]: seeded pairs, each judged by the oracle. A seed gives the same pair in
+// every run; one that fails is printed as a job.
 #include <chrono>
 #include <iostream>
 #include <map>
 #include <sstream>
 
-#include "io/files.hpp"
 #include "io/write/write_job.hpp"
 #include "segre/stop.hpp"
 #include "stress/trial.hpp"
@@ -120,23 +118,9 @@ void time_again(const Family& family, std::vector<Timing>& slow, int rounds) {
   }
 }
 
-/// By seed.
-using KnownFaults = std::map<std::uint32_t, std::string>;
-
-/// From lines of a family, a seed and a kind of fault.
-KnownFaults read_known_faults(const std::string& path, const Family& family) {
-  KnownFaults known;
-  io::Input file(path);
-  for (std::string name, kind; file >> name && std::getline(file >> std::ws, kind);) {
-    if (name == family.name) known[std::stoul(kind)] = kind.substr(kind.find(' ') + 1);
-  }
-  return known;
-}
-
 /// The number of pairs that fail.
-std::uint32_t run(const Family& family, std::uint32_t first, std::uint32_t count, const KnownFaults& known) {
+std::uint32_t run(const Family& family, std::uint32_t first, std::uint32_t count) {
   std::uint32_t failed = 0;
-  std::uint32_t excused = 0;
   std::uint32_t unbounded = 0;
   std::map<std::string, int> by_fault;
   std::array<int, 3> by_arithmetic{};
@@ -154,14 +138,7 @@ std::uint32_t run(const Family& family, std::uint32_t first, std::uint32_t count
       time_again(family, slow, 3);
       least_slow = std::min(slow.back().first, 1.0);
     }
-    std::string broken = fault_in(trial, answer, family.marches);
-    if (const auto entry = known.find(seed); entry != known.end()) {
-      if (kind_of_fault(broken) == entry->second) {
-        ++excused;
-        continue;
-      }
-      if (broken.empty()) broken = "the known fault is gone";
-    }
+    const std::string broken = fault_in(trial, answer, family.marches);
     if (!broken.empty()) {
       std::cout << io::job_json(std::to_string(seed), {trial.a, trial.b, {trial.options}}, trial.name + ": " + broken)
                 << std::flush;
@@ -179,8 +156,7 @@ std::uint32_t run(const Family& family, std::uint32_t first, std::uint32_t count
             << " needed exact and " << by_arithmetic[2] << " wide numbers; "
             << std::ranges::count_if(slow, [](const Timing& timing) { return timing.first >= 1; })
             << " took 1 ms or more, and the slowest, seed " << slowest.second << ", took " << slowest.first << " ms.\n"
-            << count - failed - excused << " passed, " << failed << " failed"
-            << (excused > 0 ? ", " + std::to_string(excused) + " known faults\n" : "\n");
+            << count - failed << " passed, " << failed << " failed\n";
   return failed;
 }
 
@@ -192,7 +168,7 @@ int main(int argc, char** argv) try {
   const auto count = static_cast<std::uint32_t>(argc > 1 ? std::stoul(argv[1]) : 2000);
   const auto first = static_cast<std::uint32_t>(argc > 2 ? std::stoul(argv[2]) : 0);
   const Family family = family_named(argc > 3 ? argv[3] : "quadrics");
-  return run(family, first, count, argc > 4 ? read_known_faults(argv[4], family) : KnownFaults()) == 0 ? 0 : 1;
+  return run(family, first, count) == 0 ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << "segre-stress: " << error.what() << '\n';
   return 2;

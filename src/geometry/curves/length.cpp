@@ -7,7 +7,8 @@ namespace segre {
 namespace {
 
 double gauss_length(const Curve& curve, const Interval& range) {
-  static const std::vector<detail::GaussNode> rule = detail::gauss_rule(5);
+  // Never freed, as a thread may still read it while the process exits.
+  static const auto& rule = *new std::vector(detail::gauss_rule(5));
   double sum = 0;
   for (const auto& [place, weight] : rule)
     sum += weight * curve.derivatives(std::lerp(range.first, range.second, place)).first.norm();

@@ -30,14 +30,15 @@ void isolate(const Bernstein& f, double low, double high, double noise, SmallVec
 
 std::span<const double> binomials(std::size_t n) {
   constexpr std::size_t rows = 256;
-  static const std::vector<double> triangle = [] {
+  // Never freed, as a thread may still read it while the process exits.
+  static const auto& triangle = *new std::vector([] {
     std::vector<double> all;
     for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t k = 0; k <= row; ++k)
         all.push_back(k == 0 || k == row ? 1 : all[all.size() - row] + all[all.size() - row - 1]);
     }
     return all;
-  }();
+  }());
   return {&triangle.at(n * (n + 1) / 2), n + 1};
 }
 

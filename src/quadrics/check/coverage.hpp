@@ -12,7 +12,7 @@ enum class Cover {
   none,
   /// A part is joined to it through contact, but is too far away to stand for it.
   too_far,
-  /// A listed point, the tip of a curve, or a part beyond the box stands for it.
+  /// A listed point, the tip of a curve, or a curve beyond the box stands for it.
   point,
   curve,
 };
@@ -31,11 +31,11 @@ class Coverage {
   /// The part that was too far from the last such witness.
   [[nodiscard]] const Vector3& far_part() const { return far_part_; }
 
-  /// How often the curves pass within twice the limit of a point.
-  std::size_t passages_at(const Vector3& point);
+  /// Whether the answer has nothing in the box.
+  bool is_empty();
 
-  /// Whether a curve passes through the contact across from a witness.
-  bool passes(const Witness& witness);
+  /// Whether a curve passes through a contact, on the way from one witness to another.
+  bool passes(const Witness& from, const Witness& to);
 
  private:
   /// A point of one of the answer's curves, or one that it lists.
@@ -49,6 +49,8 @@ class Coverage {
   [[nodiscard]] std::vector<Projector> arcs_in(const Box& box) const;
   [[nodiscard]] double across_contact(const Witness& witness) const { return 4 * (witness.width + region_.limit); }
   std::vector<Projector>& inside();
+  /// A line or a conic needs no search.
+  bool conic_passes(const Witness& witness);
   Cover by(const Part& part, const Witness& witness);
   /// By the nearest point of each arc within a distance; without one, by each point that is nearest locally.
   Cover by_any(std::vector<Projector>& arcs, bool inside, const Witness& witness, std::optional<double> max_distance);

@@ -8,6 +8,13 @@
 
 namespace segre::detail {
 
+/// How often the curves of an answer pass within a distance of a point.
+inline std::size_t count_passages(const Intersection& answer, const Vector3& point, double distance) {
+  std::size_t count = 0;
+  for (const Curve& curve : answer.curves) count += passages(curve, point, distance).size();
+  return count;
+}
+
 /// A part of the curve is looked at only when a target comes near it.
 class Projector {
  public:

@@ -1,5 +1,6 @@
 #include "quadrics/check/whole.hpp"
 
+#include "certify/area.hpp"
 #include "geometry/boxes.hpp"
 
 namespace segre::detail {
@@ -7,7 +8,8 @@ namespace {
 
 /// Just inside the region, so that a curve that crosses a face is seen before it is clipped.
 Box inner_box(const Region& region) {
-  const Vector3 half = (1 - feature_share / 2) * region.half;
+  const Vector3 half =
+      region.half - (feature_share / 2 * region.half).cwiseMin(4 * sqrt(region.limit * region.radius()));
   return {region.center - half, region.center + half};
 }
 
@@ -23,35 +25,7 @@ class WholeCheck::Run {
   bool holds_at(const Witness& witness, bool vertex) {
     const std::optional<Cover> cover = cover_of(witness);
     if (!cover) return false;
-    if (vertex && cover == Cover::curve) list_crossing(witness);
     return is_crossing(witness, region_.limit) || (cover == Cover::curve && !vertex) || holds_round(witness);
-  }
-
-  std::optional<Lack> lack;
-
- private:
-  /// Null if the answer should have something for the witness, and a point will not do.
-  std::optional<Cover> cover_of(const Witness& witness) {
-    const Cover cover = coverage_.of(witness);
-    if (cover >= Cover::point || witness.gap > contact_share * region_.limit) return cover;
-    // Two quadrics touch in four points at most, and the box may cut off as many again.
-    constexpr std::size_t most_points = 8;
-    if (cover == Cover::too_far || is_crossing(witness, region_.limit) || ++added_ > most_points) {
-      lack = {witness, cover == Cover::too_far ? std::optional(coverage_.far_part()) : std::nullopt};
-      return std::nullopt;
-    }
-    add_point(answer_, witness.point, PointKind::isolated);
-    return Cover::point;
-  }
-
-  /// Curves that pass an apex within the limit meet there, even if they are smooth and apart exactly.
-  void list_crossing(const Witness& witness) {
-    const auto is_near = [&](const Point& point) {
-      return (point.position - witness.point).squaredNorm() <= region_.limit * region_.radius();
-    };
-    const bool apex = witness.radius <= 4 * region_.limit;
-    if (apex && std::ranges::none_of(answer_.points, is_near) && coverage_.passages_at(witness.point) > 1)
-      add_point(answer_, witness.point, PointKind::crossing);
   }
 
   /// A contact that is not brief passes through the faces of a cube of that size. The cube is doubled
@@ -80,6 +54,35 @@ class WholeCheck::Run {
     return true;
   }
 
+  bool is_empty() { return coverage_.is_empty(); }
+
+  std::optional<Lack> lack;
+
+ private:
+  /// Null if the answer should have something for the witness, and a point will not do.
+  std::optional<Cover> cover_of(const Witness& witness) {
+    const Cover cover = coverage_.of(witness);
+    if (!answer_.coincident && is_shared(witness)) answer_.coincident = true;
+    if (cover >= Cover::point || witness.gap > contact_share * region_.limit) return cover;
+    // Two quadrics touch in four points at most, and the box may cut off as many again.
+    constexpr std::size_t most_points = 8;
+    if (cover == Cover::too_far || is_crossing(witness, region_.limit) || ++added_ > most_points) {
+      lack = {witness, cover == Cover::too_far ? std::optional(coverage_.far_part()) : std::nullopt};
+      return std::nullopt;
+    }
+    add_point(answer_, witness.point, PointKind::isolated);
+    return Cover::point;
+  }
+
+  /// Whether the contact round a witness is a piece of surface. Without a box, that takes equal directions.
+  [[nodiscard]] bool is_shared(const Witness& witness) const {
+    const double radius = 2 * feature_share * region_.radius();
+    if (!region_.clips || !(witness.width > 2 * radius) || witness.gap > contact_share * region_.limit) return false;
+    const Vector3 x = radius * perpendicular(witness.normal);
+    return share_piece(check_.surfaces_, witness.point, radius, region_.limit) ||
+           share_parallelogram(check_.surfaces_, witness.point, x, cross(witness.normal, x), region_.limit);
+  }
+
   const WholeCheck& check_;
   const Region& region_;
   Intersection& answer_;
@@ -90,6 +93,7 @@ class WholeCheck::Run {
 
 WholeCheck::WholeCheck(const Certifier& surfaces, const Frame& frame, const Region& region, const ClipPlanes& planes)
     : gap(surfaces, region.limit),
+      surfaces_(surfaces),
       region_(region),
       planes_(planes),
       search_(surfaces, gap, region),
@@ -100,10 +104,21 @@ WholeCheck::WholeCheck(const Certifier& surfaces, const Frame& frame, const Regi
 }
 
 std::optional<Lack> WholeCheck::complete(Intersection& answer) const {
-  if (witnesses_.empty()) return std::nullopt;
   Run run(*this, answer);
   for (std::size_t i = 0; i < witnesses_.size(); ++i) {
     if (!run.holds_at(witnesses_[i], i < at_vertices_)) break;
+  }
+  // A contact may go on beyond where a curve ends.
+  for (std::size_t i = 0; i < answer.points.size() && !run.lack; ++i) {
+    if (answer.points[i].kind == PointKind::end) run.holds_round(gap.at(answer.points[i].position));
+  }
+  // A contact that only reaches a face is still worth a point, if there is nothing else.
+  if (!run.lack && region_.clips && !answer.coincident && run.is_empty()) {
+    Witnesses on_faces;
+    search_.add_on_faces(region_.box(), on_faces);
+    const auto nearest = std::ranges::min_element(on_faces, {}, &Witness::gap);
+    if (nearest != on_faces.end() && nearest->gap <= contact_share * region_.limit)
+      add_point(answer, nearest->point, PointKind::isolated);
   }
   return run.lack;
 }

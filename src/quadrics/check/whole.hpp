@@ -21,7 +21,7 @@ class WholeCheck {
   WholeCheck& operator=(const WholeCheck&) = delete;
 
   /// The first thing that an answer lacks. A contact that it lacks altogether is added to it as a point, which must
-  /// then stand for all of that contact.
+  /// then stand for all of that contact. If a contact is a piece of surface, the answer becomes `coincident` too.
   [[nodiscard]] std::optional<Lack> complete(Intersection& answer) const;
 
   /// Whether an answer has a part for each of these.
@@ -32,6 +32,7 @@ class WholeCheck {
  private:
   class Run;
 
+  const Certifier& surfaces_;
   const Region& region_;
   const ClipPlanes& planes_;
   WitnessSearch search_;

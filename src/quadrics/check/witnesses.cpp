@@ -79,7 +79,10 @@ void WitnessSearch::add(const Local& in, const Vector3& y, Witnesses& out) const
   if (!x.allFinite() || distance(in.box, x) > 0) return;
   const auto is_known = [&](const Witness& old) { return (old.point - x).squaredNorm() <= square(region_.limit / 16); };
   if (std::ranges::any_of(out, is_known)) return;
-  const std::optional<Witness> found = gap_.near(x, region_.limit);
+  std::optional<Witness> found = gap_.near(x, region_.limit);
+  if (found && found->gap > contact_share * region_.limit && found->radius < region_.contact_width(region_.radius())) {
+    if (const Witness deeper = gap_.deepened(*found); region_.depth(deeper.point) >= 0) found = deeper;
+  }
   if (!found || region_.depth(found->point) < -region_.limit / 2) return;
   // A crossing on a face may belong to a curve that only grazes the box.
   if (is_crossing(*found, region_.limit) && region_.depth(found->point) < 2 * (found->width + region_.limit)) return;

@@ -107,10 +107,9 @@ void two_planes(const ToleranceZone& zone, Intersection& out) {
   const double sine = across_both.norm();
   // Planes that differ by little over a flat or tiny box may still cross at a plain angle.
   constexpr double plain_angle = 1e-2;
-  if (region.clips ? sine < plain_angle && (beyond_rounding(sine) == 0 || region.extent_along(turn) <= region.limit)
-                   : sine <= same_direction) {
+  if (sine < plain_angle && (beyond_rounding(sine) == 0 || region.extent_along(turn) <= region.limit)) {
     const double gap = abs(a.axis.dot(region.center - a.point) - normal.dot(region.center - b.point));
-    const double drift = !region.clips || beyond_rounding(sine) == 0 ? 0 : region.extent_along(turn);
+    const double drift = beyond_rounding(sine) == 0 ? 0 : region.extent_along(turn);
     out.coincident = gap + drift <= region.limit;
     if (out.coincident || gap > drift + region.limit) return;
     // They part within the region. If their line misses it, they still touch over a piece of it.

@@ -35,7 +35,8 @@ inline constexpr double most_residual = 5e-14;
 /// Whether the loops in `out` keep to it.
 bool accurate(const Intersection& out, const Frame& frame, const Matrix<double>& first, const Matrix<double>& second);
 
-/// The clearance at which a branch that runs to the edge of the region has half the digits of its parameter left there.
+/// The clearance, or the dip of a rational curve, at which a branch that runs to the edge of the region has half the
+/// digits of its parameter left there.
 inline double least_for_branches(const Natural& a, const Natural& b, const Frame& frame, const Region& region) {
   return a.shape == Shape::sphere || b.shape < Shape::cone ? 0 : sqrt(epsilon) * region.radius() / frame.scale;
 }

@@ -94,11 +94,15 @@ bool propose_cubic(Search& search, Echelon<double> line) {
   const auto at = [&](double angle) { return evaluate(cubic.curve, std::cos(angle), std::sin(angle)); };
   const Angles meetings(cubic.on_line);
   const Point4<double> closest = at(meetings.of_derivative(1)[0]);
+  const Reals roots = meetings.roots();
+  const Region& region = local.zone.region;
+  const double apart =
+      roots.size() == 2 ? (local.frame.to_world(at(roots[0])) - local.frame.to_world(at(roots[1]))).norm() : 0;
   const bool tangent =
-      straight &&
-      across(local.frame.to_world(closest) - straight->point, straight->direction).norm() <= local.zone.region.limit;
+      straight && are_one_crossing(apart, region) &&
+      across(local.frame.to_world(closest) - straight->point, straight->direction).norm() <= region.limit;
   if (tangent) add_finite_point(local, closest, PointKind::crossing, proposal.answer);
-  for (const double angle : tangent ? Reals() : meetings.roots())
+  for (const double angle : tangent ? Reals() : roots)
     add_finite_point(local, at(angle), PointKind::crossing, proposal.answer);
   return search.offer(proposal);
 }

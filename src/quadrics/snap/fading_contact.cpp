@@ -42,7 +42,7 @@ class Follower {
 
   /// Through contact, to where no curve passes.
   bool leads_to(const Witness& here, const Witness& next) {
-    return gap_.joins(here.point, next.point) && !coverage_.passes(next);
+    return gap_.joins(here.point, next.point) && !coverage_.passes(here, next);
   }
 
   /// Whether a path has come round to its start.

@@ -1,5 +1,4 @@
 // Proposals with planes: a member that is nearly a pair of planes or a double plane.
-#include "geometry/curves/extrema.hpp"
 #include "quadrics/closed_form/closed_form.hpp"
 #include "quadrics/snap/search.hpp"
 
@@ -124,18 +123,25 @@ class PlaneProposal {
     SmallVector<double, 2> places = meet(axis, surface_, local_.zone);
     if (real && places.size() == 1) {
       const SmallVector<double, 2> roots = roots_on(axis, surface_, local_.zone.region);
-      if (roots.size() == 2 && !is_one_crossing(axis.point + places[0] * axis.direction, abs(roots[0] - roots[1])))
+      if (roots.size() == 2 && !(are_one_crossing(abs(roots[0] - roots[1]), local_.zone.region) &&
+                                 is_crossing(axis.point + places[0] * axis.direction)))
         places = roots;
     }
-    for (const double t : places) add_point(out_, axis.point + t * axis.direction);
+    for (const double t : places) add_point(out_, on_curves(axis.point + t * axis.direction));
   }
 
-  /// Whether the curves pass a point between two crossings, and those are no farther apart than a contact is wide.
-  [[nodiscard]] bool is_one_crossing(const Vector3& between, double apart) const {
-    const Region& region = local_.zone.region;
-    std::size_t count = 0;
-    for (const Curve& curve : out_.curves) count += passages(curve, between, 2 * region.limit).size();
-    return count > 1 && square(apart) <= 4 * region.limit * region.radius();
+  [[nodiscard]] bool is_crossing(const Vector3& x) const {
+    return count_passages(out_, x, 2 * local_.zone.region.limit) > 1;
+  }
+
+  /// Where the axis grazes the surface, rounding moves their meeting away from that of the curves.
+  [[nodiscard]] Vector3 on_curves(const Vector3& x) const {
+    if (out_.curves.size() < 2 || !local_.zone.region.admits(x) || !(max_norm(x) < max_length) || is_crossing(x))
+      return x;
+    for (const Curve& curve : out_.curves) {
+      if (Vector3 y = curve.point(curve.nearest_parameter(x)); is_crossing(y)) return y;
+    }
+    return x;
   }
 
   /// Two lines are one if they are close and the line between them holds. A line in a shared plane is part of that.
@@ -174,7 +180,9 @@ class PlaneProposal {
       }
       if (gone) curves.erase(curves.begin() + i);
     }
-    if (shared_) out_.points.clear();
+    if (!shared_) return;
+    const auto is_alone = [&](const Point& point) { return !is_crossing(point.position); };
+    out_.points.erase(std::remove_if(out_.points.begin(), out_.points.end(), is_alone), out_.points.end());
   }
 
   const LocalPencil& local_;

@@ -25,6 +25,19 @@ Certifier::Equations moved_surfaces(const LocalPencil& local, const Proposal& pr
   return moved;
 }
 
+/// Whether the unsimplified curve is near the changed surfaces all over the region.
+bool keeps_crossings(const LocalPencil& local, const Intersection& unsimplified, const Certifier& changed) {
+  // The curve moves a little as the surfaces do, to where the same change may count for more.
+  constexpr double tolerances = 4;
+  Region region = local.zone.region;
+  if (region.clips) return changed.prove(unsimplified, region, tolerances * local.tolerance()).has_value();
+  Intersection inside = unsimplified;
+  const Box box = region.box();
+  clip(inside.curves, {.box = &box, .slack = region.limit});
+  region.clips = true;
+  return changed.prove(inside, region, tolerances * local.tolerance()).has_value();
+}
+
 /// Whether the rounding of the matrices, which no change names, moves a surface by more than the limit far out in the
 /// region.
 bool rounding_counts(const LocalPencil& local) {
@@ -59,11 +72,8 @@ std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& 
     const std::optional<Witnesses>& cover = unsimplified.cover();
     if (!cover || !local.check().covers(whole, *cover)) return std::nullopt;
   }
-  // The curve moves a little as the surfaces do, to where the same change may count for more.
-  constexpr double tolerances = 4;
-  if (!moved.empty() &&
-      !Certifier(std::move(moved)).prove(unsimplified.curve(), region, tolerances * local.tolerance()))
-    return std::nullopt;
+  if (!moved.empty() && !keeps_crossings(local, unsimplified.curve(), Certifier(std::move(moved)))) return std::nullopt;
+  answer->coincident = whole.coincident;
   return answer;
 }
 

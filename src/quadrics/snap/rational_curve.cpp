@@ -1,6 +1,7 @@
 // The rational curves of proposals, and their points.
 #include "quadrics/construct/pieces.hpp"
 #include "quadrics/construct/rational.hpp"
+#include "quadrics/construct/smooth.hpp"
 #include "quadrics/snap/search.hpp"
 
 namespace segre::detail {
@@ -43,8 +44,6 @@ bool add_rational(const Search& search, const MovingPoint<double>& given, CurveK
   constexpr Work building = 10'000;
   checkpoint(building);
   const MovingPoint<double> curve = balanced(given);
-  // Beyond this many frames, one formula's parameter is too coarse.
-  constexpr double farthest_face = 1e8;
   const Region& region = local.zone.region;
   // Where the homogeneous coordinates are small, rounding moves the curve by that much more, and its parameter is
   // coarse.
@@ -52,8 +51,8 @@ bool add_rational(const Search& search, const MovingPoint<double>& given, CurveK
   const double least_for_bound =
       std::min(closed_form_rounding * local.frame.scale / region.limit, closed_form_rounding / most_rounding);
   const Dip dip = deepest_dip(curve);
-  if (dip.size > std::max(least_for_parameter, least_for_bound) &&
-      !(region.clips && region.radius() > farthest_face * local.frame.scale)) {
+  const double least_far_out = least_for_branches(*local.zone.first, *local.zone.second, local.frame, region);
+  if (dip.size > std::max({least_for_parameter, least_for_bound, least_far_out})) {
     out.curves.push_back(curve_of(RationalCurve{local.frame.origin, local.frame.unscaled(curve)}, kind));
     return true;
   }

@@ -4,6 +4,22 @@
 #include "quadrics/snap/snap.hpp"
 
 namespace segre::detail {
+namespace {
+
+/// Curves that pass an apex within the limit meet there, even if exactly they are smooth and apart.
+void list_apexes(const LocalPencil& local, Intersection& answer) {
+  const double limit = local.zone.region.limit;
+  for (const Implicit& surface : local.surfaces) {
+    const Vector3& apex = surface.natural.point;
+    if (surface.natural.shape != Shape::cone || !answer.error_bound || !local.zone.contains(apex)) continue;
+    const double distance = local.certifier.distance(apex);
+    if (distance > local.tolerance() || count_passages(answer, apex, 4 * limit) < 2) continue;
+    add_point(answer, apex);
+    answer.error_bound = std::max(*answer.error_bound, distance);
+  }
+}
+
+}  // namespace
 
 bool Search::offer(const Proposal& proposal) {
   constexpr Work building = 3'000;
@@ -55,18 +71,17 @@ Intersection Search::run() && {
     }
     if (found || local.surfaces[0].natural.shape == Shape::plane) break;
   }
-  if (!kept_) return checked_unsimplified();
-  kept_->coincident = false;
-  return *std::move(kept_);
+  return kept_ ? *std::move(kept_) : checked_unsimplified();
 }
 
 Intersection snap(const Surface& a, const Surface& b, const Frame& focus, const Region& region, const Box* box,
                   const Intersection* first) {
   const LocalPencil local(a, b, focus, region, box);
   Search search(local);
-  if (first != nullptr && search.offer({*first})) return search.kept().value();
-  Intersection answer = std::move(search).run();
-  answer.method = Method::pencil;
+  const bool kept = first != nullptr && search.offer({*first});
+  Intersection answer = kept ? search.kept().value() : std::move(search).run();
+  if (!kept) answer.method = Method::pencil;
+  list_apexes(local, answer);
   return answer;
 }
 

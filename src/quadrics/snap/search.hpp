@@ -71,6 +71,11 @@ SmallVector<double, 2> roots_on(const Line& line, const Implicit& surface, const
 /// The same, but where it grazes within the tolerance, the one point of contact.
 SmallVector<double, 2> meet(const Line& line, const Implicit& surface, const ToleranceZone& zone);
 
+/// Whether two crossings of curves that graze each other are no farther apart than a contact is wide.
+inline bool are_one_crossing(double apart, const Region& region) {
+  return square(apart) <= 4 * region.limit * region.radius();
+}
+
 /// The radius of the least piece of surface whose sharing makes two surfaces coincident.
 inline double least_shared(const Region& region) { return feature_share * region.radius(); }
 

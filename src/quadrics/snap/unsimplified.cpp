@@ -145,13 +145,30 @@ const std::optional<Witnesses>& Unsimplified::cover() const {
   return *cover_;
 }
 
+bool Unsimplified::bound_or_open(Intersection& answer) const {
+  // A loop that runs this many times farther than the region is no more than a branch of a hyperbola to a user.
+  constexpr double far = 1e4;
+  const Region& region = local_.zone.region;
+  const auto holds = [&] { return bound(answer) && answer.error_bound <= local_.tolerance(); };
+  if (holds() || region.clips) return answer.error_bound.has_value();
+  const Box wide{region.center - far * region.half, region.center + far * region.half};
+  for (Curve& curve : answer.curves) {
+    if (!curve.closed() || loop_of(curve) == nullptr) continue;
+    const Spans near = spans_inside(curve, {.box = &wide});
+    if (near.size() != 1 || near[0] == curve.domain()) continue;
+    const double end = middle(near[0]) + period_of(curve) / 2;
+    set_poles(curve, {end - period_of(curve), end});
+  }
+  return bound(answer);
+}
+
 Intersection Unsimplified::best() const {
   for (std::optional<Made> made = in_floats(); made; made = make(Numbers{static_cast<int>(made->numbers) + 1})) {
     Intersection answer = on_nappes(std::move(made->answer));
-    if (bound(answer)) return answer;
+    if (bound_or_open(answer)) return answer;
   }
   Intersection answer = on_nappes(exact());
-  bound(answer);
+  bound_or_open(answer);
   return answer;
 }
 

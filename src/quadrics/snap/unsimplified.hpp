@@ -42,6 +42,8 @@ class Unsimplified {
     double clearance;
   };
 
+  /// Without a box, a loop so long that it cannot keep the tolerance is opened at its far end, and is then unbounded.
+  bool bound_or_open(Intersection& answer) const;
   [[nodiscard]] Intersection in_box(Intersection whole) const;
   [[nodiscard]] Intersection on_nappes(Intersection answer) const;
 
