@@ -43,6 +43,8 @@ Cover Coverage::by(const Part& part, const Witness& witness) {
     }
     if (part.distance > shift) return Cover::none;
   }
+  // Between a curve and a place within its own width, the neck of a surface may rise above the limit for an instant.
+  if (part.curve != nullptr && witness.radius < witness.width && part.distance <= 2 * witness.width) return kind;
   if (!gap_.joins(witness.point, part.foot.point)) return Cover::none;
   // A crossing that only one curve passes will not be listed.
   if (part.point != nullptr && part.point->kind == PointKind::crossing &&

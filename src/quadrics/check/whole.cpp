@@ -54,7 +54,7 @@ class WholeCheck::Run {
     return true;
   }
 
-  bool is_empty() { return coverage_.is_empty(); }
+  bool has_nothing() { return coverage_.is_empty(); }
 
   std::optional<Lack> lack;
 
@@ -113,7 +113,7 @@ std::optional<Lack> WholeCheck::complete(Intersection& answer) const {
     if (answer.points[i].kind == PointKind::end) run.holds_round(gap.at(answer.points[i].position));
   }
   // A contact that only reaches a face is still worth a point, if there is nothing else.
-  if (!run.lack && region_.clips && !answer.coincident && run.is_empty()) {
+  if (!run.lack && region_.clips && !answer.coincident && run.has_nothing()) {
     Witnesses on_faces;
     search_.add_on_faces(region_.box(), on_faces);
     const auto nearest = std::ranges::min_element(on_faces, {}, &Witness::gap);
