@@ -1,6 +1,7 @@
 #include "sampled_parts.hpp"
 
 #include <numbers>
+#include <stdexcept>
 
 namespace segre::test {
 namespace {
@@ -34,12 +35,39 @@ Interval heights_in(const Surface& surface, double x, double y) {
     return plane->normal.z() >= 0 ? Interval(height, endless) : Interval(-endless, -height);
   }
   const Cylinder& rod = *surface.get_if<Cylinder>();
-  const Vector3 offset = (foot - rod.point).cross(rod.axis.normalized());
-  const Vector3 rate = Vector3::UnitZ().cross(rod.axis.normalized());
+  const Vector3 axis = rod.axis / rod.axis.norm();
+  const Vector3 offset = (foot - rod.point).cross(axis);
+  const Vector3 rate(-axis.y(), axis.x(), 0);
   const double room = std::pow(rod.radius, 2) - offset.squaredNorm();
-  if (rate.isZero()) return about(0, room * endless);
+  if (rate.squaredNorm() == 0) return about(0, room * endless);
   const double center = -offset.dot(rate) / rate.squaredNorm();
   return about(center, center * center + room / rate.squaredNorm());
+}
+
+/// On Fibonacci's lattice. Each size is turned by another angle, so that no wall runs along two.
+double volume_by_rays(const CarvedBody& carved, long rays, long stride) {
+  const auto& [body, tools] = carved;
+  const Eigen::Matrix2d turn = Eigen::Rotation2Dd(static_cast<double>(rays)).matrix();
+  const auto count = static_cast<double>(rays);
+  constexpr double side = 6;
+  double sum = 0;
+  std::vector<Interval> gaps(tools.size());
+  for (long k = 0; k < rays; ++k) {
+    const double s = side * ((static_cast<double>(k) + 0.5) / count - 0.5);
+    const double t = side * ((static_cast<double>(k * stride % rays) + 0.5) / count - 0.5);
+    const Vector2 at = turn * Vector2(s, t);
+    auto [low, high] = heights_in(body, at.x(), at.y());
+    if (!(low < high)) continue;
+    std::ranges::transform(tools, gaps.begin(), [&](const Surface& tool) { return heights_in(tool, at.x(), at.y()); });
+    std::ranges::sort(gaps);
+    for (const auto& [from, to] : gaps) {
+      if (!(from < to)) continue;
+      if (std::min(from, high) > low) sum += std::min(from, high) - low;
+      low = std::max(low, to);
+    }
+    if (high > low) sum += high - low;
+  }
+  return sum * side * side / count;
 }
 
 }  // namespace
@@ -53,28 +81,16 @@ bool CarvedBody::contains(const Vector3& x) const {
 }
 
 double CarvedBody::volume() const {
-  // Fibonacci's lattice, turned so that no wall runs along it.
-  constexpr long rays = 317811;
-  constexpr long stride = 196418;
-  constexpr double side = 6;
-  double sum = 0;
-  std::vector<Interval> gaps(tools.size());
-  for (long k = 0; k < rays; ++k) {
-    const double s = side * ((static_cast<double>(k) + 0.5) / rays - 0.5);
-    const double t = side * ((static_cast<double>(k * stride % rays) + 0.5) / rays - 0.5);
-    const Vector2 at(0.8 * s - 0.6 * t, 0.6 * s + 0.8 * t);
-    auto [low, high] = heights_in(body, at.x(), at.y());
-    if (!(low < high)) continue;
-    std::ranges::transform(tools, gaps.begin(), [&](const Surface& tool) { return heights_in(tool, at.x(), at.y()); });
-    std::ranges::sort(gaps);
-    for (const auto& [from, to] : gaps) {
-      if (!(from < to)) continue;
-      if (std::min(from, high) > low) sum += std::min(from, high) - low;
-      low = std::max(low, to);
-    }
-    if (high > low) sum += high - low;
+  constexpr double agreement = 3e-3;
+  constexpr long most_rays = 50'000'000;
+  double before = endless;
+  // Every other Fibonacci number, with the one before it.
+  for (long rays = 121393, stride = 75025; rays < most_rays; stride += rays, rays += stride) {
+    const double estimate = volume_by_rays(*this, rays, stride);
+    if (std::abs(estimate - before) <= agreement) return estimate;
+    before = estimate;
   }
-  return sum * side * side / rays;
+  throw std::runtime_error("the rays do not agree on a volume");
 }
 
 std::vector<Vector3> points_on(const Surface& surface, const Membership& inside, Random& random) {

@@ -24,7 +24,8 @@ std::vector<SampledPart> sampled_parts();
 /// nappe of a cone with its axis along z, or the side of a plane that its normal points to.
 struct CarvedBody {
   [[nodiscard]] bool contains(const Vector3& x) const;
-  /// From the exact intervals of rays along z, to about 3e-3. It must lie within 3 of the z axis.
+  /// From the exact intervals of rays along z, refined until two estimates agree to 3e-3. It must lie within 3 of the
+  /// z axis.
   [[nodiscard]] double volume() const;
 
   Surface body;

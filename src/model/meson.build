@@ -26,6 +26,7 @@ solid_sources = files(
   'solid/select.cpp',
   'solid/solid.cpp',
   'solid/trace.cpp',
+  'step/corners.cpp',
   'step/cut.cpp',
   'step/edge_table.cpp',
   'step/face_plane.cpp',

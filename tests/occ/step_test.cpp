@@ -284,6 +284,25 @@ TEST_SUITE("step") {
     for (const std::uint32_t seed : {106, 402, 100995, 200843}) CHECK(closes_rightly(seed));
   }
 
+  TEST_CASE("an edge that wanders within the tolerance of a pole, or just misses it, is laid out") {
+    for (const std::uint32_t seed : {200259, 300140, 300922, 400656}) CHECK(closes_rightly(seed));
+  }
+
+  TEST_CASE("edges that cross beside their vertex are read back valid") { CHECK(closes_rightly(200102)); }
+
+  TEST_CASE("a solid that one lattice of rays measures badly has its volume") { CHECK(closes_rightly(300469)); }
+
+  TEST_CASE("a void beside a patch that is halved along its parameters is a void") { CHECK(closes_rightly(400393)); }
+
+  TEST_CASE("a spindle with an edge at each pole and dimples between is one face") { CHECK(closes_rightly(500866)); }
+
+  TEST_CASE("a dimple that is shallower than the tolerance is not taken for a whole ball") {
+    const Solid found = solid(SeededPart(400163).scene);
+    REQUIRE(found.faults.size() == 1);
+    CHECK(found.faults[0].cause == "it has no edges, and all its points lie on a neighbour");
+    CHECK_FALSE(found.closed);
+  }
+
   TEST_CASE("a name is read back as it was") {
     const Solid ball = solid({{{Sphere{{0, 0, 0}, 1}, {{0, 0, 1}}}}});
     for (const std::string name : {"(6') pipe", "a', 'b", "''", R"(C:\X2\00E9\X0\S\N\)", "é𝔵\n/* #1=$;"}) {

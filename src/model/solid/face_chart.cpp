@@ -90,13 +90,13 @@ FaceChart::FaceChart(const Surface& surface, const std::vector<Vector3>& points,
   if (natural.shape == Shape::cone) poles[0] = 0;
   if (natural.shape == Shape::sphere) poles = {-pi / 2, pi / 2};
   if (natural.shape == Shape::torus && periods[1] == 0) {
-    const double on_axis = std::acos(std::max(-natural.major / natural.radius, -1.0));
+    const double meeting = std::acos(std::max(-natural.major / natural.radius, -1.0));
     const auto outer = std::ranges::count_if(points, [&](const Vector3& x) {
       return nearer_sheet(natural, across(x - natural.point, natural.axis).norm(),
                           natural.axis.dot(x - natural.point)) > 0;
     });
-    poles = 2 * static_cast<std::size_t>(outer) >= points.size() ? decltype(poles){-on_axis, on_axis}
-                                                                 : decltype(poles){on_axis, 2 * pi - on_axis};
+    poles = 2 * static_cast<std::size_t>(outer) >= points.size() ? decltype(poles){-meeting, meeting}
+                                                                 : decltype(poles){meeting, 2 * pi - meeting};
   }
   if (natural.shape != Shape::patch) all_poles = poles;
   for (const std::size_t end : {0, 1}) {

@@ -55,4 +55,10 @@ struct FaceOutline {
 /// The one of many directions that keeps farthest from the curves, as seen from the centre.
 Vector3 clear_axis(const Vector3& center, const std::vector<const Curve*>& curves);
 
+/// Whether a whole turn of a periodic parameter stays within the tolerance, so that the parameter means nothing. That
+/// is so at a pole, and a long way up the funnel of a horn torus.
+inline bool on_axis(const SurfaceJet& jet, int axis, double period, double tolerance) {
+  return period > 0 && jet.first[axis].norm() * period <= 2 * pi * tolerance;
+}
+
 }  // namespace segre::detail

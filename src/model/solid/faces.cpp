@@ -138,6 +138,15 @@ void CarrierFaces::build(const Carriers& carriers, std::size_t index, const Vect
   const Carrier& carrier = carriers.all[index];
   if (edges_.empty()) {
     if (!chart_.closed) return reject(carrier, "no edges enclose its points");
+    // Such points are those of a chip that is thinner than the tolerance, and tell nothing of the rest of the surface.
+    const auto hides = [&](const IndexPair& pair) {
+      const Surface& other = carriers.all[pair[pair[0] == index ? 1 : 0]].surface;
+      return (pair[0] == index || pair[1] == index) && std::ranges::all_of(carrier.samples[0], [&](const Vector3& x) {
+               return lies_on(other, x, carriers.tolerance);
+             });
+    };
+    if (std::ranges::any_of(carriers.adjacent, hides))
+      return reject(carrier, "it has no edges, and all its points lie on a neighbour");
     parts.push_back({{},
                      carrier.sources,
                      carrier.samples[0][0],
@@ -201,15 +210,34 @@ void CarrierFaces::build(const Carriers& carriers, std::size_t index, const Vect
     part.measures = measure_face(chart_, regions_, part.loops, part.sample, origin);
     if (!(part.measures.area > 0)) return reject(carrier, "its loops enclose no area", all);
   }
+  if (!chart_.closed || parts.size() < 2) return;
+  // Two regions that are one, but were not seen to be, each count the rest of the surface.
+  constexpr double margin = 1.001;
+  double area = 0;
+  for (const Part& part : parts) area += part.measures.area;
+  if (area > margin * measure_face(chart_, regions_, {}, parts[0].sample, origin).area)
+    reject(carrier, "its faces overlap", all);
 }
 
 std::optional<std::size_t> CarrierFaces::part_at(const Vector3& point) {
   if (!chart_.holds(point)) return parts.size();
   if (edges_.empty()) return 0;
-  const std::optional<std::size_t> region = regions_.look_from(point);
-  if (!region) return std::nullopt;
-  const auto same = [&](std::size_t other) { return regions_.current(other) == regions_.current(*region); };
-  return std::ranges::find_if(inside_, same) - inside_.begin();
+  // The regions are final. A line that slips through a vertex sees two parts, and must not join them.
+  const auto [behind, ahead] = regions_.seen_from(point);
+  if (!behind || !ahead) return std::nullopt;
+  const auto part = [&](std::size_t region) -> std::size_t {
+    return std::ranges::find(inside_, regions_.current(region)) - inside_.begin();
+  };
+  // A pole that no line has met yet is in the part of whatever is seen with it.
+  const auto known = [&](std::size_t region) {
+    const std::size_t own = regions_.current(region);
+    bool found = own == regions_.current(Regions::unbounded);
+    for (std::size_t k = 0; k < edges_.size() && !found; ++k)
+      found = own == regions_.beside(k, true) || own == regions_.beside(k, false);
+    return found;
+  };
+  if (part(*behind) == part(*ahead) || !known(*ahead)) return part(*behind);
+  return known(*behind) ? std::nullopt : std::optional(part(*ahead));
 }
 
 }  // namespace segre::detail

@@ -97,6 +97,13 @@ class FaceIntegral {
                                 const Vector2& shift, int& halvings) const {
     checkpoint();
     const Curve& curve = *trace.curve;
+    const auto thin = [&](const Vector2& uv) {
+      return on_axis(chart_.at(uv), 0, chart_.periods[0], chart_.tolerance());
+    };
+    const double t = (from.t + to.t) / 2;
+    const Vector3 x = curve.point(t);
+    if (thin(from.uv) && thin(to.uv) && thin(chart_.invert(x, from.uv)))
+      return straight(from.uv + shift, to.uv + shift);
     Vector2 sum(0, 0);
     double missed = to.uv.x() - from.uv.x();
     double height = 0;
@@ -114,8 +121,6 @@ class FaceIntegral {
     }
     // The area that is missed may be that of a strip along the edge, well within the tolerance.
     if (!(abs(missed) * height > chart_.tolerance() / 16 * trace.length) || halvings-- <= 0) return sum - missed * mean;
-    const double t = (from.t + to.t) / 2;
-    const Vector3 x = curve.point(t);
     if ((curve.point(from.t) - x).norm() + (curve.point(to.t) - x).norm() <= chart_.tolerance())
       return straight(from.uv + shift, to.uv + shift);
     const ArcTrace::Node halfway{t, chart_.invert(x, (from.uv + to.uv) / 2)};

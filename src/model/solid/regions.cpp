@@ -29,7 +29,7 @@ Regions::Regions(const FaceChart& chart, const std::vector<const CandidateArc*>&
   grid_ = SegmentGrid(std::move(ends), {chart.periods[0], chart.periods[1]});
   join_at_corners(arcs);
   for (std::size_t arc = 0; arc < arcs.size(); ++arc) look_from_arc(arc);
-  if (chart.periods[0] > 0 && chart.periods[1] > 0) look_from_belt();
+  if (chart.periods[0] > 0 && (chart.periods[1] > 0 || (pole_is_vertex_[0] && pole_is_vertex_[1]))) look_from_belt();
 }
 
 /// Where just two arcs meet, each side of one runs on along the other.
@@ -186,9 +186,12 @@ void Regions::look_from_arc(std::size_t arc) {
 }
 
 /// A torus has no pole and no border, so two holes in it, or a hole and a point, need not see anything in common. Then
-/// some line along u crosses no arc, and from that line each of them can be seen.
+/// some line along u crosses no arc, and from that line each of them can be seen. It is the same if both poles
+/// are vertices.
 void Regions::look_from_belt() {
-  const double period = chart_->periods[1];
+  const auto& [low, high] = chart_->poles;
+  const double period = low && high ? *high - *low : chart_->periods[1];
+  // An arc that ends at a pole keeps the belt off it.
   std::vector<Interval> extents;
   for (const auto& [arc, node] : segments_) {
     const Vector2& from = traces_[arc].nodes[node - 1].uv;
@@ -200,7 +203,7 @@ void Regions::look_from_belt() {
   const std::vector<Interval> gaps = gaps_between(std::move(extents), period);
   has_belt_ = !gaps.empty();
   if (!has_belt_) return;
-  const double level = middle(gaps[0]);
+  const double level = low ? wrapped(middle(gaps[0]), *low, period) : middle(gaps[0]);
   for (const ArcTrace& trace : traces_) {
     const std::size_t node = trace.nodes.size() / 2;
     const Vector2 uv(std::lerp(trace.nodes[node - 1].uv.x(), trace.nodes[node].uv.x(), std::numbers::egamma), level);
@@ -210,16 +213,22 @@ void Regions::look_from_belt() {
   }
 }
 
-std::optional<std::size_t> Regions::look_from(const Vector3& point) {
+std::array<std::optional<std::size_t>, 2> Regions::seen_from(const Vector3& point) const {
   const Vector2 uv = chart_->invert(point);
   const Vector3 foot = chart_->at(uv).point;
   for (const int axis : {1, 0}) {
     const auto [behind, ahead] = seen(uv, foot, axis, nullptr);
-    if (behind && ahead) sets_.join(*behind, *ahead);
-    if (behind || ahead) return behind ? behind : ahead;
+    if (behind || ahead) return {behind ? behind : ahead, ahead ? ahead : behind};
   }
   // A whole line along v meets the belt.
-  return has_belt_ && grid_.crossings(uv, 1, 1).empty() ? std::optional(belt) : std::nullopt;
+  if (has_belt_ && grid_.crossings(uv, 1, 1).empty()) return {belt, belt};
+  return {};
+}
+
+std::optional<std::size_t> Regions::look_from(const Vector3& point) {
+  const auto [behind, ahead] = seen_from(point);
+  if (behind && ahead) sets_.join(*behind, *ahead);
+  return behind;
 }
 
 std::vector<double> Regions::rough_areas() {

@@ -26,6 +26,8 @@ class Regions {
   static constexpr std::size_t unbounded = 0;
   /// Null if the point is too near an arc to tell, or sees none. The number must go through current().
   std::optional<std::size_t> look_from(const Vector3& point);
+  /// The regions that a line through a point meets, behind it and ahead. They are not joined. Both or neither are null.
+  [[nodiscard]] std::array<std::optional<std::size_t>, 2> seen_from(const Vector3& point) const;
   std::size_t current(std::size_t region) { return sets_.find(region); }
   /// For a closed sheet, from a coarse grid of points that it looks at. A small region may have none.
   std::vector<double> rough_areas();

@@ -1,7 +1,9 @@
 #include "model/step/edge_table.hpp"
 
 #include "geometry/curves/evaluate.hpp"
+#include "model/step/corners.hpp"
 #include "model/step/spline_parts.hpp"
+#include "segre/surface_map.hpp"
 
 namespace segre::detail {
 namespace {
@@ -36,8 +38,17 @@ Curve writable_arc(Curve curve, const Interval& range) {
 
 EdgeTable::EdgeTable(const Solid& solid)
     : vertices(solid.vertices), tolerance(solid.vertex_tolerance), resolution(tolerance / 8) {
-  for (const Solid::Edge& edge : solid.edges) {
-    const Curve curve = writable(edge.curve, solid.tolerance / 4);
+  const std::vector<Interval> ranges = uncrossed_ranges(solid);
+  for (std::size_t k = 0; k < ranges.size(); ++k) {
+    const Solid::Edge& edge = solid.edges[k];
+    Curve curve = edge.curve;
+    if (ranges[k] == curve.domain()) {
+      curve = writable(curve, solid.tolerance / 4);
+    } else {
+      // Readers end a line or a conic at the foot of its vertex, so only a spline can stop short of that.
+      set_domain(curve, ranges[k]);
+      curve = Curve(to_smooth_spline(curve, tolerance / 64).curve);
+    }
     add_edge(curve, curve.domain(), edge.vertices);
   }
 }

@@ -32,6 +32,36 @@ void add_segments(PlaneLoop& loop, std::size_t index) {
   }
 }
 
+/// On the way from one parameter to another, where a condition holds from then on. It is a quarter of the way at most.
+template <class Condition>
+double first_clear(const Interval& way, Condition clear) {
+  constexpr double ratio = 0.8;
+  const auto at = [&](double share) { return std::lerp(way.first, way.second, share); };
+  double share = 0.25;
+  while (share > sqrt(epsilon) && clear(at(ratio * share))) share *= ratio;
+  return at(share);
+}
+
+/// Adds a span that leaves the nearer end without a corner, and then runs straight to a pole's level, at parameter t.
+void extend_to_pole(ParameterCurve& image, double t, int axis, double level) {
+  auto& [degree, knots, points, error] = image;
+  const bool last = t > knots.back();
+  const auto turn = [&image, last] {
+    if (!last) return;
+    std::ranges::reverse(image.knots);
+    std::ranges::reverse(image.points);
+  };
+  turn();
+  const Vector2 bend = points[0] + (t - knots[0]) / (knots[degree + 1] - knots[0]) * (points[1] - points[0]);
+  // The old end is a knot of one less than the degree, and so no control point. A line is just made longer.
+  knots.erase(knots.begin(), knots.begin() + 2);
+  knots.insert(knots.begin(), degree + 1, t);
+  points[0] = bend;
+  points.insert(points.begin(), degree - 1, bend);
+  for (int k = 0; k < degree; ++k) points[k][axis] = std::lerp(level, bend[axis], k / std::max(degree - 1.0, 1.0));
+  turn();
+}
+
 }  // namespace
 
 Interval PlaneLoop::extent(int axis) const {
@@ -111,27 +141,35 @@ void FacePlane::split_at_poles(const Coedges& loop, EdgeTable& table) const {
 
 FacePlane::EdgeImage FacePlane::fitted(const EdgeTable::Edge& edge, const EdgeTable& table) const {
   checkpoint();
-  // Readers measure a face by the images of its edges, so those are kept well within the tolerance.
-  double tolerance = table.tolerance / 64;
-  SurfaceMap map{[&](const Vector2& uv) {
-                   const SurfaceJet jet = at(uv);
-                   return SurfaceDerivatives{jet.point, jet.first, jet.second};
-                 },
-                 [&](const Vector3& x, const std::optional<Vector2>& near) { return chart_.invert(x, near); }};
   const auto ends_at = [&](std::size_t end, const std::optional<Pole>& pole) {
     return pole && edge.vertices && (table.vertices[(*edge.vertices)[end]] - pole->point).norm() <= table.tolerance;
   };
+  // Within the tolerance of a pole an edge may wander round it, and its angle means nothing. That stretch is not
+  // fitted.
   const std::array ends{edge.curve.domain().first, edge.curve.domain().second};
-  each_entry(poles, [&](const std::optional<Pole>& pole) {
-    for (const std::size_t end : {0, 1}) {
-      if (!pole || !ends_at(end, pole)) continue;
-      map.poles.push_back(pole->point);
-      tolerance = std::max(tolerance, (edge.curve.point(ends[end]) - pole->point).norm());
+  std::array clear = ends;
+  for (const int axis : {0, 1}) {
+    for (const std::optional<Pole>& pole : poles[axis]) {
+      if (!pole) continue;
+      const auto off_pole = [&, point = pole->point](double t) {
+        const Vector3 x = edge.curve.point(t);
+        return (x - point).norm() > 2 * table.tolerance &&
+               !on_axis(at(chart_.invert(x, std::nullopt)), 1 - axis, periods[1 - axis], table.tolerance);
+      };
+      for (const std::size_t end : {0, 1}) {
+        if (ends_at(end, pole)) clear[end] = first_clear({ends[end], ends[1 - end]}, off_pole);
+      }
     }
-  });
-  std::vector<ParameterCurve> pieces = mapped_curves(edge.curve, map, tolerance);
-  if (pieces.size() != 1) throw InvalidInput("curve", "winds about a pole");
-  EdgeImage image{std::move(pieces[0])};
+  }
+  Curve fitted_part = edge.curve;
+  if (clear != ends) set_domain(fitted_part, {clear[0], clear[1]});
+  const SurfaceMap map{[&](const Vector2& uv) {
+                         const SurfaceJet jet = at(uv);
+                         return SurfaceDerivatives{jet.point, jet.first, jet.second};
+                       },
+                       [&](const Vector3& x, const std::optional<Vector2>& near) { return chart_.invert(x, near); }};
+  // Readers measure a face by the images of its edges, so those are kept well within the tolerance.
+  EdgeImage image{mapped_curves(fitted_part, map, table.tolerance / 64).at(0)};
   for (const int axis : {0, 1}) {
     const auto& [low, high] = poles[axis];
     const double centre = low && high ? (low->level + high->level) / 2 : 0;
@@ -142,14 +180,15 @@ FacePlane::EdgeImage FacePlane::fitted(const EdgeTable::Edge& edge, const EdgeTa
       shift(image.curve, turn * std::round((centre - place) / turn) * Vector2::Unit(axis));
     }
     for (const std::size_t end : {0, 1}) {
-      double& place = (end == 0 ? image.curve.points.front() : image.curve.points.back())[axis];
+      const double place = (end == 0 ? image.curve.points.front() : image.curve.points.back())[axis];
       const bool upper = high && (!low || place > centre);
-      if (const std::optional<Pole>& pole = upper ? high : low; pole && ends_at(end, pole)) {
+      if (const std::optional<Pole>& pole = upper ? high : low; pole && ends_at(end, pole) && !image.poles[end]) {
         image.poles[end] = {axis, upper};
-        place = pole->level;
+        extend_to_pole(image.curve, ends[end], axis, pole->level);
       }
     }
   }
+  if (image.curve.domain() != edge.curve.domain()) throw InvalidInput("curve", "ends at a pole that it does not reach");
   return image;
 }
 
