@@ -76,6 +76,15 @@ class Files(InFolder):
         self.assertIn("out.partial.step", done.stderr)
         self.assertIn("B_SPLINE_CURVE", (self.folder / "out.partial.step").read_text())
 
+    def test_a_solid_that_does_not_close_replaces_nothing(self):
+        pipe = {"type": "cylinder", "point": [0, 0, 0], "axis": [0, 0, 1], "radius": 5,
+                "points_on_face": [[5, 0, 1], [0, 5, 2], [-3, -4, 3]]}
+        end = {"type": "plane", "normal": [0, 0, 1], "offset": 0, "points_on_face": [[1, 0, 0], [0, 2, 0], [-3, -1, 0]]}
+        path = self.file("out.step", "good")
+        done = occ("export", "-", "-o", path, data=json.dumps({"surfaces": [pipe, end], "adjacent": [[0, 1]]}))
+        self.assertEqual((done.returncode, path.read_text()), (1, "good"))
+        self.assertIn("CIRCLE", (self.folder / "out.partial.step").read_text())
+
     def test_export_honours_a_field_or_names_it(self):
         ball = {"type": "sphere", "center": [0, 0, 0], "radius": 5}
         plane = {"type": "plane", "normal": [0, 0, 1], "offset": 3}

@@ -125,6 +125,35 @@ TEST_SUITE("whole") {
     }
   }
 
+  TEST_CASE("a turned dish is a paraboloid, whatever its rounding makes of it") {
+    Random random(3);
+    for (int k = 0; k < 600; ++k) {
+      const Matrix4 pose = random.similarity(random.uniform(2, 20), 3);
+      const Quadric dish = Quadric::from_matrix(typed("x^2 + y^2 = z").transformed(pose).matrix());
+      const Vector3 aside = random.vector(0.2);
+      const Vector3 on = (pose * Vector4(aside.x(), aside.y(), aside.head<2>().squaredNorm(), 1)).head<3>();
+      const Vector3 normal = random.vector().normalized();
+      const Surface other = k % 2 == 0 ? Surface(Plane{on, normal}) : Sphere{on + normal / 2, 0.5};
+      CAPTURE(k);
+      for (const Options& options : {Options(), Options{.box = cube(10, on)}})
+        CHECK(distance_to(intersect(dish, other, options), on) < 1e-4);
+    }
+  }
+
+  TEST_CASE("without a box, loops far from the middle of a pair are found") {
+    const Quadric egg = typed("x^2 + y^2 + 0.5 z^2 = 2 z");
+    for (const double radius : {1e-3, 1e-2, 1e-1}) {
+      for (const double offset : {0.0, 0.02, 0.07, 0.3}) {
+        const Intersection answer = intersect(egg, Cylinder{{offset, 0, 0}, {0, 0, 1}, radius});
+        const double x = offset + radius;
+        for (const double side : {-1, 1})
+          CHECK(distance_to(answer, {x, 0, 2 + side * std::sqrt(4 - 2 * x * x)}) < 1e-4);
+      }
+    }
+    const Intersection section = intersect(typed("x^2 + 2 y^2 + 3 (z - 1e7)^2 = 1e15"), Plane{{0, 0, 1e7}, {0, 0, 1}});
+    CHECK(distance_to(section, {std::sqrt(1e15), 0, 1e7}) < 1e-4);
+  }
+
   TEST_CASE("a contact that fades along a ruling is a tangent line with an end") {
     // The plane is 1e-8 from the apex, and leaves the ruling by 1e-7 for each unit of its length.
     const double angle = std::numbers::pi / 6;
@@ -142,6 +171,15 @@ TEST_SUITE("whole") {
     const Sphere ball{{0, 0, 0}, 1};
     const Intersection answer = judged(ball, Sphere{{1e-7, 0, 0}, 1 - 1e-7}, {.box = Box{{0.5, 0.1, -1}, {2, 1, 1}}});
     CHECK((answer.coincident || !answer.points.empty()));
+  }
+
+  TEST_CASE("a box may be a point, a segment or a rectangle") {
+    const Quadric egg = typed("x^2 + 2 y^2 + 3 (z - 1)^2 = 3");
+    for (const Vector3& half : {Vector3(0, 0, 0), Vector3(1, 0, 0), Vector3(1, 1, 0)}) {
+      const Intersection answer = intersect(egg, ground, {.box = Box{-half, half}});
+      CHECK(answer.complete);
+      CHECK((answer.coincident ? half.isZero() : distance_to(answer, {0, 0, 0}) < 1e-3));
+    }
   }
 
   TEST_CASE("a directed rounding mode is refused") {

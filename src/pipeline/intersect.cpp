@@ -236,8 +236,8 @@ bool intersect_natural(const Surface& a, const Surface& b, const Options& option
   const auto region = [&] {
     return options.box ? Region::of(*options.box, true, limit) : default_region(first, second, limit, margin);
   };
-  // With spheres or two planes, the region decides nothing, and a whole curve needs no finishing. So a cube that holds
-  // the default region will do.
+  // With spheres, or planes at a clear angle, the region decides nothing, and a whole curve needs no finishing. So a
+  // cube that holds the default region will do.
   constexpr double clear_cosine = 0.97;
   constexpr double default_magnitudes = 8;  // 1 + 2 × 2√3.
   const bool plain =

@@ -41,10 +41,13 @@ Shapes of_pair(const io::Job& job) {
   return shapes;
 }
 
+bool is_for_solid(const io::SceneJob& job) {
+  return std::ranges::none_of(job.points, [](const auto& points) { return points.empty(); });
+}
+
 /// Where the faces have points and close, the solid knows which arcs are edges.
 std::optional<Shapes> of_solid(const io::SceneJob& job) {
-  if (!job.faults.empty() || std::ranges::any_of(job.points, [](const auto& points) { return points.empty(); }))
-    return std::nullopt;
+  if (!job.faults.empty() || !is_for_solid(job)) return std::nullopt;
   const Solid found = io::build_solid(job, {});
   if (!found.closed) return std::nullopt;
   Shapes shapes{"a solid", {Setting::tolerance, Setting::points_on_face, Setting::unit}, true, job.unit};
@@ -56,7 +59,7 @@ Shapes of_wireframe(const io::SceneJob& job) {
   const Wireframe answer = io::solve(job, {});
   Shapes shapes{"a scene that makes no closed solid",
                 {Setting::tolerance, Setting::vertex_tolerance, Setting::face_box, Setting::unit},
-                answer.complete,
+                answer.complete && !is_for_solid(job),
                 job.unit};
   // Where a surface is split into faces, an edge goes on from one to the next without a vertex.
   std::vector<bool> split(job.scene.faces.size());

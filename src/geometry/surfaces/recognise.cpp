@@ -81,8 +81,10 @@ class Principal {
 
   template <class Make>
   [[nodiscard]] std::optional<Recognised> within(double error, Make make) const {
-    // No tolerance is finer than the rounding of the surface's own numbers.
-    error = std::max(error - coordinate_rounding * (max_norm(origin_) + sqrt(abs(level_))), 0.0);
+    // No tolerance is finer than the rounding of the coordinates. Those of the surface may be vast through rounding
+    // alone, as when a paraboloid passes for an ellipsoid.
+    const double size = std::min(max_norm(origin_) + sqrt(abs(level_)), region_.farthest_from(Vector3::Zero()));
+    error = std::max(error - coordinate_rounding * size, 0.0);
     return error <= region_.limit ? std::optional(Recognised{make(), error}) : std::nullopt;
   }
 

@@ -28,10 +28,10 @@ class WholeCheck::Run {
     return is_crossing(witness, region_.limit) || (cover == Cover::curve && !vertex) || holds_round(witness);
   }
 
-  /// A contact that is not brief passes through the faces of a cube of that size. The cube is doubled
-  /// until all that does so runs along curves.
+  /// A contact that is not brief passes through the faces of a cube of that size. The cube is doubled until all that
+  /// does so runs along curves.
   bool holds_round(const Witness& center) {
-    const double reach = region_.brief_contact(center.radius);
+    const double reach = region_.brief_contact(center.radius) + region_.limit;
     const auto is_known = [&](const Vector3& other) { return max_norm(other - center.point) <= reach / 4; };
     if (std::ranges::any_of(centers_, is_known)) return true;
     centers_.push_back(center.point);
@@ -77,7 +77,9 @@ class WholeCheck::Run {
   /// Whether the contact round a witness is a piece of surface. Without a box, that takes equal directions.
   [[nodiscard]] bool is_shared(const Witness& witness) const {
     const double radius = 2 * feature_share * region_.radius();
-    if (!region_.clips || !(witness.width > 2 * radius) || witness.gap > contact_share * region_.limit) return false;
+    // In a small enough box any tangency would be one.
+    const bool wide = witness.width > std::max(2 * radius, region_.contact_width(witness.radius));
+    if (!region_.clips || !wide || witness.gap > contact_share * region_.limit) return false;
     const Vector3 x = radius * perpendicular(witness.normal);
     return share_piece(check_.surfaces_, witness.point, radius, region_.limit) ||
            share_parallelogram(check_.surfaces_, witness.point, x, cross(witness.normal, x), region_.limit);

@@ -107,7 +107,7 @@ std::optional<Curve> proved_curve(const LocalPencil& local, Path path) {
   constexpr int most_rounds = 24;
   constexpr std::size_t most_points = 1024;
   for (int round = 0; round < most_rounds && path.size() < most_points; ++round) {
-    const std::optional<Curve> spline = path.size() > 2 ? std::optional(spline_through(path)) : std::nullopt;
+    std::optional<Curve> spline = path.size() > 2 ? std::optional(spline_through(path)) : std::nullopt;
     Path finer{path[0]};
     double start = 0;
     for (std::size_t i = 1; i < path.size(); ++i) {

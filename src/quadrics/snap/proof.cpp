@@ -19,23 +19,14 @@ Certifier::Equations moved_surfaces(const LocalPencil& local, const Proposal& pr
     // Otherwise the search is in vain: along the axis of what is nearly two planes, the least change moves it far.
     const bool promising =
         size * local.frame.scale <= limit && size <= hardly * abs(diagonalise(local.surfaces[i].matrix).values[2]);
-    if (!promising || !moves_within(surface, change, local.certifier[1 - i], local.zone.region.box(), limit))
+    // Without a box, a loop may lie beyond the region, where the change is not bounded.
+    const bool bounded =
+        local.zone.region.clips || (local.zone.first->shape == Shape::sphere && local.zone.general == nullptr);
+    if (!promising || !bounded ||
+        !moves_within(surface, change, local.certifier[1 - i], local.zone.region.box(), limit))
       moved.push_back(surface.less(change));
   }
   return moved;
-}
-
-/// Whether the unsimplified curve is near the changed surfaces all over the region.
-bool keeps_crossings(const LocalPencil& local, const Intersection& unsimplified, const Certifier& changed) {
-  // The curve moves a little as the surfaces do, to where the same change may count for more.
-  constexpr double tolerances = 4;
-  Region region = local.zone.region;
-  if (region.clips) return changed.prove(unsimplified, region, tolerances * local.tolerance()).has_value();
-  Intersection inside = unsimplified;
-  const Box box = region.box();
-  clip(inside.curves, {.box = &box, .slack = region.limit});
-  region.clips = true;
-  return changed.prove(inside, region, tolerances * local.tolerance()).has_value();
 }
 
 /// Whether the rounding of the matrices, which no change names, moves a surface by more than the limit far out in the
@@ -72,7 +63,11 @@ std::optional<Intersection> prove(const LocalPencil& local, const Unsimplified& 
     const std::optional<Witnesses>& cover = unsimplified.cover();
     if (!cover || !local.check().covers(whole, *cover)) return std::nullopt;
   }
-  if (!moved.empty() && !keeps_crossings(local, unsimplified.curve(), Certifier(std::move(moved)))) return std::nullopt;
+  // The curve moves a little as the surfaces do, to where the same change may count for more.
+  constexpr double tolerances = 4;
+  if (!moved.empty() &&
+      !Certifier(std::move(moved)).prove(unsimplified.curve(), region, tolerances * local.tolerance()))
+    return std::nullopt;
   answer->coincident = whole.coincident;
   return answer;
 }

@@ -46,7 +46,7 @@ Intersection Search::checked_unsimplified() const {
     const std::optional<Lack> lack = needs_check ? local.check().complete(answer) : std::nullopt;
     if (lack && count < most_contacts && add_fading_contact(local, *lack, curves)) continue;
     if (count > 0 || answer.points.size() > curves.points.size()) unsimplified.bound(answer);
-    answer.complete = answer.complete && !lack && answer.error_bound;
+    answer.complete = answer.complete && (!lack || answer.coincident) && answer.error_bound;
     return answer;
   }
 }

@@ -27,7 +27,8 @@ bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, con
   const double allowance = region.clips ? region.limit / frame.scale * steepest(surface, region) : 0;
   const double rounding = region.clips ? entry_rounding : matrix_rounding;
   const auto& form = section.form;
-  if (form[0][0] * square(radius) > allowance && form[0][0] > rounding) return false;
+  const bool bends = form[0][0] > rounding * surface.bend;
+  if (form[0][0] * square(radius) > allowance && bends) return false;
   const Vector3 foot = frame.to_world(section.basis[2]);
   const Vector3 x = head(section.basis[0]);
   const Vector3 y = head(section.basis[1]);
@@ -55,7 +56,7 @@ bool cut_flat(const PrincipalForm<double>& section, const Implicit& surface, con
   const Vector3 point = foot - (frame.scale * form[2][2] / square(slope)) * gradient;
   const Vector3 direction = cross(normal, gradient / slope);
   if (region.clips && abs(form[2][2]) > 2 * (slope + 2 * form[0][0] * radius) * radius) return true;
-  if (form[0][0] > rounding && !zone.gap(Line{point, direction})) return false;
+  if (bends && !zone.gap(Line{point, direction})) return false;
   add_line(out, point, direction, multiplicity);
   return true;
 }
