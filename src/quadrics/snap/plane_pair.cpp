@@ -128,6 +128,16 @@ class PlaneProposal {
         places = roots;
     }
     for (const double t : places) add_point(out_, on_curves(axis.point + t * axis.direction));
+    // The axis of two complex planes has no real surface round it for the check to find. It may be in contact where it
+    // leaves the box, although it meets the other surface beyond.
+    const Region& region = local_.zone.region;
+    if (real || std::ranges::any_of(out_.points, [&](const Point& point) { return region.admits(point.position); }))
+      return;
+    const Interval range = region.line_range(axis.point, axis.direction, 0);
+    for (const double t : {range.first, range.second}) {
+      const Vector3 x = axis.point + t * axis.direction;
+      if (region.clips && region.admits(x) && local_.zone.contains(x)) return add_point(out_, x);
+    }
   }
 
   [[nodiscard]] bool is_crossing(const Vector3& x) const {
