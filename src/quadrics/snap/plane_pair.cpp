@@ -210,6 +210,7 @@ bool curved(const Intersection& answer) {
   return std::ranges::any_of(answer.curves, [](const Curve& curve) { return curve.kind() != CurveKind::line; });
 }
 bool straight(const Intersection& answer) { return !answer.curves.empty() && !curved(answer); }
+bool touches(const Intersection& answer) { return answer.curves.empty() ? !answer.points.empty() : !curved(answer); }
 
 bool try_member(Search& search, double angle, std::size_t rank, Wanted wanted) {
   const LocalPencil& local = search.local;
@@ -296,8 +297,10 @@ bool propose_planes(Search& search) {
   if (doubled && (search.kept().value().coincident || local.surfaces[1].natural.shape != Shape::general)) return true;
   const Candidates pairs = of_rank(local, 2, one ? Reals{0} : candidates<3>(local));
   if (!doubled) return try_each(search, pairs, any_answer);
-  // With thin surfaces, a shared plane may hold too, or lines in place of a conic.
-  if (!try_each(search, pairs, shares_plane) && curved(search.kept().value())) try_each(search, pairs, straight);
+  // With thin surfaces, a shared plane may hold too, or a contact in place of nothing, or lines in place of a conic.
+  if (try_each(search, pairs, shares_plane)) return true;
+  if (search.keeps_nothing() || curved(search.kept().value()))
+    try_each(search, pairs, search.keeps_nothing() ? touches : straight);
   return true;
 }
 

@@ -69,7 +69,7 @@ Intersection Search::run() && {
       answer.complete = answer.complete && answer.error_bound;
       return answer;
     }
-    if (found || local.surfaces[0].natural.shape == Shape::plane) break;
+    if ((found && !keeps_nothing()) || local.surfaces[0].natural.shape == Shape::plane) break;
   }
   return kept_ ? *std::move(kept_) : checked_unsimplified();
 }

@@ -25,6 +25,12 @@ class Search {
 
   [[nodiscard]] const std::optional<Intersection>& kept() const { return kept_; }
 
+  /// Whether the answer that is kept is empty. The check sees no contact with a surface that rounding has made complex,
+  /// so a later proposal may still find one.
+  [[nodiscard]] bool keeps_nothing() const {
+    return kept_ && kept_->curves.empty() && kept_->points.empty() && !kept_->coincident;
+  }
+
   /// Tries the kinds of answer, from the simplest on.
   Intersection run() &&;
 
