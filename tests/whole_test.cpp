@@ -154,6 +154,18 @@ TEST_SUITE("whole") {
     CHECK(distance_to(section, {std::sqrt(1e15), 0, 1e7}) < 1e-4);
   }
 
+  TEST_CASE("without a box, the region holds the features of both surfaces") {
+    const Intersection slender =
+        intersect(typed("(x/200)^2 + (y/10)^2 + ((z+50)/2)^2 = 1"), typed("(x/200)^2 + y^2 = 1"), {1e-3});
+    CHECK(curve_kinds(slender) == "ellipse ellipse");
+    CHECK(distance_to(slender, {200, 0, -50}) < 1e-2);
+    // The second has |z| <= 5 and |y| <= 100, and the first then needs y >= 200.
+    CHECK(intersect(typed("((z-10)/5)^2 = y/200"), typed("(z/5)^2 + (y/100)^2 = 1"), {1e-4}).curves.empty());
+    const Intersection planes = intersect(typed("(x/10)^2 = 1"), typed("(y/50)^2 = (x/5)^2"), {1e-3});
+    CHECK(curve_kinds(planes) == "line line line line");
+    CHECK(distance_to(planes, {10, -100, 0}) < 1e-2);
+  }
+
   TEST_CASE("a contact that fades along a ruling is a tangent line with an end") {
     // The plane is 1e-8 from the apex, and leaves the ruling by 1e-7 for each unit of its length.
     const double angle = std::numbers::pi / 6;

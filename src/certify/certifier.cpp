@@ -126,11 +126,16 @@ bool add_starts(Cell& cell, const Vector3& origin, double reach, int depth, std:
   return add_starts(first, origin, reach, depth + 1, out) && add_starts(cell, origin, reach, depth + 1, out);
 }
 
-/// A bounded curve is judged whole.
+/// A bounded curve is judged whole. Another that misses the region is judged over one as large round its nearest point.
 Spans judged_spans(const Curve& curve, const Region& region) {
   if (std::isfinite(half_width(curve.domain()))) return {curve.domain()};
-  const Box box = region.box();
-  return spans_inside(curve, {.box = &box, .slack = region.limit});
+  const auto spans_round = [&](const Vector3& center) {
+    const Box box{center - region.half, center + region.half};
+    return spans_inside(curve, {.box = &box, .slack = region.limit});
+  };
+  Spans spans = spans_round(region.center);
+  if (!spans.empty() || loop_of(curve) != nullptr) return spans;
+  return spans_round(curve.point(curve.nearest_parameter(region.center)));
 }
 
 }  // namespace

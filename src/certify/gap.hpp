@@ -20,9 +20,12 @@ struct Witness {
   double width;
 };
 
-/// Whether the surfaces pass through each other there by more than the limit before they can bend back.
+/// Whether the surfaces pass through each other there by more than the limit before they can bend back. On a thin or
+/// flat surface the radius is too small to tell. But if the angle alone sets the width, they pass through by four
+/// limits.
 inline bool is_crossing(const Witness& witness, double limit) {
-  return square(witness.sine) * witness.radius > 4 * limit;
+  constexpr double by_angle = 0.95;  // 2 / (1 + √1.25).
+  return square(witness.sine) * witness.radius > 4 * limit || witness.sine * witness.width > by_angle * limit;
 }
 
 class Gap {

@@ -311,14 +311,27 @@ bool intersect_recognised(const Surface& a, const Surface& b, const Frame& focus
   return true;
 }
 
+/// Without a box, the region round the focus is grown to hold twice the features of both surfaces.
+Region general_region(const Surface& a, const Surface& b, const Frame& focus, const Options& options, double limit) {
+  Region region = region_round(focus, options, limit);
+  if (region.clips) return region;
+  for (const Surface* surface : {&a, &b}) {
+    const Frame features = features_of(*surface, focus);
+    region.half = region.half.cwiseMax(2 * ((features.origin - region.center).norm() + features.scale));
+  }
+  return region;
+}
+
 SEGRE_NOINLINE void intersect_general(const Surface& a, const Surface& b, const Options& options, Intersection& out) {
   const Frame focus = general_focus(a, b, box_of(options), options.tolerance);
   const double magnitude = std::max(natural_of(a).magnitude, max_norm(focus.origin));
   const double tolerance = std::max(options.tolerance, coordinate_rounding * magnitude);
-  const Region region = region_round(focus, options, usable_share * tolerance);
+  const Region region = general_region(a, b, focus, options, usable_share * tolerance);
+  Region for_recognition = region;
+  for_recognition.limit = recognition_share * tolerance;
   // Recognising is a proposal too, so its answer is proved against the surfaces that were given.
-  const bool answered = intersect_recognised(a, b, focus, region_round(focus, options, recognition_share * tolerance),
-                                             {.tolerance = tolerance, .box = options.box}, out);
+  const bool answered =
+      intersect_recognised(a, b, focus, for_recognition, {.tolerance = tolerance, .box = options.box}, out);
   if (answered && out.complete && set_bound(Certifier(a, b).prove(out, region, out.tolerance), out)) return;
   solve_pencil(a, b, focus, region, box_of(options), tolerance, answered && !out.complete, out);
 }

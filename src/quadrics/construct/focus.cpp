@@ -1,5 +1,7 @@
 #include "quadrics/construct/focus.hpp"
 
+#include <Eigen/Eigenvalues>
+
 #include "numeric/linear/symmetric.hpp"
 #include "quadrics/closed_form/closed_form.hpp"
 
@@ -102,6 +104,40 @@ Frame general_focus(const Surface& a, const Surface& b, const Box* box, double t
   constexpr double few = 32;
   const bool sized = size > no_size * std::min(max_norm(origin), fallback_size(region)) && size > few * tolerance;
   return {origin, sized ? size : fallback_size(region)};
+}
+
+Frame features_of(const Surface& surface, const Frame& focus) {
+  // A semi-axis over a thousand times as long as another is taken for the rounding of an endless one.
+  constexpr double least_ratio = 1e-6;
+  const Matrix<double> m = matrix_in(surface, focus);
+  Eigen::Matrix3d quadratic;
+  quadratic << head(m[0]), head(m[1]), head(m[2]);
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
+  solver.computeDirect(quadratic);
+  const Vector3 sizes = solver.eigenvalues().cwiseAbs();
+  Vector3 center = Vector3::Zero();
+  Vector3 free_slope = Vector3::Zero();
+  double level = m[3][3];
+  double least = infinity;
+  for (int i = 0; i < 3; ++i) {
+    const Vector3 axis = solver.eigenvectors().col(i);
+    const double slope = axis.dot(head(m[3]));
+    if (sizes[i] > least_ratio * sizes.maxCoeff()) {
+      center -= slope / solver.eigenvalues()[i] * axis;
+      level -= square(slope) / solver.eigenvalues()[i];
+      least = std::min(least, sizes[i]);
+    } else {
+      free_slope += slope * axis;
+    }
+  }
+  double size = sqrt(abs(level) / least);
+  // A paraboloid, whose size is its semi-latus rectum, or a plane.
+  if (const double slope = free_slope.norm(); slope > sqrt(least_ratio) * size * least || least == infinity) {
+    center -= level / (2 * square(slope)) * free_slope;
+    size = slope / least;
+  }
+  const Frame found{focus.to_world(center), focus.scale * size};
+  return max_norm(found.origin) + found.scale < max_length ? found : Frame{focus.origin, 0};
 }
 
 Frame exact_frame(const Frame& focus, const Region& region) {

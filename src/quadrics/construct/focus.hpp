@@ -22,4 +22,8 @@ double size_at_origin(const Matrix<double>& m);
 /// The one of the two along whose rulings a quartic is best followed.
 const Natural& carrier_of(const Natural& a, const Natural& b);
 
+/// The ball round a surface's centre or vertex that holds its finite semi-axes. Along an axis that the surface leaves
+/// free, the centre is nearest to the focus.
+Frame features_of(const Surface& surface, const Frame& focus);
+
 }  // namespace segre::detail

@@ -152,12 +152,22 @@ bool Unsimplified::bound_or_open(Intersection& answer) const {
   const auto holds = [&] { return bound(answer) && answer.error_bound <= local_.tolerance(); };
   if (holds() || region.clips) return answer.error_bound.has_value();
   const Box wide{region.center - far * region.half, region.center + far * region.half};
-  for (Curve& curve : answer.curves) {
-    if (!curve.closed() || loop_of(curve) == nullptr) continue;
-    const Spans near = spans_inside(curve, {.box = &wide});
-    if (near.size() != 1 || near[0] == curve.domain()) continue;
-    const double end = middle(near[0]) + period_of(curve) / 2;
-    set_poles(curve, {end - period_of(curve), end});
+  for (const Curve& curve : std::exchange(answer.curves, {})) {
+    Spans near = curve.closed() && loop_of(curve) != nullptr ? spans_inside(curve, {.box = &wide}) : Spans();
+    // Rounding can make a loop of points at infinity.
+    if (curve.closed() && near.empty() && max_norm(curve.point(0) - region.center) > at_infinity * region.radius())
+      continue;
+    if (near.empty() || near[0] == curve.domain()) {
+      answer.curves.push_back(curve);
+      continue;
+    }
+    std::sort(near.begin(), near.end());
+    double start = (near.back().second - period_of(curve) + near.front().first) / 2;
+    for (std::size_t i = 0; i < near.size(); ++i) {
+      const double next = i + 1 < near.size() ? near[i + 1].first : near[0].first + period_of(curve);
+      const double end = (near[i].second + next) / 2;
+      set_poles(answer.curves.emplace_back(curve), {std::exchange(start, end), end});
+    }
   }
   return bound(answer);
 }
