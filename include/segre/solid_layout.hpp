@@ -45,7 +45,11 @@ struct SolidLayout {
   std::vector<std::vector<Face>> faces;
 };
 
-/// Throws InvalidInput, which names the face that cannot be laid out.
-SEGRE_API SolidLayout lay_out(const Solid& solid);
-
 }  // namespace segre::detail
+
+namespace segre {
+
+/// Exported for the adapters. Throws InvalidInput, which names the face that cannot be laid out.
+SEGRE_API detail::SolidLayout lay_out(const Solid& solid);
+
+}  // namespace segre

@@ -40,7 +40,7 @@ Handle(Geom_Surface) placed_surface(const SolidLayout::Sheet& sheet) {
 class SolidBuilder {
  public:
   explicit SolidBuilder(const Solid& solid)
-      : solid_(solid), layout_(detail::lay_out(solid)), tolerance_(std::max(solid.tolerance, Precision::Confusion())) {
+      : solid_(solid), layout_(lay_out(solid)), tolerance_(std::max(solid.tolerance, Precision::Confusion())) {
     for (const Vector3& x : layout_.vertices)
       builder_.MakeVertex(vertices_.emplace_back(), to_point(x), Precision::Confusion());
     for (const SolidLayout::Edge& edge : layout_.edges) edges_.push_back(edge_of(edge));

@@ -133,7 +133,13 @@ class FaceLayout {
 
 }  // namespace
 
-SolidLayout lay_out(const Solid& solid) {
+}  // namespace segre::detail
+
+namespace segre {
+
+detail::SolidLayout lay_out(const Solid& solid) {
+  using namespace detail;
+
   check_solid(solid);
   const auto each_face = [&](const auto& visit) {
     for (std::size_t i = 0; i < solid.faces.size(); ++i) {
@@ -160,4 +166,4 @@ SolidLayout lay_out(const Solid& solid) {
   return layout;
 }
 
-}  // namespace segre::detail
+}  // namespace segre
